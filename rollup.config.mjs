@@ -1,0 +1,3 @@
+import polyfillBuilds from './polyfill/rollup.config.mjs';
+
+export default [...polyfillBuilds];
