@@ -1,0 +1,2 @@
+import './sync/index';
+import './async/index';

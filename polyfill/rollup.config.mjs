@@ -1,0 +1,16 @@
+import terser from '@rollup/plugin-terser';
+import typescript from '@rollup/plugin-typescript';
+
+const output = (file, format, plugins) => ({ file: `dist/polyfill/${file}`, format, plugins, sourcemap: true });
+
+const entry = (name, input, ...extraOutputs) => ({
+  input,
+  output: [output(`${name}.js`, 'es'), output(`${name}.cjs`, 'cjs'), ...extraOutputs],
+  plugins: [typescript({ tsconfig: 'polyfill/tsconfig.json', noEmitOnError: true })],
+});
+
+export default [
+  entry('index', 'polyfill/index.ts', output('global.min.js', 'iife', [terser()])),
+  entry('sync', 'polyfill/sync/index.ts'),
+  entry('async', 'polyfill/async/index.ts'),
+];

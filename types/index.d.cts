@@ -1,0 +1,2 @@
+import './sync.cjs';
+import './async.cjs';
