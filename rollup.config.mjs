@@ -1,3 +1,47 @@
+import typescript from '@rollup/plugin-typescript';
+import { dts } from 'rollup-plugin-dts';
 import polyfillBuilds from './polyfill/rollup.config.mjs';
 
-export default [...polyfillBuilds];
+const compile = () =>
+  typescript({ noEmit: false, include: ['src/**/*.ts'], outDir: 'dist', removeComments: true, inlineSources: true });
+
+const emit = (fileName, source) => ({
+  name: 'emit',
+  generateBundle() {
+    this.emitFile({ type: 'asset', fileName, source });
+  },
+});
+
+/** Under Node, `import` goes through the CommonJS build, so that both ways in get the same classes. */
+const importWrapper = {
+  name: 'import-wrapper',
+  generateBundle(_, bundle) {
+    const source = `export { ${bundle['node.cjs'].exports.join(', ')} } from './node.cjs';\n`;
+    this.emitFile({ type: 'asset', fileName: 'node.js', source });
+  },
+};
+
+export default [
+  {
+    input: 'src/index.ts',
+    plugins: [compile()],
+    output: [
+      { file: 'dist/index.js', format: 'es', sourcemap: true },
+      { file: 'dist/index.cjs', format: 'cjs', sourcemap: true },
+    ],
+  },
+  {
+    input: 'src/node.ts',
+    plugins: [compile(), importWrapper],
+    output: { file: 'dist/node.cjs', format: 'cjs', sourcemap: true },
+  },
+  {
+    input: 'src/index.ts',
+    plugins: [dts(), emit('index.d.ts', "export * from './index.cjs';\n")],
+    output: {
+      file: 'dist/index.d.cts',
+      banner: '/// <reference lib="es2020" />\n/// <reference lib="esnext.disposable" />',
+    },
+  },
+  ...polyfillBuilds,
+];

@@ -1,0 +1,1300 @@
+import { AsyncDriver, drainAsync } from './core/asyncDriver';
+import { Stage, bareSource } from './core/stage';
+import { ASYNC_DISPOSE, noop, type Callback } from './core/values';
+import * as op from './operators';
+import { open, STAGE } from './sources/open';
+import { missingNext, subclassStage } from './sources/subclass';
+import type {
+  AnyReturn,
+  AsyncFlat,
+  AsyncItemOf,
+  AsyncIteratorOrIterable,
+  AsyncSource,
+  Awaitable,
+  Chunk,
+  ConcurrencyOptions,
+  Copies,
+  IteratorOrIterable,
+  LinesOptions,
+  Positioned,
+  Signal,
+  SortByOptions,
+} from './types';
+
+/** A custom operator, for `pipe`. */
+export type AsyncOperator<T, R> = (items: HAsyncIterator<T>) => AsyncSource<R>;
+
+/** An async chain that can show its next result without consuming it. */
+export interface AsyncPeekable<T, TReturn = AnyReturn, TNext = unknown> extends HAsyncIterator<T, TReturn, TNext> {
+  peek(): Promise<IteratorResult<T, TReturn>>;
+}
+
+/** An async iterable that starts a new chain for each pass. */
+export interface AsyncReusable<T> {
+  [Symbol.asyncIterator](): HAsyncIterator<T>;
+}
+
+/**
+ * A lazy, single-pass chain of items that arrive over time. Every callback but a comparator may return a promise.
+ * Get one from `aiter`, or write a subclass that calls `super()` and defines `next()`, and `return()` if it holds a
+ * resource.
+ * @example
+ * class Countdown extends HAsyncIterator<number> {
+ *   left = 3;
+ *   async next(): Promise<IteratorResult<number>> {
+ *     return this.left > 0 ? { value: this.left--, done: false } : { value: undefined, done: true };
+ *   }
+ * }
+ * await new Countdown().join(' '); // => '3 2 1'
+ */
+export class HAsyncIterator<T = unknown, TReturn = AnyReturn, TNext = unknown> implements AsyncIterator<
+  T,
+  TReturn,
+  TNext
+> {
+  /** Absent from a subclass that makes its own items. */
+  readonly #stage: Stage | undefined;
+  #driver: AsyncDriver<T, TReturn> | undefined;
+
+  static {
+    Object.setPrototypeOf(
+      this.prototype,
+      Object.getPrototypeOf(Object.getPrototypeOf(async function* () {}.prototype)),
+    );
+  }
+
+  /**
+   * Wraps a source, as `aiter` does. A subclass that defines `next()` passes none.
+   * @example
+   * await new HAsyncIterator([1, 2]).toArray(); // => [1, 2]
+   * @category Create
+   */
+  constructor(source?: AsyncIterator<T, TReturn, TNext> | AsyncSource<T>) {
+    if (source instanceof Stage) this.#stage = source;
+    else if (source !== undefined || new.target === HAsyncIterator) this.#stage = open(source, 'HAsyncIterator', true);
+  }
+
+  /**
+   * The same as `aiter(source)`.
+   * @example
+   * await HAsyncIterator.from('ab').toArray(); // => ['a', 'b']
+   * @category Create
+   */
+  static from<T, TReturn, TNext>(source: AsyncIterator<T, TReturn, TNext>): HAsyncIterator<T, TReturn, TNext>;
+  static from<T, TReturn, TNext>(source: Iterator<T, TReturn, TNext>): HAsyncIterator<Awaited<T>, TReturn, TNext>;
+  static from<T>(source: AsyncIteratorOrIterable<T>): HAsyncIterator<T>;
+  static from<T>(source: IteratorOrIterable<T>): HAsyncIterator<Awaited<T>>;
+  static from<T>(source: AsyncSource<T>): HAsyncIterator<T>;
+  static from(source: unknown): unknown {
+    return expose(open(source, 'HAsyncIterator.from', true));
+  }
+
+  /**
+   * The stage that methods build on.
+   * @internal
+   */
+  [STAGE](isForClosing = false): Stage {
+    const stage = this.#stage;
+    if (stage !== undefined && this.next === base.next && this.return === base.return) return stage;
+    return subclassStage(this, base, true, stage !== undefined, isForClosing);
+  }
+
+  #drive(): AsyncDriver<T, TReturn> {
+    return (this.#driver ??= new AsyncDriver(this.#stage!));
+  }
+
+  /** Closes a subclass through its own `return()`, unless a method has done so already. */
+  #close(): Promise<unknown> {
+    const stage = this[STAGE](true);
+    return (stage === this.#stage ? this.#drive() : new AsyncDriver(stage)).finish(undefined);
+  }
+
+  // Iterator protocol
+
+  /**
+   * Pulls one item. Calls that overlap are answered in order. `value` is sent to the source, and at the end a
+   * generator's return value comes back.
+   * @example
+   * await aiter([1]).next(); // => { value: 1, done: false }
+   * @category Iterator protocol
+   */
+  next(value?: TNext): Promise<IteratorResult<T, TReturn>> {
+    return this.#stage ? this.#drive().next(value, false) : Promise.reject(missingNext(this));
+  }
+
+  /**
+   * Closes the chain and its sources, and waits for them. If a `next()` is pending, that ends at once and nothing is
+   * waited for.
+   * @example
+   * const items = aiter([1, 2]).delay(1000);
+   * const pending = items.next();
+   * await items.return();
+   * await pending; // => { value: undefined, done: true }
+   * @category Iterator protocol
+   */
+  return(value?: Awaitable<TReturn>): Promise<IteratorResult<T, TReturn>> {
+    return this.#stage ? this.#drive().finish(value) : Promise.resolve({ value: value as TReturn, done: true });
+  }
+
+  /**
+   * On a bare wrapper, calls the source's `throw` if it has one. Otherwise closes the chain and rejects with
+   * `error`.
+   * @example
+   * await aiter([1]).map(String).throw('stop').catch((error) => error); // => 'stop'
+   * @category Iterator protocol
+   */
+  async throw(error?: unknown): Promise<IteratorResult<T, TReturn>> {
+    if (this.#stage && bareSource(this.#stage)?.acceptsThrow) return this.#drive().next(error, true);
+    await this.#close().catch(noop);
+    throw error;
+  }
+
+  /**
+   * Gives the chain itself, for `for await`. Leaving a loop early closes it.
+   * @example
+   * const seen: number[] = [];
+   * for await (const n of aiter([1, 2])) seen.push(n);
+   * seen; // => [1, 2]
+   * @category Iterator protocol
+   */
+  [Symbol.asyncIterator](): this {
+    return this;
+  }
+
+  /**
+   * Closes the chain at the end of an `await using` block.
+   * @example
+   * const items = aiter([1, 2]).map(String);
+   * {
+   *   await using scoped = items;
+   *   await scoped.next();
+   * }
+   * await items.toArray(); // => []
+   * @category Iterator protocol
+   */
+  async [ASYNC_DISPOSE](): Promise<void> {
+    await this.#close();
+  }
+
+  // Transform
+
+  /**
+   * Gives what `fn` returns for each item. With options, up to `concurrency` callbacks run at once, each given an
+   * `AbortSignal` third.
+   *
+   * Memory: with options, `concurrency + buffer` items.
+   * @example
+   * await aiter([1, 2, 3]).map(async (n) => n * 2, { concurrency: 2 }).toArray(); // => [2, 4, 6]
+   * @category Transform
+   */
+  map<R>(fn: (value: T, index: number) => Awaitable<R>): HAsyncIterator<R, TReturn, TNext>;
+  map<R>(fn: (value: T, index: number, signal: Signal) => Awaitable<R>, options: ConcurrencyOptions): HAsyncIterator<R>;
+  map(fn: Callback, options?: ConcurrencyOptions): unknown {
+    return expose(op.mapWith(this[STAGE](), fn, options));
+  }
+
+  /**
+   * Maps, and drops the results that are `null` or `undefined`.
+   * @example
+   * await aiter(['a1', 'b', 'c0']).filterMap((text) => text[1]).toArray(); // => ['1', '0']
+   * @category Transform
+   */
+  filterMap<R>(fn: (value: T, index: number) => Awaitable<R>): HAsyncIterator<NonNullable<R>, TReturn, TNext> {
+    return expose(op.filterMap(this[STAGE](), fn));
+  }
+
+  /**
+   * Maps each item to how `fn` went, as `Promise.allSettled` reports it, so that one bad item ends nothing. With
+   * options, up to `concurrency` callbacks run at once, each given an `AbortSignal` third.
+   *
+   * Memory: with options, `concurrency + buffer` items.
+   * @example
+   * await aiter(['1', '{']).mapSettled((text) => JSON.parse(text)).map((result) => result.status).toArray();
+   * // => ['fulfilled', 'rejected']
+   * @category Transform
+   */
+  mapSettled<R>(fn: (value: T, index: number) => Awaitable<R>): HAsyncIterator<PromiseSettledResult<R>, TReturn, TNext>;
+  mapSettled<R>(
+    fn: (value: T, index: number, signal: Signal) => Awaitable<R>,
+    options: ConcurrencyOptions,
+  ): HAsyncIterator<PromiseSettledResult<R>>;
+  mapSettled(fn: Callback, options?: ConcurrencyOptions): unknown {
+    return expose(op.mapSettledWith(this[STAGE](), fn, options));
+  }
+
+  /**
+   * Maps, and gives the items of each result that is an iterable or an iterator. Strings and other values pass
+   * whole.
+   * @example
+   * await aiter([1, 2]).flatMap((n) => [n, n * 10]).toArray(); // => [1, 10, 2, 20]
+   * @category Transform
+   */
+  flatMap<R>(fn: (value: T, index: number) => R): HAsyncIterator<AsyncFlat<Awaited<R>>> {
+    return expose(op.flatMap(this[STAGE](), fn));
+  }
+
+  /**
+   * Flattens `depth` levels of iterables and iterators, one by default. Strings and other values pass whole.
+   * @example
+   * await aiter([[1, [2]], 'ab']).flat().toArray(); // => [1, [2], 'ab']
+   * @category Transform
+   */
+  flat<Depth extends number = 1>(depth?: Depth): HAsyncIterator<AsyncFlat<T, Depth>> {
+    return expose(op.flat(this[STAGE](), depth));
+  }
+
+  /**
+   * Gives each running accumulator, without `initial` itself.
+   * @example
+   * await aiter([1, 2, 3]).scan((total, n) => total + n, 0).toArray(); // => [1, 3, 6]
+   * @category Transform
+   */
+  scan<R>(
+    reducer: (accumulator: R, value: T, index: number) => Awaitable<R>,
+    initial: R,
+  ): HAsyncIterator<R, TReturn, TNext> {
+    return expose(op.scan(this[STAGE](), reducer, initial));
+  }
+
+  /**
+   * Calls `fn` on each item as it passes.
+   * @example
+   * const seen: number[] = [];
+   * await aiter([1, 2, 3]).tap((n) => seen.push(n)).first(); // => 1
+   * seen; // => [1]
+   * @category Transform
+   */
+  tap(fn: (value: T, index: number) => unknown): HAsyncIterator<T, TReturn, TNext> {
+    return expose(op.tap(this[STAGE](), fn));
+  }
+
+  /**
+   * Gives `[index, value]` for each item.
+   * @example
+   * await aiter('ab').asIndexedPairs().toArray(); // => [[0, 'a'], [1, 'b']]
+   * @category Transform
+   */
+  asIndexedPairs(): HAsyncIterator<[number, T], TReturn, TNext> {
+    return expose(op.asIndexedPairs(this[STAGE]()));
+  }
+
+  /**
+   * Tells of each item whether it is the first and whether it is the last, for which it reads one item ahead.
+   *
+   * Memory: one item.
+   * @example
+   * await aiter('ab').withPosition().last(); // => { value: 'b', isFirst: false, isLast: true }
+   * @category Transform
+   */
+  withPosition(): HAsyncIterator<Positioned<T>> {
+    return expose(op.withPosition(this[STAGE]()));
+  }
+
+  /**
+   * Puts `separator` between the items.
+   * @example
+   * await aiter([1, 2, 3]).intersperse(0).toArray(); // => [1, 0, 2, 0, 3]
+   * @category Transform
+   */
+  intersperse<S>(separator: S): HAsyncIterator<T | S> {
+    return expose(op.intersperse(this[STAGE](), separator));
+  }
+
+  /**
+   * Turns chunks of text or bytes, cut anywhere, into lines. A line ends at LF, CRLF or CR. A byte-order mark
+   * selects the encoding. On invalid bytes or an overlong line, the lines before are given and then an error names
+   * the line.
+   *
+   * Memory: one chunk and the current line.
+   * @example
+   * await aiter(['one\r\ntw', 'o\n']).lines().toArray(); // => ['one', 'two']
+   * @category Transform
+   */
+  lines(this: HAsyncIterator<Chunk, unknown, never>, options?: LinesOptions): HAsyncIterator<string> {
+    return expose(op.lines(this[STAGE](), options));
+  }
+
+  // Select
+
+  /**
+   * Keeps the items that pass `predicate`. A type guard narrows the item type. With options, up to `concurrency`
+   * callbacks run at once, each given an `AbortSignal` third.
+   *
+   * Memory: with options, `concurrency + buffer` items.
+   * @example
+   * await aiter([1, 2, 3, 4]).filter((n) => n % 2 === 0).toArray(); // => [2, 4]
+   * @category Select
+   */
+  filter<S extends T>(predicate: (value: T, index: number) => value is S): HAsyncIterator<S, TReturn, TNext>;
+  filter(predicate: (value: T, index: number) => unknown): HAsyncIterator<T, TReturn, TNext>;
+  filter<S extends T>(
+    predicate: (value: T, index: number, signal: Signal) => value is S,
+    options: ConcurrencyOptions,
+  ): HAsyncIterator<S>;
+  filter(
+    predicate: (value: T, index: number, signal: Signal) => unknown,
+    options: ConcurrencyOptions,
+  ): HAsyncIterator<T>;
+  filter(predicate: Callback, options?: ConcurrencyOptions): unknown {
+    return expose(op.filterWith(this[STAGE](), predicate, options));
+  }
+
+  /**
+   * Gives the first `limit` items. It closes the source at the pull after the last, and never reads one more.
+   * @example
+   * await aiter(iter.range(Infinity)).take(3).toArray(); // => [0, 1, 2]
+   * @category Select
+   */
+  take(limit: number): HAsyncIterator<T, TReturn | undefined, TNext> {
+    return expose(op.take(this[STAGE](), limit));
+  }
+
+  /**
+   * Skips the first `limit` items.
+   * @example
+   * await aiter([1, 2, 3]).drop(1).toArray(); // => [2, 3]
+   * @category Select
+   */
+  drop(limit: number): HAsyncIterator<T, TReturn, TNext> {
+    return expose(op.drop(this[STAGE](), limit));
+  }
+
+  /**
+   * Gives items until one fails `predicate`, and then closes the source.
+   * @example
+   * await aiter([1, 2, 5, 1]).takeWhile((n) => n < 3).toArray(); // => [1, 2]
+   * @category Select
+   */
+  takeWhile<S extends T>(
+    predicate: (value: T, index: number) => value is S,
+  ): HAsyncIterator<S, TReturn | undefined, TNext>;
+  takeWhile(predicate: (value: T, index: number) => unknown): HAsyncIterator<T, TReturn | undefined, TNext>;
+  takeWhile(predicate: Callback): unknown {
+    return expose(op.takeWhile(this[STAGE](), predicate));
+  }
+
+  /**
+   * Skips items until one fails `predicate`, and gives all from that one on.
+   * @example
+   * await aiter([1, 2, 5, 1]).dropWhile((n) => n < 3).toArray(); // => [5, 1]
+   * @category Select
+   */
+  dropWhile(predicate: (value: T, index: number) => unknown): HAsyncIterator<T, TReturn, TNext> {
+    return expose(op.dropWhile(this[STAGE](), predicate));
+  }
+
+  /**
+   * Gives the last `n` items, once the source has ended.
+   *
+   * Memory: `n` items.
+   * @example
+   * await aiter([1, 2, 3]).takeLast(2).toArray(); // => [2, 3]
+   * @category Select
+   */
+  takeLast(n: number): HAsyncIterator<T> {
+    return expose(op.takeLast(this[STAGE](), n));
+  }
+
+  /**
+   * Gives all but the last `n` items.
+   *
+   * Memory: `n` items.
+   * @example
+   * await aiter([1, 2, 3]).dropLast(2).toArray(); // => [1]
+   * @category Select
+   */
+  dropLast(n: number): HAsyncIterator<T> {
+    return expose(op.dropLast(this[STAGE](), n));
+  }
+
+  /**
+   * Gives the items from `start` up to `end`, as `Array.prototype.slice` does. A negative bound counts from the end.
+   *
+   * Memory: `-n` items for a negative bound `n`.
+   * @example
+   * await aiter('abcde').slice(1, -1).toArray(); // => ['b', 'c', 'd']
+   * @category Select
+   */
+  slice(start?: number, end?: number): HAsyncIterator<T> {
+    return expose(op.slice(this[STAGE](), start, end));
+  }
+
+  /**
+   * Gives the first item and every `n`th after it.
+   * @example
+   * await aiter(iter.range(7)).stepBy(3).toArray(); // => [0, 3, 6]
+   * @category Select
+   */
+  stepBy(n: number): HAsyncIterator<T, TReturn, TNext> {
+    return expose(op.stepBy(this[STAGE](), n));
+  }
+
+  /**
+   * Ends at the first `null` or `undefined`, and closes the source.
+   * @example
+   * await aiter([1, 2, null, 3]).fuse().toArray(); // => [1, 2]
+   * @category Select
+   */
+  fuse(): HAsyncIterator<NonNullable<T>, TReturn | undefined, TNext> {
+    return expose(op.fuse(this[STAGE]()));
+  }
+
+  /**
+   * Gives the first item of each key. Without `key`, an item is its own. Keys compare as in a `Set`.
+   *
+   * Memory: every distinct key.
+   * @example
+   * await aiter([1, 2, 1, 3, 2]).unique().toArray(); // => [1, 2, 3]
+   * @category Select
+   */
+  unique(key?: (value: T) => unknown): HAsyncIterator<T, TReturn, TNext> {
+    return expose(op.unique(this[STAGE](), key));
+  }
+
+  /**
+   * Gives the first item of each run of equal keys. Without `key`, an item is its own.
+   * @example
+   * await aiter([1, 1, 2, 2, 1]).dedup().toArray(); // => [1, 2, 1]
+   * @category Select
+   */
+  dedup(key?: (value: T) => unknown): HAsyncIterator<T, TReturn, TNext> {
+    return expose(op.dedup(this[STAGE](), key));
+  }
+
+  /**
+   * Passes an item, then drops those that come less than `ms` after it. `getTime` replaces the clock.
+   * @example
+   * await aiter([0, 40, 100, 150]).throttle(100, (time) => time).toArray(); // => [0, 100]
+   * @category Select
+   */
+  throttle(ms: number, getTime?: (value: T) => Awaitable<number | Date>): HAsyncIterator<T, TReturn, TNext> {
+    return expose(op.throttle(this[STAGE](), ms, getTime));
+  }
+
+  // Group and order
+
+  /**
+   * Gives arrays of `size` items. The last may be shorter.
+   *
+   * Memory: `size` items.
+   * @example
+   * await aiter([1, 2, 3]).chunks(2).toArray(); // => [[1, 2], [3]]
+   * @category Group and order
+   */
+  chunks(size: number): HAsyncIterator<T[]> {
+    return expose(op.chunks(this[STAGE](), size));
+  }
+
+  /**
+   * Gives each run of `size` neighbours as a new array. A source with fewer items gives none, or one short window
+   * with `'allow-partial'`.
+   *
+   * Memory: `size` items.
+   * @example
+   * await aiter([1, 2, 3]).windows(2).toArray(); // => [[1, 2], [2, 3]]
+   * @category Group and order
+   */
+  windows(size: number, undersized?: 'only-full' | 'allow-partial'): HAsyncIterator<T[]> {
+    return expose(op.windows(this[STAGE](), size, undersized));
+  }
+
+  /**
+   * Gives arrays of neighbours that have the same key.
+   *
+   * Memory: the current run.
+   * @example
+   * await aiter([1, 3, 2, 5]).chunkBy((n) => n % 2).toArray(); // => [[1, 3], [2], [5]]
+   * @category Group and order
+   */
+  chunkBy(key: (value: T) => unknown): HAsyncIterator<T[]> {
+    return expose(op.chunkBy(this[STAGE](), key));
+  }
+
+  /**
+   * Sorts stably, by `<` unless `compare` is given. `undefined` goes last, and so does `NaN` under `<`. The first k
+   * of n items cost O(n + k log n).
+   *
+   * Memory: every item.
+   * @example
+   * await aiter([10, 9, 1]).sort().toArray(); // => [1, 9, 10]
+   * @category Group and order
+   */
+  sort(compare?: (a: T, b: T) => number): HAsyncIterator<T> {
+    return expose(op.sort(this[STAGE](), compare));
+  }
+
+  /**
+   * Sorts stably by `<` on the keys, calling `key` once per item. Keys that are `undefined` or `NaN` go last. The
+   * first k of n items cost O(n + k log n).
+   *
+   * Memory: every item and its key.
+   * @example
+   * await aiter(['a', 'ccc', 'bb']).sortBy((text) => text.length, { descending: true }).toArray();
+   * // => ['ccc', 'bb', 'a']
+   * @category Group and order
+   */
+  sortBy(key: (value: T) => unknown, options?: SortByOptions): HAsyncIterator<T> {
+    return expose(op.sortBy(this[STAGE](), key, options));
+  }
+
+  /**
+   * Gives the items last to first.
+   *
+   * Memory: every item.
+   * @example
+   * await aiter([1, 2, 3]).reverse().toArray(); // => [3, 2, 1]
+   * @category Group and order
+   */
+  reverse(): HAsyncIterator<T> {
+    return expose(op.reverse(this[STAGE]()));
+  }
+
+  /**
+   * Repeats the items without end. A cycle of nothing is nothing.
+   *
+   * Memory: every item.
+   * @example
+   * await aiter([1, 2]).cycle().take(5).toArray(); // => [1, 2, 1, 2, 1]
+   * @category Group and order
+   */
+  cycle(): HAsyncIterator<T> {
+    return expose(op.cycle(this[STAGE]()));
+  }
+
+  // Combine
+
+  /**
+   * Gives these items, then those of each other source in turn.
+   * @example
+   * await aiter([1]).chain([2, 3], new Set([4])).toArray(); // => [1, 2, 3, 4]
+   * @category Combine
+   */
+  chain<Others extends AsyncSource<unknown>[]>(...others: Others): HAsyncIterator<T | AsyncItemOf<Others[number]>> {
+    return expose(op.chain(this[STAGE](), others));
+  }
+
+  /**
+   * Takes an item from each source in turn until all are spent.
+   * @example
+   * await aiter([1, 2, 3]).interleave('a').toArray(); // => [1, 'a', 2, 3]
+   * @category Combine
+   */
+  interleave<Others extends AsyncSource<unknown>[]>(
+    ...others: Others
+  ): HAsyncIterator<T | AsyncItemOf<Others[number]>> {
+    return expose(op.interleave(this[STAGE](), others));
+  }
+
+  /**
+   * Gives tuples with an item from each source. The shortest ends it, and the rest are closed.
+   * @example
+   * await aiter([1, 2, 3]).zip('ab').toArray(); // => [[1, 'a'], [2, 'b']]
+   * @category Combine
+   */
+  zip<Others extends AsyncSource<unknown>[]>(
+    ...others: Others
+  ): HAsyncIterator<[T, ...{ [K in keyof Others]: AsyncItemOf<Others[K]> }]> {
+    return expose(op.zip(this[STAGE](), others));
+  }
+
+  /**
+   * Gives tuples until the longest source ends, with `undefined` for those that are spent.
+   * @example
+   * await aiter([1, 2]).zipLongest('a').toArray(); // => [[1, 'a'], [2, undefined]]
+   * @category Combine
+   */
+  zipLongest<Others extends AsyncSource<unknown>[]>(
+    ...others: Others
+  ): HAsyncIterator<[T | undefined, ...{ [K in keyof Others]: AsyncItemOf<Others[K]> | undefined }]> {
+    return expose(op.zipLongest(this[STAGE](), others));
+  }
+
+  /**
+   * Merges sorted sources into one, in the order that `sort` uses. Among equals, the earlier source goes first.
+   *
+   * Memory: one item per source.
+   * @example
+   * await aiter([1, 4]).mergeSorted([[2, 5], [3]]).toArray(); // => [1, 2, 3, 4, 5]
+   * @category Combine
+   */
+  mergeSorted<O = T>(
+    others: readonly AsyncSource<O>[],
+    compare?: (a: T | O, b: T | O) => number,
+  ): HAsyncIterator<T | O> {
+    return expose(op.mergeSorted(this[STAGE](), others, compare));
+  }
+
+  /**
+   * Keeps the items that are in `other`, in order and with duplicates. The first pull reads all of `other`. Items
+   * compare by `Object.is` in O(n + m), or by `isSame` in O(n × m).
+   *
+   * Memory: the items of `other`.
+   * @example
+   * await aiter([1, 2, 2, 3]).intersection([2, 3, 4]).toArray(); // => [2, 2, 3]
+   * @category Combine
+   */
+  intersection<O>(other: AsyncSource<O>, isSame?: (value: T, other: O) => unknown): HAsyncIterator<T, TReturn, TNext> {
+    return expose(op.intersection(this[STAGE](), other, isSame));
+  }
+
+  /**
+   * Keeps the items that are not in `other`, in order and with duplicates. The first pull reads all of `other`.
+   * Items compare by `Object.is` in O(n + m), or by `isSame` in O(n × m).
+   *
+   * Memory: the items of `other`.
+   * @example
+   * await aiter([1, 1, 2, 3]).difference([2, 3, 4]).toArray(); // => [1, 1]
+   * @category Combine
+   */
+  difference<O>(other: AsyncSource<O>, isSame?: (value: T, other: O) => unknown): HAsyncIterator<T, TReturn, TNext> {
+    return expose(op.difference(this[STAGE](), other, isSame));
+  }
+
+  /**
+   * Gives the items that are not in `other`, then the items of `other` that matched none here. The first pull reads
+   * all of `other`. Items compare by `Object.is` in O(n + m), or by `isSame` in O(n × m).
+   *
+   * Memory: the items of `other`, and the items here that matched one.
+   * @example
+   * await aiter([1, 2, 3]).symmetricDifference([2, 3, 4]).toArray(); // => [1, 4]
+   * @category Combine
+   */
+  symmetricDifference<O>(other: AsyncSource<O>, isSame?: (value: T, other: O) => unknown): HAsyncIterator<T | O> {
+    return expose(op.symmetricDifference(this[STAGE](), other, isSame));
+  }
+
+  /**
+   * Gives all these items, then the items of `other` that matched none of them. Both sides are read lazily. Items
+   * compare by `Object.is` in O(n + m), or by `isSame` in O(n × m).
+   *
+   * Memory: the items of this chain.
+   * @example
+   * await aiter([1, 2]).union([2, 3]).toArray(); // => [1, 2, 3]
+   * @category Combine
+   */
+  union<O>(other: AsyncSource<O>, isSame?: (value: T, other: O) => unknown): HAsyncIterator<T | O> {
+    return expose(op.union(this[STAGE](), other, isSame));
+  }
+
+  // Control
+
+  /**
+   * On an error from upstream, goes on with the items that `handler` returns, or ends if it returns nothing.
+   * @example
+   * await aiter(['1', '{', '2']).map((text) => JSON.parse(text)).catch(() => [0]).toArray(); // => [1, 0]
+   * @category Control
+   */
+  catch<R = never>(handler: (error: unknown) => Awaitable<AsyncSource<R> | null | void>): HAsyncIterator<T | R> {
+    return expose(op.catchError(this[STAGE](), handler));
+  }
+
+  /**
+   * Applies custom operators. Each takes a chain and returns any source, so a generator function will do. Closing
+   * the result closes the chain that each was given.
+   * @example
+   * async function* twice<T>(items: AsyncIterable<T>) {
+   *   for await (const item of items) yield* [item, item];
+   * }
+   * await aiter([1, 2]).pipe(twice, (items) => items.drop(1)).toArray(); // => [1, 2, 2]
+   * @category Control
+   */
+  pipe<R1>(f1: AsyncOperator<T, R1>): HAsyncIterator<R1>;
+  pipe<R1, R2>(f1: AsyncOperator<T, R1>, f2: AsyncOperator<R1, R2>): HAsyncIterator<R2>;
+  pipe<R1, R2, R3>(f1: AsyncOperator<T, R1>, f2: AsyncOperator<R1, R2>, f3: AsyncOperator<R2, R3>): HAsyncIterator<R3>;
+  pipe<R1, R2, R3, R4>(
+    f1: AsyncOperator<T, R1>,
+    f2: AsyncOperator<R1, R2>,
+    f3: AsyncOperator<R2, R3>,
+    f4: AsyncOperator<R3, R4>,
+  ): HAsyncIterator<R4>;
+  pipe<R1, R2, R3, R4, R5>(
+    f1: AsyncOperator<T, R1>,
+    f2: AsyncOperator<R1, R2>,
+    f3: AsyncOperator<R2, R3>,
+    f4: AsyncOperator<R3, R4>,
+    f5: AsyncOperator<R4, R5>,
+  ): HAsyncIterator<R5>;
+  pipe<R1, R2, R3, R4, R5, R6>(
+    f1: AsyncOperator<T, R1>,
+    f2: AsyncOperator<R1, R2>,
+    f3: AsyncOperator<R2, R3>,
+    f4: AsyncOperator<R3, R4>,
+    f5: AsyncOperator<R4, R5>,
+    f6: AsyncOperator<R5, R6>,
+  ): HAsyncIterator<R6>;
+  pipe<R1, R2, R3, R4, R5, R6, R7>(
+    f1: AsyncOperator<T, R1>,
+    f2: AsyncOperator<R1, R2>,
+    f3: AsyncOperator<R2, R3>,
+    f4: AsyncOperator<R3, R4>,
+    f5: AsyncOperator<R4, R5>,
+    f6: AsyncOperator<R5, R6>,
+    f7: AsyncOperator<R6, R7>,
+  ): HAsyncIterator<R7>;
+  pipe<R1, R2, R3, R4, R5, R6, R7, R8>(
+    f1: AsyncOperator<T, R1>,
+    f2: AsyncOperator<R1, R2>,
+    f3: AsyncOperator<R2, R3>,
+    f4: AsyncOperator<R3, R4>,
+    f5: AsyncOperator<R4, R5>,
+    f6: AsyncOperator<R5, R6>,
+    f7: AsyncOperator<R6, R7>,
+    f8: AsyncOperator<R7, R8>,
+  ): HAsyncIterator<R8>;
+  pipe(...fns: AsyncOperator<T, T>[]): HAsyncIterator<T>;
+  pipe(...fns: Callback[]): unknown {
+    return expose(op.pipe(this[STAGE](), fns, expose));
+  }
+
+  /**
+   * Gives a view of this chain. Closing the view, or a chain built on it, leaves this one open.
+   * @example
+   * const rows = aiter(['name', 'Ada', 'Alan']).map((row) => row.toUpperCase());
+   * await rows.byRef().first(); // => 'NAME'
+   * await rows.toArray(); // => ['ADA', 'ALAN']
+   * @category Control
+   */
+  byRef(): HAsyncIterator<T, TReturn, TNext> {
+    return expose(op.byRef(this[STAGE]()));
+  }
+
+  /**
+   * Gives a chain that also has `peek()`, which shows the next result without consuming it.
+   *
+   * Memory: one item.
+   * @example
+   * const items = aiter([1, 2]).peekable();
+   * await items.peek(); // => { value: 1, done: false }
+   * await items.toArray(); // => [1, 2]
+   * @category Control
+   */
+  peekable(): AsyncPeekable<T, TReturn, TNext> {
+    const chain = expose<T, TReturn, TNext>(op.peekable(this[STAGE]()));
+    return Object.assign(chain, { peek: () => chain.#drive().next(undefined, false, op.putBack) });
+  }
+
+  /**
+   * Makes `n` independent copies, two by default. The source is closed with the last of them, and its error reaches
+   * each.
+   *
+   * Memory: the items between the slowest open copy and the fastest.
+   * @example
+   * const [a, b] = aiter([1, 2, 3]).tee();
+   * await a.sum(); // => 6
+   * await b.max(); // => 3
+   * @category Control
+   */
+  tee<N extends number = 2>(n?: N): Copies<HAsyncIterator<T>, N> {
+    return op.tee(this[STAGE](), n).map(expose) as Copies<HAsyncIterator<T>, N>;
+  }
+
+  /**
+   * Gives an iterable that replays what was read, and reads on only when a pass needs more. No pass closes this
+   * chain: if none may reach its end, close it yourself.
+   *
+   * Memory: every item read.
+   * @example
+   * const squares = aiter([1, 2, 3]).map((n) => n * n).cache();
+   * await aiter(squares).first(); // => 1
+   * await aiter(squares).toArray(); // => [1, 4, 9]
+   * @category Control
+   */
+  cache(): AsyncReusable<T> {
+    const startPass = op.cache(this[STAGE]());
+    return { [Symbol.asyncIterator]: () => expose(startPass()) };
+  }
+
+  // Concurrency and time
+
+  /**
+   * From the first pull on, reads up to `n` items ahead of the consumer.
+   *
+   * Memory: `n` items.
+   * @example
+   * await aiter([1, 2, 3]).prefetch(2).toArray(); // => [1, 2, 3]
+   * @category Concurrency and time
+   */
+  prefetch(n: number): HAsyncIterator<T> {
+    return expose(op.prefetch(this[STAGE](), n));
+  }
+
+  /**
+   * From the first pull on, reads freely and keeps only the newest unread item.
+   *
+   * Memory: one item.
+   * @example
+   * await aiter([1, 2, 3]).latest().toArray(); // => [3]
+   * @category Concurrency and time
+   */
+  latest(): HAsyncIterator<T> {
+    return expose(op.latest(this[STAGE]()));
+  }
+
+  /**
+   * Gives the items of all the sources as they arrive, fairly, with one read in flight per source.
+   *
+   * Memory: one item per source.
+   * @example
+   * await aiter(['slow']).delay(20).merge(['quick']).toArray(); // => ['quick', 'slow']
+   * @category Concurrency and time
+   */
+  merge<Others extends AsyncSource<unknown>[]>(...others: Others): HAsyncIterator<T | AsyncItemOf<Others[number]>> {
+    return expose(op.merge(this[STAGE](), others));
+  }
+
+  /**
+   * Gives arrays, each sent when it has `size` items or `maxWaitMs` after its first. A partial batch comes out
+   * before the end or an error.
+   *
+   * Memory: `size + 1` items.
+   * @example
+   * await aiter([1, 2, 3]).batch(2, 100).toArray(); // => [[1, 2], [3]]
+   * @category Concurrency and time
+   */
+  batch(size: number, maxWaitMs: number): HAsyncIterator<T[]> {
+    return expose(op.batch(this[STAGE](), size, maxWaitMs));
+  }
+
+  /**
+   * Lets at most `n` items pass in any `perMs`, holding back the rest and dropping none.
+   *
+   * Memory: one item and up to `n` times.
+   * @example
+   * await aiter([1, 2, 3]).rateLimit(2, 10).toArray(); // => [1, 2, 3]
+   * @category Concurrency and time
+   */
+  rateLimit(n: number, perMs: number): HAsyncIterator<T, TReturn, TNext> {
+    return expose(op.rateLimit(this[STAGE](), n, perMs));
+  }
+
+  /**
+   * Waits `ms` before giving each item.
+   * @example
+   * await aiter([1, 2]).delay(5).toArray(); // => [1, 2]
+   * @category Concurrency and time
+   */
+  delay(ms: number): HAsyncIterator<T, TReturn, TNext> {
+    return expose(op.delay(this[STAGE](), ms));
+  }
+
+  /**
+   * Gives the last item of each burst, once `ms` have passed without another, or at once when the source ends.
+   *
+   * Memory: three items.
+   * @example
+   * await aiter(['h', 'hi', 'hit']).debounce(50).toArray(); // => ['hit']
+   * @category Concurrency and time
+   */
+  debounce(ms: number): HAsyncIterator<T> {
+    return expose(op.debounce(this[STAGE](), ms));
+  }
+
+  /**
+   * Rejects a pull that waits longer than `ms` with a `TimeoutError`, and closes the chain without waiting for it.
+   * @example
+   * await aiter([1]).delay(1000).timeout(10).toArray().catch((error) => error.name); // => 'TimeoutError'
+   * @category Concurrency and time
+   */
+  timeout(ms: number): HAsyncIterator<T, TReturn, TNext> {
+    return expose(op.timeout(this[STAGE](), ms));
+  }
+
+  /**
+   * When `signal` aborts, closes the chain without waiting for it, and rejects the pending or next pull with the
+   * signal's reason.
+   * @example
+   * await aiter([1]).abortOn(AbortSignal.abort('stop')).toArray().catch((reason) => reason); // => 'stop'
+   * @category Concurrency and time
+   */
+  abortOn(signal: Signal): HAsyncIterator<T, TReturn, TNext> {
+    return expose(op.abortOn(this[STAGE](), signal as AbortSignal));
+  }
+
+  // Collect
+
+  /**
+   * Collects the items in an array. With `max`, it reads no more than that and leaves the chain open.
+   *
+   * Memory: the result.
+   * @example
+   * await aiter(new Set([1, 2, 3])).toArray(2); // => [1, 2]
+   * @category Collect
+   */
+  toArray(max?: number): Promise<T[]> {
+    return drainAsync(() => op.toArray(this[STAGE](), max));
+  }
+
+  /**
+   * Collects the items in a `Set`.
+   *
+   * Memory: the result.
+   * @example
+   * await aiter([1, 2, 1]).toSet(); // => new Set([1, 2])
+   * @category Collect
+   */
+  toSet(): Promise<Set<T>> {
+    return drainAsync(() => op.toSet(this[STAGE]()));
+  }
+
+  /**
+   * Collects `[key, value]` items in a `Map`. The last value of a key wins.
+   *
+   * Memory: the result.
+   * @example
+   * await aiter('ab').asIndexedPairs().toMap(); // => new Map([[0, 'a'], [1, 'b']])
+   * @category Collect
+   */
+  toMap<K, V>(this: HAsyncIterator<readonly [K, V], unknown, never>): Promise<Map<K, V>> {
+    return drainAsync(() => op.toMap(this[STAGE]()));
+  }
+
+  /**
+   * Collects `[key, value]` items in a plain object. The last value of a key wins.
+   *
+   * Memory: the result.
+   * @example
+   * await aiter('ab').zip([1, 2]).toObject(); // => { a: 1, b: 2 }
+   * @category Collect
+   */
+  toObject<K extends PropertyKey, V>(this: HAsyncIterator<readonly [K, V], unknown, never>): Promise<Record<K, V>> {
+    return drainAsync(() => op.toObject(this[STAGE]()));
+  }
+
+  /**
+   * Makes a `Map` of the last item of each key.
+   *
+   * Memory: the result.
+   * @example
+   * await aiter(['ant', 'bee', 'ape']).toIndexedItems((word) => word[0]); // => new Map([['a', 'ape'], ['b', 'bee']])
+   * @category Collect
+   */
+  toIndexedItems<K>(key: (value: T) => Awaitable<K>): Promise<Map<K, T>> {
+    return drainAsync(() => op.toIndexedItems(this[STAGE](), key));
+  }
+
+  /**
+   * Makes a plain object with an array of the items of each key.
+   *
+   * Memory: the result.
+   * @example
+   * await aiter([1, 2, 3]).groupBy((n) => (n % 2 ? 'odd' : 'even')); // => { odd: [1, 3], even: [2] }
+   * @category Collect
+   */
+  groupBy<K extends PropertyKey>(key: (value: T) => Awaitable<K>): Promise<Record<K, T[]>> {
+    return drainAsync(() => op.groupBy(this[STAGE](), key));
+  }
+
+  /**
+   * Makes a `Map` with an array of the items of each key.
+   *
+   * Memory: the result.
+   * @example
+   * await aiter([1, 2, 3]).groupToMap((n) => n > 1); // => new Map([[false, [1]], [true, [2, 3]]])
+   * @category Collect
+   */
+  groupToMap<K>(key: (value: T) => Awaitable<K>): Promise<Map<K, T[]>> {
+    return drainAsync(() => op.groupToMap(this[STAGE](), key));
+  }
+
+  /**
+   * Makes a `Map` of how many items have each key.
+   *
+   * Memory: the result.
+   * @example
+   * await aiter('aba').countBy((letter) => letter); // => new Map([['a', 2], ['b', 1]])
+   * @category Collect
+   */
+  countBy<K>(key: (value: T) => Awaitable<K>): Promise<Map<K, number>> {
+    return drainAsync(() => op.countBy(this[STAGE](), key));
+  }
+
+  /**
+   * Splits the items into those that pass `predicate` and those that fail. A type guard narrows both.
+   *
+   * Memory: the result.
+   * @example
+   * await aiter([1, 2, 3]).partition((n) => n % 2 === 0); // => [[2], [1, 3]]
+   * @category Collect
+   */
+  partition<S extends T>(predicate: (value: T, index: number) => value is S): Promise<[S[], Exclude<T, S>[]]>;
+  partition(predicate: (value: T, index: number) => unknown): Promise<[T[], T[]]>;
+  partition(predicate: Callback): unknown {
+    return drainAsync(() => op.partition(this[STAGE](), predicate));
+  }
+
+  /**
+   * Joins the items into a string, with commas by default. `null` and `undefined` become empty.
+   *
+   * Memory: the result.
+   * @example
+   * await aiter([1, 2, 3]).join(' + '); // => '1 + 2 + 3'
+   * @category Collect
+   */
+  join(separator?: string): Promise<string> {
+    return drainAsync(() => op.join(this[STAGE](), separator));
+  }
+
+  // Summarise
+
+  /**
+   * Folds the items into one value. Without `initial` it starts from the first item, and no items is a `TypeError`.
+   * @example
+   * await aiter([1, 2, 3]).reduce((product, n) => product * n, 1); // => 6
+   * @category Summarise
+   */
+  reduce(reducer: (accumulator: T, value: T, index: number) => Awaitable<T>): Promise<T>;
+  reduce(reducer: (accumulator: T, value: T, index: number) => Awaitable<T>, initial: T): Promise<T>;
+  reduce<R>(reducer: (accumulator: R, value: T, index: number) => Awaitable<R>, initial: R): Promise<R>;
+  reduce(reducer: Callback, ...initial: unknown[]): unknown {
+    return drainAsync(() => op.reduce(this[STAGE](), reducer, initial));
+  }
+
+  /**
+   * Maps each item, and folds the results with a monoid's `concat`, starting from its `empty()`.
+   * @example
+   * await aiter(['a', 'bb']).foldMap((text) => text.length, { empty: () => 0, concat: (a, b) => a + b }); // => 3
+   * @category Summarise
+   */
+  foldMap<R>(
+    fn: (value: T, index: number) => Awaitable<R>,
+    monoid: { empty(): Awaitable<R>; concat(a: R, b: R): Awaitable<R> },
+  ): Promise<R> {
+    return drainAsync(() => op.foldMap(this[STAGE](), fn, monoid));
+  }
+
+  /**
+   * Calls `fn` on each item. With options, up to `concurrency` callbacks run at once, each given an `AbortSignal`
+   * third.
+   *
+   * Memory: with options, `concurrency` items.
+   * @example
+   * const seen: number[] = [];
+   * await aiter([1, 2]).forEach((n) => seen.push(n));
+   * seen; // => [1, 2]
+   * @category Summarise
+   */
+  forEach(fn: (value: T, index: number) => unknown): Promise<void>;
+  forEach(
+    fn: (value: T, index: number, signal: Signal) => unknown,
+    options: Pick<ConcurrencyOptions, 'concurrency'>,
+  ): Promise<void>;
+  forEach(fn: Callback, options?: ConcurrencyOptions): unknown {
+    return drainAsync(() => op.forEachWith(this[STAGE](), fn, options));
+  }
+
+  /**
+   * Counts the items.
+   * @example
+   * await aiter('abc').count(); // => 3
+   * @category Summarise
+   */
+  count(): Promise<number> {
+    return drainAsync(() => op.count(this[STAGE]()));
+  }
+
+  /**
+   * Adds up the items, giving 0 for none. An item that is not a number is a `TypeError`.
+   * @example
+   * await aiter([1, 2, 3]).sum(); // => 6
+   * @category Summarise
+   */
+  sum(this: HAsyncIterator<number, unknown, never>): Promise<number> {
+    return drainAsync(() => op.sum(this[STAGE]()));
+  }
+
+  /**
+   * Gives the largest item as a number, or `-Infinity` for none. `null` and `undefined` count as 0, and `NaN` is a
+   * `RangeError`.
+   * @example
+   * await aiter([1, 3, 2]).max(); // => 3
+   * @category Summarise
+   */
+  max(): Promise<number> {
+    return drainAsync(() => op.max(this[STAGE]()));
+  }
+
+  /**
+   * Gives the smallest item as a number, or `Infinity` for none. `null` and `undefined` count as 0, and `NaN` is a
+   * `RangeError`.
+   * @example
+   * await aiter([2, 1, 3]).min(); // => 1
+   * @category Summarise
+   */
+  min(): Promise<number> {
+    return drainAsync(() => op.min(this[STAGE]()));
+  }
+
+  /**
+   * Gives the first item with the largest key under `<`, or `undefined` for none. A key that is `undefined` or `NaN`
+   * loses to any other.
+   * @example
+   * await aiter(['a', 'bb', 'cc']).maxBy((text) => text.length); // => 'bb'
+   * @category Summarise
+   */
+  maxBy(key: (value: T) => unknown): Promise<T | undefined> {
+    return drainAsync(() => op.maxBy(this[STAGE](), key));
+  }
+
+  /**
+   * Gives the first item with the smallest key under `<`, or `undefined` for none. A key that is `undefined` or
+   * `NaN` loses to any other.
+   * @example
+   * await aiter(['bb', 'a', 'c']).minBy((text) => text.length); // => 'a'
+   * @category Summarise
+   */
+  minBy(key: (value: T) => unknown): Promise<T | undefined> {
+    return drainAsync(() => op.minBy(this[STAGE](), key));
+  }
+
+  // Search
+
+  /**
+   * Gives the first item that passes `predicate` and closes the chain, or gives `undefined`.
+   * @example
+   * await aiter([1, 2, 3]).find((n) => n > 1); // => 2
+   * @category Search
+   */
+  find<S extends T>(predicate: (value: T, index: number) => value is S): Promise<S | undefined>;
+  find(predicate: (value: T, index: number) => unknown): Promise<T | undefined>;
+  find(predicate: Callback): unknown {
+    return drainAsync(() => op.find(this[STAGE](), predicate));
+  }
+
+  /**
+   * Gives the index of the first item that passes `predicate` and closes the chain, or gives -1.
+   * @example
+   * await aiter([1, 2, 3]).findIndex((n) => n > 1); // => 1
+   * @category Search
+   */
+  findIndex(predicate: (value: T, index: number) => unknown): Promise<number> {
+    return drainAsync(() => op.findIndex(this[STAGE](), predicate));
+  }
+
+  /**
+   * Tells whether any item passes `predicate`, closing the chain at the first that does.
+   * @example
+   * await aiter([1, 2, 3]).some((n) => n > 2); // => true
+   * @category Search
+   */
+  some(predicate: (value: T, index: number) => unknown): Promise<boolean> {
+    return drainAsync(() => op.some(this[STAGE](), predicate));
+  }
+
+  /**
+   * Tells whether all items pass `predicate`, closing the chain at the first that does not.
+   * @example
+   * await aiter([1, 2, 3]).every((n) => n > 2); // => false
+   * @category Search
+   */
+  every(predicate: (value: T, index: number) => unknown): Promise<boolean> {
+    return drainAsync(() => op.every(this[STAGE](), predicate));
+  }
+
+  /**
+   * Tells whether `sought` comes after the first `skipped` items, closing the chain once it does. Items compare as
+   * in a `Set`.
+   * @example
+   * await aiter([1, NaN]).includes(NaN); // => true
+   * @category Search
+   */
+  includes(sought: T, skipped?: number): Promise<boolean> {
+    return drainAsync(() => op.includes(this[STAGE](), sought, skipped));
+  }
+
+  /**
+   * Gives the first item and closes the chain, or gives `undefined`.
+   * @example
+   * await aiter([1, 2, 3]).first(); // => 1
+   * @category Search
+   */
+  first(): Promise<T | undefined> {
+    return drainAsync(() => op.first(this[STAGE]()));
+  }
+
+  /**
+   * Gives the last item, or `undefined`.
+   * @example
+   * await aiter([1, 2, 3]).last(); // => 3
+   * @category Search
+   */
+  last(): Promise<T | undefined> {
+    return drainAsync(() => op.last(this[STAGE]()));
+  }
+
+  /**
+   * Gives the item at index `n` and closes the chain, or gives `undefined`.
+   * @example
+   * await aiter('abc').nth(1); // => 'b'
+   * @category Search
+   */
+  nth(n: number): Promise<T | undefined> {
+    return drainAsync(() => op.nth(this[STAGE](), n));
+  }
+
+  /**
+   * Tells whether there are no items. If there is one, it is read and the chain is closed.
+   * @example
+   * await aiter([]).isEmpty(); // => true
+   * @category Search
+   */
+  isEmpty(): Promise<boolean> {
+    return drainAsync(() => op.isEmpty(this[STAGE]()));
+  }
+
+  // Compare
+
+  /**
+   * Tells whether `other` has the same items in the same order, by `Object.is` or `isSame`. It stops at the first
+   * difference.
+   * @example
+   * await aiter([1, 2]).equals(new Set([1, 2])); // => true
+   * @category Compare
+   */
+  equals<O>(other: AsyncSource<O>, isSame?: (value: T, other: O) => unknown): Promise<boolean> {
+    return drainAsync(() => op.equals(this[STAGE](), other, isSame));
+  }
+
+  /**
+   * Tells whether every item is in `other`, by `Object.is`. It stops once the answer is known.
+   *
+   * Memory: the items read from `other`.
+   * @example
+   * await aiter([2, 1]).isSubsetOf([1, 2, 3]); // => true
+   * @category Compare
+   */
+  isSubsetOf(other: AsyncSource<unknown>): Promise<boolean> {
+    return drainAsync(() => op.isSubsetOf(this[STAGE](), other));
+  }
+
+  /**
+   * Tells whether every item of `other` is here, by `Object.is`. It stops once the answer is known.
+   *
+   * Memory: the items read from this chain.
+   * @example
+   * await aiter(iter.range(Infinity)).isSupersetOf([5, 2]); // => true
+   * @category Compare
+   */
+  isSupersetOf(other: AsyncSource<unknown>): Promise<boolean> {
+    return drainAsync(() => op.isSupersetOf(this[STAGE](), other));
+  }
+
+  /**
+   * Tells whether no item is in `other`, by `Object.is`. It reads both sides in turns, and stops once the answer is
+   * known.
+   *
+   * Memory: twice the items of the shorter side.
+   * @example
+   * await aiter([1, 2]).isDisjointFrom([3, 4]); // => true
+   * @category Compare
+   */
+  isDisjointFrom(other: AsyncSource<unknown>): Promise<boolean> {
+    return drainAsync(() => op.isDisjointFrom(this[STAGE](), other));
+  }
+}
+
+const base = HAsyncIterator.prototype;
+
+/** Gives a stage its public face. The constructor takes stages too, which its signature keeps to itself. */
+export function expose<T, TReturn, TNext>(stage: Stage): HAsyncIterator<T, TReturn, TNext> {
+  return new HAsyncIterator(stage as never);
+}

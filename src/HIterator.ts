@@ -1,0 +1,1160 @@
+import { Stage, bareSource } from './core/stage';
+import { drain, finish, finishAndThrow, next } from './core/syncDriver';
+import { DISPOSE, type Callback } from './core/values';
+import { HAsyncIterator } from './HAsyncIterator';
+import * as op from './operators';
+import { open, STAGE } from './sources/open';
+import { missingNext, subclassStage } from './sources/subclass';
+import type {
+  AnyReturn,
+  Chunk,
+  Copies,
+  Flat,
+  ItemOf,
+  IteratorOrIterable,
+  LinesOptions,
+  Positioned,
+  SortByOptions,
+} from './types';
+
+/** A custom operator, for `pipe`. */
+export type Operator<T, R> = (items: HIterator<T>) => IteratorOrIterable<R>;
+
+/** A chain that can show its next result without consuming it. */
+export interface Peekable<T, TReturn = AnyReturn, TNext = unknown> extends HIterator<T, TReturn, TNext> {
+  peek(): IteratorResult<T, TReturn>;
+}
+
+/** An iterable that starts a new chain for each pass. */
+export interface Reusable<T> {
+  [Symbol.iterator](): HIterator<T>;
+}
+
+/**
+ * A lazy, single-pass chain of items. Get one from `iter`, or write a subclass that calls `super()` and defines
+ * `next()`, and `return()` if it holds a resource.
+ * @example
+ * class Countdown extends HIterator<number> {
+ *   left = 3;
+ *   next(): IteratorResult<number> {
+ *     return this.left > 0 ? { value: this.left--, done: false } : { value: undefined, done: true };
+ *   }
+ * }
+ * new Countdown().join(' '); // => '3 2 1'
+ */
+export class HIterator<T = unknown, TReturn = AnyReturn, TNext = unknown> implements Iterator<T, TReturn, TNext> {
+  /** Absent from a subclass that makes its own items. */
+  readonly #stage: Stage | undefined;
+
+  static {
+    Object.setPrototypeOf(this.prototype, Object.getPrototypeOf(Object.getPrototypeOf([].values())));
+  }
+
+  /**
+   * Wraps a source, as `iter` does. A subclass that defines `next()` passes none.
+   * @example
+   * new HIterator([1, 2]).toArray(); // => [1, 2]
+   * @category Create
+   */
+  constructor(source?: Iterator<T, TReturn, TNext> | Iterable<T>) {
+    if (source instanceof Stage) this.#stage = source;
+    else if (source !== undefined || new.target === HIterator) this.#stage = open(source, 'HIterator', false);
+  }
+
+  /**
+   * The same as `iter(source)`.
+   * @example
+   * HIterator.from('ab').toArray(); // => ['a', 'b']
+   * @category Create
+   */
+  static from<T, TReturn, TNext>(source: Iterator<T, TReturn, TNext>): HIterator<T, TReturn, TNext>;
+  static from<T>(source: IteratorOrIterable<T>): HIterator<T>;
+  static from(source: unknown): unknown {
+    return expose(open(source, 'HIterator.from', false));
+  }
+
+  /**
+   * The same as `iter(source).toAsyncIterator()`.
+   * @example
+   * await HIterator.toAsyncIterator([1, 2]).toArray(); // => [1, 2]
+   * @category Create
+   */
+  static toAsyncIterator<T, TReturn = AnyReturn, TNext = unknown>(
+    source: Iterator<T, TReturn, TNext> | Iterable<T>,
+  ): HAsyncIterator<Awaited<T>, TReturn, TNext> {
+    return new HAsyncIterator(expose<Awaited<T>, TReturn, TNext>(open(source, 'toAsyncIterator', false)));
+  }
+
+  /**
+   * The stage that methods build on.
+   * @internal
+   */
+  [STAGE](isForClosing = false): Stage {
+    const stage = this.#stage;
+    if (stage !== undefined && this.next === base.next && this.return === base.return) return stage;
+    return subclassStage(this, base, false, stage !== undefined, isForClosing);
+  }
+
+  // Iterator protocol
+
+  /**
+   * Pulls one item. `value` is sent to the source, and at the end a generator's return value comes back.
+   * @example
+   * iter([1]).next(); // => { value: 1, done: false }
+   * @category Iterator protocol
+   */
+  next(value?: TNext): IteratorResult<T, TReturn> {
+    if (this.#stage === undefined) throw missingNext(this);
+    return next(this.#stage, value, false);
+  }
+
+  /**
+   * Closes the chain and its sources. A bare wrapper only forwards the call, so over an array it can be read on.
+   * @example
+   * const items = iter([1, 2]).map(String);
+   * items.return();
+   * items.toArray(); // => []
+   * @category Iterator protocol
+   */
+  return(value?: TReturn): IteratorResult<T, TReturn> {
+    return finish(this.#stage, value);
+  }
+
+  /**
+   * On a bare wrapper, calls the source's `throw` if it has one. Otherwise closes the chain and throws `error`.
+   * @example
+   * function* patient() {
+   *   try {
+   *     yield 'working';
+   *   } catch {
+   *     yield 'recovered';
+   *   }
+   * }
+   * const items = iter(patient());
+   * items.next();
+   * items.throw(new Error()); // => { value: 'recovered', done: false }
+   * @category Iterator protocol
+   */
+  throw(error?: unknown): IteratorResult<T, TReturn> {
+    const stage = this.#stage;
+    return stage && bareSource(stage)?.acceptsThrow
+      ? next(stage, error, true)
+      : finishAndThrow(this[STAGE](true), error);
+  }
+
+  /**
+   * Gives the chain itself, for `for…of` and spreading. Leaving a loop early closes it.
+   * @example
+   * [...iter([1, 2]).map(String)]; // => ['1', '2']
+   * @category Iterator protocol
+   */
+  [Symbol.iterator](): this {
+    return this;
+  }
+
+  /**
+   * Closes the chain at the end of a `using` block.
+   * @example
+   * const items = iter([1, 2]).map(String);
+   * {
+   *   using scoped = items;
+   *   scoped.next();
+   * }
+   * items.toArray(); // => []
+   * @category Iterator protocol
+   */
+  [DISPOSE](): void {
+    finish(this[STAGE](true), undefined);
+  }
+
+  // Transform
+
+  /**
+   * Gives what `fn` returns for each item.
+   * @example
+   * iter([1, 2, 3]).map((n) => n * 2).toArray(); // => [2, 4, 6]
+   * @category Transform
+   */
+  map<R>(fn: (value: T, index: number) => R): HIterator<R, TReturn, TNext> {
+    return expose(op.map(this[STAGE](), fn));
+  }
+
+  /**
+   * Maps, and drops the results that are `null` or `undefined`.
+   * @example
+   * iter(['a1', 'b', 'c0']).filterMap((text) => text[1]).toArray(); // => ['1', '0']
+   * @category Transform
+   */
+  filterMap<R>(fn: (value: T, index: number) => R): HIterator<NonNullable<R>, TReturn, TNext> {
+    return expose(op.filterMap(this[STAGE](), fn));
+  }
+
+  /**
+   * Maps each item to how `fn` went, as `Promise.allSettled` reports it, so that one bad item ends nothing.
+   * @example
+   * iter(['1', '{']).mapSettled((text) => JSON.parse(text)).map((result) => result.status).toArray();
+   * // => ['fulfilled', 'rejected']
+   * @category Transform
+   */
+  mapSettled<R>(fn: (value: T, index: number) => R): HIterator<PromiseSettledResult<R>, TReturn, TNext> {
+    return expose(op.mapSettled(this[STAGE](), fn));
+  }
+
+  /**
+   * Maps, and gives the items of each result that is an iterable or an iterator. Strings and other values pass
+   * whole.
+   * @example
+   * iter([1, 2]).flatMap((n) => [n, n * 10]).toArray(); // => [1, 10, 2, 20]
+   * @category Transform
+   */
+  flatMap<R>(fn: (value: T, index: number) => R): HIterator<Flat<R>> {
+    return expose(op.flatMap(this[STAGE](), fn));
+  }
+
+  /**
+   * Flattens `depth` levels of iterables and iterators, one by default. Strings and other values pass whole.
+   * @example
+   * iter([[1, [2]], 'ab']).flat().toArray(); // => [1, [2], 'ab']
+   * @category Transform
+   */
+  flat<Depth extends number = 1>(depth?: Depth): HIterator<Flat<T, Depth>> {
+    return expose(op.flat(this[STAGE](), depth));
+  }
+
+  /**
+   * Gives each running accumulator, without `initial` itself.
+   * @example
+   * iter([1, 2, 3]).scan((total, n) => total + n, 0).toArray(); // => [1, 3, 6]
+   * @category Transform
+   */
+  scan<R>(reducer: (accumulator: R, value: T, index: number) => R, initial: R): HIterator<R, TReturn, TNext> {
+    return expose(op.scan(this[STAGE](), reducer, initial));
+  }
+
+  /**
+   * Calls `fn` on each item as it passes.
+   * @example
+   * const seen: number[] = [];
+   * iter([1, 2, 3]).tap((n) => seen.push(n)).first(); // => 1
+   * seen; // => [1]
+   * @category Transform
+   */
+  tap(fn: (value: T, index: number) => unknown): HIterator<T, TReturn, TNext> {
+    return expose(op.tap(this[STAGE](), fn));
+  }
+
+  /**
+   * Gives `[index, value]` for each item.
+   * @example
+   * iter('ab').asIndexedPairs().toArray(); // => [[0, 'a'], [1, 'b']]
+   * @category Transform
+   */
+  asIndexedPairs(): HIterator<[number, T], TReturn, TNext> {
+    return expose(op.asIndexedPairs(this[STAGE]()));
+  }
+
+  /**
+   * Tells of each item whether it is the first and whether it is the last, for which it reads one item ahead.
+   *
+   * Memory: one item.
+   * @example
+   * iter('ab').withPosition().last(); // => { value: 'b', isFirst: false, isLast: true }
+   * @category Transform
+   */
+  withPosition(): HIterator<Positioned<T>> {
+    return expose(op.withPosition(this[STAGE]()));
+  }
+
+  /**
+   * Puts `separator` between the items.
+   * @example
+   * iter([1, 2, 3]).intersperse(0).toArray(); // => [1, 0, 2, 0, 3]
+   * @category Transform
+   */
+  intersperse<S>(separator: S): HIterator<T | S> {
+    return expose(op.intersperse(this[STAGE](), separator));
+  }
+
+  /**
+   * Turns chunks of text or bytes, cut anywhere, into lines. A line ends at LF, CRLF or CR. A byte-order mark
+   * selects the encoding. On invalid bytes or an overlong line, the lines before are given and then an error names
+   * the line.
+   *
+   * Memory: one chunk and the current line.
+   * @example
+   * iter(['one\r\ntw', 'o\n']).lines().toArray(); // => ['one', 'two']
+   * @category Transform
+   */
+  lines(this: HIterator<Chunk, unknown, never>, options?: LinesOptions): HIterator<string> {
+    return expose(op.lines(this[STAGE](), options));
+  }
+
+  // Select
+
+  /**
+   * Keeps the items that pass `predicate`. A type guard narrows the item type.
+   * @example
+   * iter([1, 2, 3, 4]).filter((n) => n % 2 === 0).toArray(); // => [2, 4]
+   * @category Select
+   */
+  filter<S extends T>(predicate: (value: T, index: number) => value is S): HIterator<S, TReturn, TNext>;
+  filter(predicate: (value: T, index: number) => unknown): HIterator<T, TReturn, TNext>;
+  filter(predicate: Callback): unknown {
+    return expose(op.filter(this[STAGE](), predicate));
+  }
+
+  /**
+   * Gives the first `limit` items. It closes the source at the pull after the last, and never reads one more.
+   * @example
+   * iter.range(Infinity).take(3).toArray(); // => [0, 1, 2]
+   * @category Select
+   */
+  take(limit: number): HIterator<T, TReturn | undefined, TNext> {
+    return expose(op.take(this[STAGE](), limit));
+  }
+
+  /**
+   * Skips the first `limit` items.
+   * @example
+   * iter([1, 2, 3]).drop(1).toArray(); // => [2, 3]
+   * @category Select
+   */
+  drop(limit: number): HIterator<T, TReturn, TNext> {
+    return expose(op.drop(this[STAGE](), limit));
+  }
+
+  /**
+   * Gives items until one fails `predicate`, and then closes the source.
+   * @example
+   * iter([1, 2, 5, 1]).takeWhile((n) => n < 3).toArray(); // => [1, 2]
+   * @category Select
+   */
+  takeWhile<S extends T>(predicate: (value: T, index: number) => value is S): HIterator<S, TReturn | undefined, TNext>;
+  takeWhile(predicate: (value: T, index: number) => unknown): HIterator<T, TReturn | undefined, TNext>;
+  takeWhile(predicate: Callback): unknown {
+    return expose(op.takeWhile(this[STAGE](), predicate));
+  }
+
+  /**
+   * Skips items until one fails `predicate`, and gives all from that one on.
+   * @example
+   * iter([1, 2, 5, 1]).dropWhile((n) => n < 3).toArray(); // => [5, 1]
+   * @category Select
+   */
+  dropWhile(predicate: (value: T, index: number) => unknown): HIterator<T, TReturn, TNext> {
+    return expose(op.dropWhile(this[STAGE](), predicate));
+  }
+
+  /**
+   * Gives the last `n` items, once the source has ended.
+   *
+   * Memory: `n` items.
+   * @example
+   * iter([1, 2, 3]).takeLast(2).toArray(); // => [2, 3]
+   * @category Select
+   */
+  takeLast(n: number): HIterator<T> {
+    return expose(op.takeLast(this[STAGE](), n));
+  }
+
+  /**
+   * Gives all but the last `n` items.
+   *
+   * Memory: `n` items.
+   * @example
+   * iter([1, 2, 3]).dropLast(2).toArray(); // => [1]
+   * @category Select
+   */
+  dropLast(n: number): HIterator<T> {
+    return expose(op.dropLast(this[STAGE](), n));
+  }
+
+  /**
+   * Gives the items from `start` up to `end`, as `Array.prototype.slice` does. A negative bound counts from the end.
+   *
+   * Memory: `-n` items for a negative bound `n`.
+   * @example
+   * iter('abcde').slice(1, -1).toArray(); // => ['b', 'c', 'd']
+   * @category Select
+   */
+  slice(start?: number, end?: number): HIterator<T> {
+    return expose(op.slice(this[STAGE](), start, end));
+  }
+
+  /**
+   * Gives the first item and every `n`th after it.
+   * @example
+   * iter.range(7).stepBy(3).toArray(); // => [0, 3, 6]
+   * @category Select
+   */
+  stepBy(n: number): HIterator<T, TReturn, TNext> {
+    return expose(op.stepBy(this[STAGE](), n));
+  }
+
+  /**
+   * Ends at the first `null` or `undefined`, and closes the source.
+   * @example
+   * iter([1, 2, null, 3]).fuse().toArray(); // => [1, 2]
+   * @category Select
+   */
+  fuse(): HIterator<NonNullable<T>, TReturn | undefined, TNext> {
+    return expose(op.fuse(this[STAGE]()));
+  }
+
+  /**
+   * Gives the first item of each key. Without `key`, an item is its own. Keys compare as in a `Set`.
+   *
+   * Memory: every distinct key.
+   * @example
+   * iter([1, 2, 1, 3, 2]).unique().toArray(); // => [1, 2, 3]
+   * @category Select
+   */
+  unique(key?: (value: T) => unknown): HIterator<T, TReturn, TNext> {
+    return expose(op.unique(this[STAGE](), key));
+  }
+
+  /**
+   * Gives the first item of each run of equal keys. Without `key`, an item is its own.
+   * @example
+   * iter([1, 1, 2, 2, 1]).dedup().toArray(); // => [1, 2, 1]
+   * @category Select
+   */
+  dedup(key?: (value: T) => unknown): HIterator<T, TReturn, TNext> {
+    return expose(op.dedup(this[STAGE](), key));
+  }
+
+  /**
+   * Passes an item, then drops those that come less than `ms` after it. `getTime` replaces the clock.
+   * @example
+   * iter([0, 40, 100, 150]).throttle(100, (time) => time).toArray(); // => [0, 100]
+   * @category Select
+   */
+  throttle(ms: number, getTime?: (value: T) => number | Date): HIterator<T, TReturn, TNext> {
+    return expose(op.throttle(this[STAGE](), ms, getTime));
+  }
+
+  // Group and order
+
+  /**
+   * Gives arrays of `size` items. The last may be shorter.
+   *
+   * Memory: `size` items.
+   * @example
+   * iter([1, 2, 3]).chunks(2).toArray(); // => [[1, 2], [3]]
+   * @category Group and order
+   */
+  chunks(size: number): HIterator<T[]> {
+    return expose(op.chunks(this[STAGE](), size));
+  }
+
+  /**
+   * Gives each run of `size` neighbours as a new array. A source with fewer items gives none, or one short window
+   * with `'allow-partial'`.
+   *
+   * Memory: `size` items.
+   * @example
+   * iter([1, 2, 3]).windows(2).toArray(); // => [[1, 2], [2, 3]]
+   * @category Group and order
+   */
+  windows(size: number, undersized?: 'only-full' | 'allow-partial'): HIterator<T[]> {
+    return expose(op.windows(this[STAGE](), size, undersized));
+  }
+
+  /**
+   * Gives arrays of neighbours that have the same key.
+   *
+   * Memory: the current run.
+   * @example
+   * iter([1, 3, 2, 5]).chunkBy((n) => n % 2).toArray(); // => [[1, 3], [2], [5]]
+   * @category Group and order
+   */
+  chunkBy(key: (value: T) => unknown): HIterator<T[]> {
+    return expose(op.chunkBy(this[STAGE](), key));
+  }
+
+  /**
+   * Sorts stably, by `<` unless `compare` is given. `undefined` goes last, and so does `NaN` under `<`. The first k
+   * of n items cost O(n + k log n).
+   *
+   * Memory: every item.
+   * @example
+   * iter([10, 9, 1]).sort().toArray(); // => [1, 9, 10]
+   * @category Group and order
+   */
+  sort(compare?: (a: T, b: T) => number): HIterator<T> {
+    return expose(op.sort(this[STAGE](), compare));
+  }
+
+  /**
+   * Sorts stably by `<` on the keys, calling `key` once per item. Keys that are `undefined` or `NaN` go last. The
+   * first k of n items cost O(n + k log n).
+   *
+   * Memory: every item and its key.
+   * @example
+   * iter(['a', 'ccc', 'bb']).sortBy((text) => text.length, { descending: true }).toArray(); // => ['ccc', 'bb', 'a']
+   * @category Group and order
+   */
+  sortBy(key: (value: T) => unknown, options?: SortByOptions): HIterator<T> {
+    return expose(op.sortBy(this[STAGE](), key, options));
+  }
+
+  /**
+   * Gives the items last to first.
+   *
+   * Memory: every item.
+   * @example
+   * iter([1, 2, 3]).reverse().toArray(); // => [3, 2, 1]
+   * @category Group and order
+   */
+  reverse(): HIterator<T> {
+    return expose(op.reverse(this[STAGE]()));
+  }
+
+  /**
+   * Repeats the items without end. A cycle of nothing is nothing.
+   *
+   * Memory: every item.
+   * @example
+   * iter([1, 2]).cycle().take(5).toArray(); // => [1, 2, 1, 2, 1]
+   * @category Group and order
+   */
+  cycle(): HIterator<T> {
+    return expose(op.cycle(this[STAGE]()));
+  }
+
+  // Combine
+
+  /**
+   * Gives these items, then those of each other source in turn.
+   * @example
+   * iter([1]).chain([2, 3], new Set([4])).toArray(); // => [1, 2, 3, 4]
+   * @category Combine
+   */
+  chain<Others extends IteratorOrIterable<unknown>[]>(...others: Others): HIterator<T | ItemOf<Others[number]>> {
+    return expose(op.chain(this[STAGE](), others));
+  }
+
+  /**
+   * Takes an item from each source in turn until all are spent.
+   * @example
+   * iter([1, 2, 3]).interleave('a').toArray(); // => [1, 'a', 2, 3]
+   * @category Combine
+   */
+  interleave<Others extends IteratorOrIterable<unknown>[]>(...others: Others): HIterator<T | ItemOf<Others[number]>> {
+    return expose(op.interleave(this[STAGE](), others));
+  }
+
+  /**
+   * Gives tuples with an item from each source. The shortest ends it, and the rest are closed.
+   * @example
+   * iter([1, 2, 3]).zip('ab').toArray(); // => [[1, 'a'], [2, 'b']]
+   * @category Combine
+   */
+  zip<Others extends IteratorOrIterable<unknown>[]>(
+    ...others: Others
+  ): HIterator<[T, ...{ [K in keyof Others]: ItemOf<Others[K]> }]> {
+    return expose(op.zip(this[STAGE](), others));
+  }
+
+  /**
+   * Gives tuples until the longest source ends, with `undefined` for those that are spent.
+   * @example
+   * iter([1, 2]).zipLongest('a').toArray(); // => [[1, 'a'], [2, undefined]]
+   * @category Combine
+   */
+  zipLongest<Others extends IteratorOrIterable<unknown>[]>(
+    ...others: Others
+  ): HIterator<[T | undefined, ...{ [K in keyof Others]: ItemOf<Others[K]> | undefined }]> {
+    return expose(op.zipLongest(this[STAGE](), others));
+  }
+
+  /**
+   * Merges sorted sources into one, in the order that `sort` uses. Among equals, the earlier source goes first.
+   *
+   * Memory: one item per source.
+   * @example
+   * iter([1, 4]).mergeSorted([[2, 5], [3]]).toArray(); // => [1, 2, 3, 4, 5]
+   * @category Combine
+   */
+  mergeSorted<O = T>(
+    others: readonly IteratorOrIterable<O>[],
+    compare?: (a: T | O, b: T | O) => number,
+  ): HIterator<T | O> {
+    return expose(op.mergeSorted(this[STAGE](), others, compare));
+  }
+
+  /**
+   * Keeps the items that are in `other`, in order and with duplicates. The first pull reads all of `other`. Items
+   * compare by `Object.is` in O(n + m), or by `isSame` in O(n × m).
+   *
+   * Memory: the items of `other`.
+   * @example
+   * iter([1, 2, 2, 3]).intersection([2, 3, 4]).toArray(); // => [2, 2, 3]
+   * @category Combine
+   */
+  intersection<O>(
+    other: IteratorOrIterable<O>,
+    isSame?: (value: T, other: O) => unknown,
+  ): HIterator<T, TReturn, TNext> {
+    return expose(op.intersection(this[STAGE](), other, isSame));
+  }
+
+  /**
+   * Keeps the items that are not in `other`, in order and with duplicates. The first pull reads all of `other`.
+   * Items compare by `Object.is` in O(n + m), or by `isSame` in O(n × m).
+   *
+   * Memory: the items of `other`.
+   * @example
+   * iter([1, 1, 2, 3]).difference([2, 3, 4]).toArray(); // => [1, 1]
+   * @category Combine
+   */
+  difference<O>(other: IteratorOrIterable<O>, isSame?: (value: T, other: O) => unknown): HIterator<T, TReturn, TNext> {
+    return expose(op.difference(this[STAGE](), other, isSame));
+  }
+
+  /**
+   * Gives the items that are not in `other`, then the items of `other` that matched none here. The first pull reads
+   * all of `other`. Items compare by `Object.is` in O(n + m), or by `isSame` in O(n × m).
+   *
+   * Memory: the items of `other`, and the items here that matched one.
+   * @example
+   * iter([1, 2, 3]).symmetricDifference([2, 3, 4]).toArray(); // => [1, 4]
+   * @category Combine
+   */
+  symmetricDifference<O>(other: IteratorOrIterable<O>, isSame?: (value: T, other: O) => unknown): HIterator<T | O> {
+    return expose(op.symmetricDifference(this[STAGE](), other, isSame));
+  }
+
+  /**
+   * Gives all these items, then the items of `other` that matched none of them. Both sides are read lazily. Items
+   * compare by `Object.is` in O(n + m), or by `isSame` in O(n × m).
+   *
+   * Memory: the items of this chain.
+   * @example
+   * iter([1, 2]).union([2, 3]).toArray(); // => [1, 2, 3]
+   * @category Combine
+   */
+  union<O>(other: IteratorOrIterable<O>, isSame?: (value: T, other: O) => unknown): HIterator<T | O> {
+    return expose(op.union(this[STAGE](), other, isSame));
+  }
+
+  // Control
+
+  /**
+   * On an error from upstream, goes on with the items that `handler` returns, or ends if it returns nothing.
+   * @example
+   * iter(['1', '{', '2']).map((text) => JSON.parse(text)).catch(() => [0]).toArray(); // => [1, 0]
+   * @category Control
+   */
+  catch<R = never>(handler: (error: unknown) => IteratorOrIterable<R> | null | void): HIterator<T | R> {
+    return expose(op.catchError(this[STAGE](), handler));
+  }
+
+  /**
+   * Applies custom operators. Each takes a chain and returns any source, so a generator function will do. Closing
+   * the result closes the chain that each was given.
+   * @example
+   * function* twice<T>(items: Iterable<T>) {
+   *   for (const item of items) yield* [item, item];
+   * }
+   * iter([1, 2]).pipe(twice, (items) => items.drop(1)).toArray(); // => [1, 2, 2]
+   * @category Control
+   */
+  pipe<R1>(f1: Operator<T, R1>): HIterator<R1>;
+  pipe<R1, R2>(f1: Operator<T, R1>, f2: Operator<R1, R2>): HIterator<R2>;
+  pipe<R1, R2, R3>(f1: Operator<T, R1>, f2: Operator<R1, R2>, f3: Operator<R2, R3>): HIterator<R3>;
+  pipe<R1, R2, R3, R4>(
+    f1: Operator<T, R1>,
+    f2: Operator<R1, R2>,
+    f3: Operator<R2, R3>,
+    f4: Operator<R3, R4>,
+  ): HIterator<R4>;
+  pipe<R1, R2, R3, R4, R5>(
+    f1: Operator<T, R1>,
+    f2: Operator<R1, R2>,
+    f3: Operator<R2, R3>,
+    f4: Operator<R3, R4>,
+    f5: Operator<R4, R5>,
+  ): HIterator<R5>;
+  pipe<R1, R2, R3, R4, R5, R6>(
+    f1: Operator<T, R1>,
+    f2: Operator<R1, R2>,
+    f3: Operator<R2, R3>,
+    f4: Operator<R3, R4>,
+    f5: Operator<R4, R5>,
+    f6: Operator<R5, R6>,
+  ): HIterator<R6>;
+  pipe<R1, R2, R3, R4, R5, R6, R7>(
+    f1: Operator<T, R1>,
+    f2: Operator<R1, R2>,
+    f3: Operator<R2, R3>,
+    f4: Operator<R3, R4>,
+    f5: Operator<R4, R5>,
+    f6: Operator<R5, R6>,
+    f7: Operator<R6, R7>,
+  ): HIterator<R7>;
+  pipe<R1, R2, R3, R4, R5, R6, R7, R8>(
+    f1: Operator<T, R1>,
+    f2: Operator<R1, R2>,
+    f3: Operator<R2, R3>,
+    f4: Operator<R3, R4>,
+    f5: Operator<R4, R5>,
+    f6: Operator<R5, R6>,
+    f7: Operator<R6, R7>,
+    f8: Operator<R7, R8>,
+  ): HIterator<R8>;
+  pipe(...fns: Operator<T, T>[]): HIterator<T>;
+  pipe(...fns: Callback[]): unknown {
+    return expose(op.pipe(this[STAGE](), fns, expose));
+  }
+
+  /**
+   * Gives a view of this chain. Closing the view, or a chain built on it, leaves this one open.
+   * @example
+   * const rows = iter(['name', 'Ada', 'Alan']).map((row) => row.toUpperCase());
+   * rows.byRef().first(); // => 'NAME'
+   * rows.toArray(); // => ['ADA', 'ALAN']
+   * @category Control
+   */
+  byRef(): HIterator<T, TReturn, TNext> {
+    return expose(op.byRef(this[STAGE]()));
+  }
+
+  /**
+   * Gives a chain that also has `peek()`, which shows the next result without consuming it.
+   *
+   * Memory: one item.
+   * @example
+   * const items = iter([1, 2]).peekable();
+   * items.peek(); // => { value: 1, done: false }
+   * items.toArray(); // => [1, 2]
+   * @category Control
+   */
+  peekable(): Peekable<T, TReturn, TNext> {
+    const stage = op.peekable(this[STAGE]());
+    const peek = (): IteratorResult<T, TReturn> => {
+      const result = next<T, TReturn>(stage, undefined, false);
+      if (!result.done) op.putBack(stage, result.value);
+      return result;
+    };
+    return Object.assign(expose<T, TReturn, TNext>(stage), { peek });
+  }
+
+  /**
+   * Makes `n` independent copies, two by default. The source is closed with the last of them, and its error reaches
+   * each.
+   *
+   * Memory: the items between the slowest open copy and the fastest.
+   * @example
+   * const [a, b] = iter([1, 2, 3]).tee();
+   * a.sum(); // => 6
+   * b.max(); // => 3
+   * @category Control
+   */
+  tee<N extends number = 2>(n?: N): Copies<HIterator<T>, N> {
+    return op.tee(this[STAGE](), n).map(expose) as Copies<HIterator<T>, N>;
+  }
+
+  /**
+   * Gives an iterable that replays what was read, and reads on only when a pass needs more. No pass closes this
+   * chain: if none may reach its end, close it yourself.
+   *
+   * Memory: every item read.
+   * @example
+   * const squares = iter([1, 2, 3]).map((n) => n * n).cache();
+   * iter(squares).first(); // => 1
+   * iter(squares).toArray(); // => [1, 4, 9]
+   * @category Control
+   */
+  cache(): Reusable<T> {
+    const startPass = op.cache(this[STAGE]());
+    return { [Symbol.iterator]: () => expose(startPass()) };
+  }
+
+  /**
+   * Continues as an async chain, which awaits the items that are promises.
+   * @example
+   * await iter([1, 2]).toAsyncIterator().map(async (n) => n * 2).toArray(); // => [2, 4]
+   * @category Control
+   */
+  toAsyncIterator(): HAsyncIterator<Awaited<T>, TReturn, TNext> {
+    return HIterator.toAsyncIterator(this);
+  }
+
+  // Collect
+
+  /**
+   * Collects the items in an array. With `max`, it reads no more than that and leaves the chain open.
+   *
+   * Memory: the result.
+   * @example
+   * iter(new Set([1, 2, 3])).toArray(2); // => [1, 2]
+   * @category Collect
+   */
+  toArray(max?: number): T[] {
+    return drain(op.toArray(this[STAGE](), max));
+  }
+
+  /**
+   * Collects the items in a `Set`.
+   *
+   * Memory: the result.
+   * @example
+   * iter([1, 2, 1]).toSet(); // => new Set([1, 2])
+   * @category Collect
+   */
+  toSet(): Set<T> {
+    return drain(op.toSet(this[STAGE]()));
+  }
+
+  /**
+   * Collects `[key, value]` items in a `Map`. The last value of a key wins.
+   *
+   * Memory: the result.
+   * @example
+   * iter('ab').asIndexedPairs().toMap(); // => new Map([[0, 'a'], [1, 'b']])
+   * @category Collect
+   */
+  toMap<K, V>(this: HIterator<readonly [K, V], unknown, never>): Map<K, V> {
+    return drain(op.toMap(this[STAGE]()));
+  }
+
+  /**
+   * Collects `[key, value]` items in a plain object. The last value of a key wins.
+   *
+   * Memory: the result.
+   * @example
+   * iter('ab').zip([1, 2]).toObject(); // => { a: 1, b: 2 }
+   * @category Collect
+   */
+  toObject<K extends PropertyKey, V>(this: HIterator<readonly [K, V], unknown, never>): Record<K, V> {
+    return drain(op.toObject(this[STAGE]()));
+  }
+
+  /**
+   * Makes a `Map` of the last item of each key.
+   *
+   * Memory: the result.
+   * @example
+   * iter(['ant', 'bee', 'ape']).toIndexedItems((word) => word[0]); // => new Map([['a', 'ape'], ['b', 'bee']])
+   * @category Collect
+   */
+  toIndexedItems<K>(key: (value: T) => K): Map<K, T> {
+    return drain(op.toIndexedItems(this[STAGE](), key));
+  }
+
+  /**
+   * Makes a plain object with an array of the items of each key.
+   *
+   * Memory: the result.
+   * @example
+   * iter([1, 2, 3]).groupBy((n) => (n % 2 ? 'odd' : 'even')); // => { odd: [1, 3], even: [2] }
+   * @category Collect
+   */
+  groupBy<K extends PropertyKey>(key: (value: T) => K): Record<K, T[]> {
+    return drain(op.groupBy(this[STAGE](), key));
+  }
+
+  /**
+   * Makes a `Map` with an array of the items of each key.
+   *
+   * Memory: the result.
+   * @example
+   * iter([1, 2, 3]).groupToMap((n) => n > 1); // => new Map([[false, [1]], [true, [2, 3]]])
+   * @category Collect
+   */
+  groupToMap<K>(key: (value: T) => K): Map<K, T[]> {
+    return drain(op.groupToMap(this[STAGE](), key));
+  }
+
+  /**
+   * Makes a `Map` of how many items have each key.
+   *
+   * Memory: the result.
+   * @example
+   * iter('aba').countBy((letter) => letter); // => new Map([['a', 2], ['b', 1]])
+   * @category Collect
+   */
+  countBy<K>(key: (value: T) => K): Map<K, number> {
+    return drain(op.countBy(this[STAGE](), key));
+  }
+
+  /**
+   * Splits the items into those that pass `predicate` and those that fail. A type guard narrows both.
+   *
+   * Memory: the result.
+   * @example
+   * iter([1, 2, 3]).partition((n) => n % 2 === 0); // => [[2], [1, 3]]
+   * @category Collect
+   */
+  partition<S extends T>(predicate: (value: T, index: number) => value is S): [S[], Exclude<T, S>[]];
+  partition(predicate: (value: T, index: number) => unknown): [T[], T[]];
+  partition(predicate: Callback): unknown {
+    return drain(op.partition(this[STAGE](), predicate));
+  }
+
+  /**
+   * Joins the items into a string, with commas by default. `null` and `undefined` become empty.
+   *
+   * Memory: the result.
+   * @example
+   * iter([1, 2, 3]).join(' + '); // => '1 + 2 + 3'
+   * @category Collect
+   */
+  join(separator?: string): string {
+    return drain(op.join(this[STAGE](), separator));
+  }
+
+  // Summarise
+
+  /**
+   * Folds the items into one value. Without `initial` it starts from the first item, and no items is a `TypeError`.
+   * @example
+   * iter([1, 2, 3]).reduce((product, n) => product * n, 1); // => 6
+   * @category Summarise
+   */
+  reduce(reducer: (accumulator: T, value: T, index: number) => T): T;
+  reduce(reducer: (accumulator: T, value: T, index: number) => T, initial: T): T;
+  reduce<R>(reducer: (accumulator: R, value: T, index: number) => R, initial: R): R;
+  reduce(reducer: Callback, ...initial: unknown[]): unknown {
+    return drain(op.reduce(this[STAGE](), reducer, initial));
+  }
+
+  /**
+   * Maps each item, and folds the results with a monoid's `concat`, starting from its `empty()`.
+   * @example
+   * iter(['a', 'bb']).foldMap((text) => text.length, { empty: () => 0, concat: (a, b) => a + b }); // => 3
+   * @category Summarise
+   */
+  foldMap<R>(fn: (value: T, index: number) => R, monoid: { empty(): R; concat(a: R, b: R): R }): R {
+    return drain(op.foldMap(this[STAGE](), fn, monoid));
+  }
+
+  /**
+   * Calls `fn` on each item.
+   * @example
+   * const seen: number[] = [];
+   * iter([1, 2]).forEach((n) => seen.push(n));
+   * seen; // => [1, 2]
+   * @category Summarise
+   */
+  forEach(fn: (value: T, index: number) => unknown): void {
+    return drain(op.forEach(this[STAGE](), fn));
+  }
+
+  /**
+   * Counts the items.
+   * @example
+   * iter('abc').count(); // => 3
+   * @category Summarise
+   */
+  count(): number {
+    return drain(op.count(this[STAGE]()));
+  }
+
+  /**
+   * Adds up the items, giving 0 for none. An item that is not a number is a `TypeError`.
+   * @example
+   * iter([1, 2, 3]).sum(); // => 6
+   * @category Summarise
+   */
+  sum(this: HIterator<number, unknown, never>): number {
+    return drain(op.sum(this[STAGE]()));
+  }
+
+  /**
+   * Gives the largest item as a number, or `-Infinity` for none. `null` and `undefined` count as 0, and `NaN` is a
+   * `RangeError`.
+   * @example
+   * iter([1, 3, 2]).max(); // => 3
+   * @category Summarise
+   */
+  max(): number {
+    return drain(op.max(this[STAGE]()));
+  }
+
+  /**
+   * Gives the smallest item as a number, or `Infinity` for none. `null` and `undefined` count as 0, and `NaN` is a
+   * `RangeError`.
+   * @example
+   * iter([2, 1, 3]).min(); // => 1
+   * @category Summarise
+   */
+  min(): number {
+    return drain(op.min(this[STAGE]()));
+  }
+
+  /**
+   * Gives the first item with the largest key under `<`, or `undefined` for none. A key that is `undefined` or `NaN`
+   * loses to any other.
+   * @example
+   * iter(['a', 'bb', 'cc']).maxBy((text) => text.length); // => 'bb'
+   * @category Summarise
+   */
+  maxBy(key: (value: T) => unknown): T | undefined {
+    return drain(op.maxBy(this[STAGE](), key));
+  }
+
+  /**
+   * Gives the first item with the smallest key under `<`, or `undefined` for none. A key that is `undefined` or
+   * `NaN` loses to any other.
+   * @example
+   * iter(['bb', 'a', 'c']).minBy((text) => text.length); // => 'a'
+   * @category Summarise
+   */
+  minBy(key: (value: T) => unknown): T | undefined {
+    return drain(op.minBy(this[STAGE](), key));
+  }
+
+  // Search
+
+  /**
+   * Gives the first item that passes `predicate` and closes the chain, or gives `undefined`.
+   * @example
+   * iter([1, 2, 3]).find((n) => n > 1); // => 2
+   * @category Search
+   */
+  find<S extends T>(predicate: (value: T, index: number) => value is S): S | undefined;
+  find(predicate: (value: T, index: number) => unknown): T | undefined;
+  find(predicate: Callback): unknown {
+    return drain(op.find(this[STAGE](), predicate));
+  }
+
+  /**
+   * Gives the index of the first item that passes `predicate` and closes the chain, or gives -1.
+   * @example
+   * iter([1, 2, 3]).findIndex((n) => n > 1); // => 1
+   * @category Search
+   */
+  findIndex(predicate: (value: T, index: number) => unknown): number {
+    return drain(op.findIndex(this[STAGE](), predicate));
+  }
+
+  /**
+   * Tells whether any item passes `predicate`, closing the chain at the first that does.
+   * @example
+   * iter([1, 2, 3]).some((n) => n > 2); // => true
+   * @category Search
+   */
+  some(predicate: (value: T, index: number) => unknown): boolean {
+    return drain(op.some(this[STAGE](), predicate));
+  }
+
+  /**
+   * Tells whether all items pass `predicate`, closing the chain at the first that does not.
+   * @example
+   * iter([1, 2, 3]).every((n) => n > 2); // => false
+   * @category Search
+   */
+  every(predicate: (value: T, index: number) => unknown): boolean {
+    return drain(op.every(this[STAGE](), predicate));
+  }
+
+  /**
+   * Tells whether `sought` comes after the first `skipped` items, closing the chain once it does. Items compare as
+   * in a `Set`.
+   * @example
+   * iter([1, NaN]).includes(NaN); // => true
+   * @category Search
+   */
+  includes(sought: T, skipped?: number): boolean {
+    return drain(op.includes(this[STAGE](), sought, skipped));
+  }
+
+  /**
+   * Gives the first item and closes the chain, or gives `undefined`.
+   * @example
+   * iter([1, 2, 3]).first(); // => 1
+   * @category Search
+   */
+  first(): T | undefined {
+    return drain(op.first(this[STAGE]()));
+  }
+
+  /**
+   * Gives the last item, or `undefined`.
+   * @example
+   * iter([1, 2, 3]).last(); // => 3
+   * @category Search
+   */
+  last(): T | undefined {
+    return drain(op.last(this[STAGE]()));
+  }
+
+  /**
+   * Gives the item at index `n` and closes the chain, or gives `undefined`.
+   * @example
+   * iter('abc').nth(1); // => 'b'
+   * @category Search
+   */
+  nth(n: number): T | undefined {
+    return drain(op.nth(this[STAGE](), n));
+  }
+
+  /**
+   * Tells whether there are no items. If there is one, it is read and the chain is closed.
+   * @example
+   * iter([]).isEmpty(); // => true
+   * @category Search
+   */
+  isEmpty(): boolean {
+    return drain(op.isEmpty(this[STAGE]()));
+  }
+
+  // Compare
+
+  /**
+   * Tells whether `other` has the same items in the same order, by `Object.is` or `isSame`. It stops at the first
+   * difference.
+   * @example
+   * iter([1, 2]).equals(new Set([1, 2])); // => true
+   * @category Compare
+   */
+  equals<O>(other: IteratorOrIterable<O>, isSame?: (value: T, other: O) => unknown): boolean {
+    return drain(op.equals(this[STAGE](), other, isSame));
+  }
+
+  /**
+   * Tells whether every item is in `other`, by `Object.is`. It stops once the answer is known.
+   *
+   * Memory: the items read from `other`.
+   * @example
+   * iter([2, 1]).isSubsetOf([1, 2, 3]); // => true
+   * @category Compare
+   */
+  isSubsetOf(other: IteratorOrIterable<unknown>): boolean {
+    return drain(op.isSubsetOf(this[STAGE](), other));
+  }
+
+  /**
+   * Tells whether every item of `other` is here, by `Object.is`. It stops once the answer is known.
+   *
+   * Memory: the items read from this chain.
+   * @example
+   * iter.range(Infinity).isSupersetOf([5, 2]); // => true
+   * @category Compare
+   */
+  isSupersetOf(other: IteratorOrIterable<unknown>): boolean {
+    return drain(op.isSupersetOf(this[STAGE](), other));
+  }
+
+  /**
+   * Tells whether no item is in `other`, by `Object.is`. It reads both sides in turns, and stops once the answer is
+   * known.
+   *
+   * Memory: twice the items of the shorter side.
+   * @example
+   * iter([1, 2]).isDisjointFrom([3, 4]); // => true
+   * @category Compare
+   */
+  isDisjointFrom(other: IteratorOrIterable<unknown>): boolean {
+    return drain(op.isDisjointFrom(this[STAGE](), other));
+  }
+}
+
+const base = HIterator.prototype;
+
+/** Gives a stage its public face. The constructor takes stages too, which its signature keeps to itself. */
+export function expose<T, TReturn, TNext>(stage: Stage): HIterator<T, TReturn, TNext> {
+  return new HIterator(stage as never);
+}

@@ -1,0 +1,45 @@
+import { ENDED, type Stage } from '../core/stage';
+import { isThenable, type Callback } from '../core/values';
+
+/** Items to search. With an async `isSame`, `has` gives a promise. */
+export interface Bag {
+  add(value: unknown): void;
+  has(value: unknown): unknown;
+}
+
+const NEGATIVE_ZERO = Symbol();
+
+/** A set whose sameness is `Object.is`, which differs from a `Set`'s in telling -0 from 0. */
+export class SameValueSet implements Bag {
+  readonly #keys = new Set();
+
+  add(value: unknown): void {
+    this.#keys.add(toKey(value));
+  }
+
+  has(value: unknown): boolean {
+    return this.#keys.has(toKey(value));
+  }
+}
+
+function toKey(value: unknown): unknown {
+  return Object.is(value, -0) ? NEGATIVE_ZERO : value;
+}
+
+/** Searches one by one with `isSame(sought, held)`, and gives up once `stage` is closed. */
+export function listBag(isSame: Callback, stage: () => Stage): Bag {
+  const items: unknown[] = [];
+
+  function has(value: unknown, from = 0): unknown {
+    const { isAsync } = stage();
+    for (let at = from; at < items.length; at++) {
+      const same = isSame(value, items[at]);
+      if (isAsync && isThenable(same)) {
+        return Promise.resolve(same).then((found) => found || (stage().status !== ENDED && has(value, at + 1)));
+      }
+      if (same) return true;
+    }
+    return false;
+  }
+  return { add: (value) => items.push(value), has };
+}

@@ -1,0 +1,47 @@
+import { addStep } from '../core/build';
+import { pull } from '../core/pull';
+import { DONE, type Call, type Source, type Wake } from '../core/source';
+import { bareSource, pass, root, type Stage } from '../core/stage';
+import { openAll } from '../sources/open';
+
+/** Marks the state of a stage that ends in further chains. */
+const CHAINED = Symbol();
+
+export function chain(input: Stage, others: unknown[]): Stage {
+  const inputs = openAll(input, 'chain', others);
+  // As a stage it keeps `.map(…).chain(…)` flat, but a run of such stages would take each item through all of them.
+  if (!input.parent || input.state === CHAINED) return root(new Concat(inputs), input.isAsync);
+  const rest = inputs.slice(1);
+  return addStep(input, pass)
+    .withState(CHAINED)
+    .withInputs(rest)
+    .withFlush(() => new Concat(rest));
+}
+
+class Concat implements Source {
+  position = 0;
+  /** The way down through nested `chain` calls, so that an item costs the same at any depth. */
+  readonly #path: Concat[] = [this];
+
+  constructor(readonly inputs: Stage[]) {}
+
+  read(wake: Wake, call?: Call): unknown {
+    const path = this.#path;
+    while (path.length > 0) {
+      const innermost = path[path.length - 1];
+      const input: Stage | undefined = innermost.inputs[innermost.position];
+      const nested = input && bareSource(input);
+      if (!input) {
+        path.pop();
+      } else if (nested instanceof Concat && nested.position < nested.inputs.length) {
+        path.push(nested);
+      } else {
+        const value = pull(input, wake, call);
+        if (value !== DONE) return value;
+        innermost.position++;
+      }
+    }
+    if (call) call.returned = undefined;
+    return DONE;
+  }
+}

@@ -1,0 +1,71 @@
+// Adapters that change how a chain is read, closed or recovered, and not its items.
+import { addStep } from '../core/build';
+import { checkFunction } from '../core/checks';
+import { closeQuietly } from '../core/close';
+import { pull } from '../core/pull';
+import { DONE, SKIP, type Source } from '../core/source';
+import { pass, root, type Stage } from '../core/stage';
+import type { Callback } from '../core/values';
+import { open, openOptional } from '../sources/open';
+
+export function byRef(input: Stage): Stage {
+  const view: Source = {
+    staysOpen: true,
+    read: (wake, call) => pull(input, wake, call),
+    release(call) {
+      input.trunk.wakeSoon();
+      // Chains built on the view leave it open. Only its own `return()`, which comes with a call, ends it.
+      if (call && stage.source === view) stage.emit(undefined);
+    },
+  };
+  const stage = root(view, input.isAsync);
+  return stage;
+}
+
+export function catchError(input: Stage, handler: Callback): Stage {
+  checkFunction(input, 'catch', handler);
+  const inputs = [input];
+  const source: Source = {
+    inputs,
+    read(wake, call) {
+      if (inputs.length > 1) return pull(inputs[1], wake, call);
+      try {
+        return pull(input, wake, call);
+      } catch (error) {
+        inputs.push(openOptional(handler(error), 'catch', input.isAsync));
+        return SKIP;
+      }
+    },
+  };
+  return root(source, input.isAsync);
+}
+
+/** `expose` makes the object that each function is given. */
+export function pipe(input: Stage, fns: Callback[], expose: (stage: Stage) => unknown): Stage {
+  for (const fn of fns) checkFunction(input, 'pipe', fn);
+  return fns.reduce((upstream, fn) => {
+    try {
+      // A generator that has not started cannot pass `return()` on, so its input is closed from here too.
+      return addStep(open(fn(expose(upstream)), 'pipe', input.isAsync), pass).withInputs([upstream]);
+    } catch (error) {
+      void closeQuietly([upstream]);
+      throw error;
+    }
+  }, input);
+}
+
+/** A stage that `putBack` can be used on. */
+export function peekable(input: Stage): Stage {
+  return addStep(input, pass);
+}
+
+/** Undoes a pull: the stage's next answer is `value` again. */
+export function putBack(stage: Stage, value: unknown): void {
+  if (value === DONE) return;
+  stage.emit({
+    read() {
+      stage.emit(undefined);
+      return value;
+    },
+  });
+}

@@ -1,0 +1,49 @@
+// Adapters that drop some items, deciding as each one comes.
+import { addCallback, addKey, addStep } from '../core/build';
+import { checkDuration, checkLimit, checkNumber } from '../core/checks';
+import { SKIP } from '../core/source';
+import { FILTER, type Stage, type Step } from '../core/stage';
+import { isPresent, sameValueZero, type Callback } from '../core/values';
+
+export const keepIf: Step = (value, passed) => (passed ? value : SKIP);
+
+export function filter(input: Stage, predicate: Callback): Stage {
+  return addCallback(input, 'filter', predicate, keepIf).withShortcut(FILTER);
+}
+
+export function filterMap(input: Stage, fn: Callback): Stage {
+  return addCallback(input, 'filterMap', fn, (_, result) => (isPresent(result) ? result : SKIP));
+}
+
+export function stepBy(input: Stage, n: number): Stage {
+  checkLimit(input, 'stepBy', 'the step', n);
+  return addStep(input, (value, _, stage) => ((stage.count - 1) % n === 0 ? value : SKIP));
+}
+
+export function unique(input: Stage, key: Callback | undefined): Stage {
+  const seen = new Set();
+  return filterByKey(input, 'unique', key, (id) => seen.size < seen.add(id).size);
+}
+
+export function dedup(input: Stage, key: Callback | undefined): Stage {
+  let previous: unknown = SKIP;
+  return filterByKey(input, 'dedup', key, (id) => !sameValueZero(previous, (previous = id)));
+}
+
+export function throttle(input: Stage, ms: number, getTime: Callback = () => performance.now()): Stage {
+  checkDuration(input, 'throttle', ms);
+  let passedAt: number | undefined;
+  return filterByKey(input, 'throttle', getTime, (result) => {
+    const time = result instanceof Date ? +result : (result as number);
+    checkNumber(undefined, 'throttle', 'getTime to return a finite number', time, Number.isFinite);
+    if (passedAt !== undefined && time - passedAt < ms) return false;
+    passedAt = time;
+    return true;
+  });
+}
+
+/** Without a key function, each item is its own key. */
+function filterByKey(input: Stage, method: string, key: Callback | undefined, keep: (key: unknown) => boolean): Stage {
+  if (key === undefined) return addStep(input, (value) => (keep(value) ? value : SKIP));
+  return addKey(input, method, key, (value, id) => (keep(id) ? value : SKIP));
+}

@@ -1,0 +1,58 @@
+import { ArraySource } from '../core/arraySource';
+import { addStep } from '../core/build';
+import { checkFunction, toCount } from '../core/checks';
+import { closeQuietly } from '../core/close';
+import { pull } from '../core/pull';
+import { DONE, SKIP, type Source } from '../core/source';
+import { ENDED, pass, root, type Stage } from '../core/stage';
+import { isThenable, type Callback } from '../core/values';
+import { isNested, open, openSource, promised } from '../sources/open';
+
+export function flatMap(input: Stage, fn: Callback): Stage {
+  checkFunction(input, 'flatMap', fn);
+  const { isAsync } = input;
+  // The step awaits the result itself, so that an iterator which arrives after closing is closed too.
+  return addStep(input, (value, _, stage) => {
+    const result = fn(value, stage.count - 1);
+    if (isAsync && isThenable(result)) return emitInner(stage, promised(result, openResult));
+    return isNested(result) ? emitInner(stage, openSource(result, 'flatMap', isAsync)) : result;
+  });
+}
+
+function openResult(result: unknown): Stage {
+  return isNested(result) ? open(result, 'flatMap', true) : root(new ArraySource([result]), true);
+}
+
+/** The callback that made `inner` may also have closed the chain. */
+function emitInner(stage: Stage, inner: Source): typeof SKIP {
+  if (stage.status !== ENDED) return stage.emit(inner);
+  void closeQuietly([inner]);
+  return SKIP;
+}
+
+export function flat(input: Stage, depth = 1): Stage {
+  const maxDepth = toCount(input, 'flat', depth);
+  if (maxDepth === 0) return addStep(input, pass);
+  const { isAsync } = input;
+  return addStep(input, (value, _, stage) => {
+    if (!isNested(value)) return value;
+    return emitInner(stage, maxDepth === 1 ? openSource(value, 'flat', isAsync) : leaves(value, maxDepth, isAsync));
+  });
+}
+
+/** Keeps its own stack, so that no depth overflows the engine's. */
+function leaves(top: unknown, maxDepth: number, isAsync: boolean): Source {
+  const levels = [open(top, 'flat', isAsync)];
+  return {
+    get inputs() {
+      return [...levels].reverse();
+    },
+    read(wake) {
+      const value = pull(levels[levels.length - 1], wake);
+      if (value === DONE) levels.pop();
+      else if (levels.length < maxDepth && isNested(value)) levels.push(open(value, 'flat', isAsync));
+      else return value;
+      return levels.length > 0 ? SKIP : DONE;
+    },
+  };
+}

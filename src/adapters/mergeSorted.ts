@@ -1,0 +1,40 @@
+import { reject } from '../core/checks';
+import { Heap } from '../core/heap';
+import { pull } from '../core/pull';
+import { DONE, PENDING, SKIP, type Wake } from '../core/source';
+import { root, type Stage } from '../core/stage';
+import type { Callback } from '../core/values';
+import { openAll } from '../sources/open';
+import { toCompare } from './order';
+
+export function mergeSorted(input: Stage, others: readonly unknown[], comparator: Callback | undefined): Stage {
+  if (!Array.isArray(others)) reject(input, TypeError, 'mergeSorted', 'an array of sources', others);
+  const inputs = openAll(input, 'mergeSorted', others);
+  const merged = root({ inputs, read }, input.isAsync);
+  const compare = toCompare(merged, 'mergeSorted', comparator);
+
+  /** The next item of each input. */
+  const heads: unknown[] = [];
+  /** The numbers of the inputs that are not spent, ordered by their heads. */
+  let heap: Heap<number> | undefined;
+
+  function read(wake: Wake): unknown {
+    // The first read fills every head. Each later one refills the head that was given last.
+    const at = heap ? heap.entries[0] : heads.length;
+    const value = pull(inputs[at], wake);
+    if (value === PENDING) return PENDING;
+    heads[at] = value;
+
+    if (!heap) {
+      if (heads.length < inputs.length) return SKIP;
+      const live = [...heads.keys()].filter((n) => heads[n] !== DONE);
+      heap = new Heap(live, (a, b) => compare(heads[a], heads[b]) || a - b);
+    } else if (value === DONE) {
+      heap.pop();
+    } else {
+      heap.sink(0);
+    }
+    return heap.entries.length > 0 ? heads[heap.entries[0]] : DONE;
+  }
+  return merged;
+}

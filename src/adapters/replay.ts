@@ -1,0 +1,21 @@
+// Adapters that remember every item.
+import { addStep } from '../core/build';
+import { DONE, SKIP } from '../core/source';
+import type { Stage } from '../core/stage';
+
+export function cycle(input: Stage): Stage {
+  const items: unknown[] = [];
+  let position = 0;
+  return addStep(input, (value) => {
+    items.push(value);
+    return value;
+  }).withFlush(() => ({ read: () => (items.length > 0 ? items[position++ % items.length] : DONE) }));
+}
+
+export function reverse(input: Stage): Stage {
+  const items: unknown[] = [];
+  return addStep(input, (value) => {
+    items.push(value);
+    return SKIP;
+  }).withFlush(() => ({ read: () => (items.length > 0 ? items.pop() : DONE) }));
+}

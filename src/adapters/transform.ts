@@ -1,0 +1,42 @@
+// Adapters that give one item for each item.
+import { addCallback, addReducer, addStep } from '../core/build';
+import { checkFunction } from '../core/checks';
+import { MAP, pass, type Stage, type Step } from '../core/stage';
+import { isThenable, type Callback } from '../core/values';
+
+export const useResult: Step = (_, result) => result;
+
+export function map(input: Stage, fn: Callback): Stage {
+  return addCallback(input, 'map', fn, useResult).withShortcut(MAP);
+}
+
+export function mapSettled(input: Stage, fn: Callback): Stage {
+  checkFunction(input, 'mapSettled', fn);
+  return map(input, settled(fn, input.isAsync));
+}
+
+/** Wraps `fn` to report how it went instead of throwing. */
+export function settled(fn: Callback, isAsync: boolean): Callback {
+  const fulfilled = (value: unknown): unknown => ({ status: 'fulfilled', value });
+  const rejected = (reason: unknown): unknown => ({ status: 'rejected', reason });
+  return (...args) => {
+    try {
+      const result = fn(...args);
+      return isAsync && isThenable(result) ? Promise.resolve(result).then(fulfilled, rejected) : fulfilled(result);
+    } catch (reason) {
+      return rejected(reason);
+    }
+  };
+}
+
+export function tap(input: Stage, fn: Callback): Stage {
+  return addCallback(input, 'tap', fn, pass);
+}
+
+export function scan(input: Stage, reducer: Callback, initial: unknown): Stage {
+  return addReducer(input, 'scan', reducer, (_, result, stage) => (stage.state = result)).withState(initial);
+}
+
+export function asIndexedPairs(input: Stage): Stage {
+  return addStep(input, (value, _, stage) => [stage.count - 1, value]);
+}

@@ -1,0 +1,137 @@
+import { channel } from './concurrent/channel';
+import { fromEvent } from './concurrent/fromEvent';
+import { checkFunction } from './core/checks';
+import type { Callback } from './core/values';
+import { expose, type AsyncReusable, type HAsyncIterator } from './HAsyncIterator';
+import { open } from './sources/open';
+import { successors } from './sources/successors';
+import { walk } from './sources/walk';
+import { wrapFunction } from './sources/wrap';
+import type {
+  AnyReturn,
+  AsyncIteratorOrIterable,
+  AsyncSource,
+  Awaitable,
+  ChannelOptions,
+  ChannelWriter,
+  FromEventOptions,
+  IteratorOrIterable,
+  Listenable,
+  Visit,
+  WalkOptions,
+} from './types';
+
+/** The type of `aiter`: a function, and the sources that it makes. */
+export interface Aiter {
+  /**
+   * Starts an async chain over an async or sync iterable or iterator, a Node or web stream, or a promise of one.
+   * Promises that a sync source yields are awaited.
+   * @example
+   * await aiter([1, Promise.resolve(2)]).map(async (n) => n * 2).toArray(); // => [2, 4]
+   * @category Create
+   */
+  <T, TReturn = AnyReturn, TNext = unknown>(
+    source: AsyncIterator<T, TReturn, TNext>,
+  ): HAsyncIterator<T, TReturn, TNext>;
+  <T, TReturn, TNext>(source: Iterator<T, TReturn, TNext>): HAsyncIterator<Awaited<T>, TReturn, TNext>;
+  <T>(source: AsyncIteratorOrIterable<T>): HAsyncIterator<T>;
+  <T>(source: IteratorOrIterable<T>): HAsyncIterator<Awaited<T>>;
+  <T>(source: AsyncSource<T>): HAsyncIterator<T>;
+
+  /**
+   * Gives `first`, then `next(first)` and so on, until one is `null` or `undefined`. Both may be promises, which
+   * makes this pagination: a page is fetched only when it is pulled.
+   * @example
+   * const getPage = async (n: number) => ({ rows: [`row ${n}`], next: n < 2 ? n + 1 : null });
+   * const pages = aiter.successors(getPage(1), (page) => (page.next ? getPage(page.next) : null));
+   * await pages.flatMap((page) => page.rows).toArray(); // => ['row 1', 'row 2']
+   * @category Create
+   */
+  successors<T>(
+    first: Awaitable<T | null | undefined>,
+    next: (value: T, index: number) => Awaitable<NoInfer<T> | null | undefined>,
+  ): HAsyncIterator<T>;
+
+  /**
+   * Visits a tree of any depth. `children` is called only when they are needed, and may return nothing for a leaf.
+   *
+   * Memory: the path to the current node, or for `'breadth'` a whole level and its ancestors.
+   * @example
+   * const visits = aiter.walk(1, async (n) => (n < 3 ? [2 * n, 2 * n + 1] : []), { order: 'breadth' });
+   * await visits.map((visit) => visit.node).toArray(); // => [1, 2, 3, 4, 5]
+   * @category Create
+   */
+  walk<T>(
+    root: T,
+    children: (node: T, index: number) => Awaitable<AsyncSource<NoInfer<T>> | null | undefined>,
+    options?: WalkOptions,
+  ): HAsyncIterator<Visit<T>>;
+
+  /**
+   * Makes an async iterable that calls `factory` for each new pass.
+   * @example
+   * const rows = aiter.reusable(async () => [1, 2]);
+   * await aiter(rows).chain(rows).toArray(); // => [1, 2, 1, 2]
+   * @category Create
+   */
+  reusable<T>(factory: () => AsyncSource<T>): AsyncReusable<T>;
+
+  /**
+   * Makes a writer, and the chain of the items pushed to it. Queued items come out before the end or the error.
+   *
+   * Memory: `capacity` items, and the item of each push that is waiting.
+   * @example
+   * const [writer, items] = aiter.channel<string>();
+   * await writer.push('hello'); // => true
+   * writer.close();
+   * await items.toArray(); // => ['hello']
+   * @category Create
+   */
+  channel<T>(options?: ChannelOptions): [writer: ChannelWriter<T>, items: HAsyncIterator<T>];
+
+  /**
+   * Gives the events of an `EventTarget`, or the first argument of each event of an `EventEmitter`, whose `'error'`
+   * fails the chain. It listens from this call until the chain is closed.
+   *
+   * Memory: `capacity` events.
+   * @example
+   * const target = new EventTarget();
+   * const pings = aiter.fromEvent<Event>(target, 'ping');
+   * target.dispatchEvent(new Event('ping'));
+   * await pings.map((event) => event.type).first(); // => 'ping'
+   * @category Create
+   */
+  fromEvent<T = unknown>(target: Listenable, type: string | symbol, options?: FromEventOptions): HAsyncIterator<T>;
+}
+
+export const aiter = function aiter(source: unknown): unknown {
+  return expose(open(source, 'aiter', true));
+} as Aiter;
+
+aiter.successors = (first, next) => expose(successors(first, next, true));
+aiter.walk = (root, children, options) => expose(walk(root, children, options, true));
+aiter.fromEvent = (target, type, options) => expose(fromEvent(target, type, options));
+aiter.reusable = (factory) => {
+  checkFunction(undefined, 'reusable', factory);
+  return { [Symbol.asyncIterator]: () => expose(open(factory(), 'reusable', true)) };
+};
+aiter.channel = (options) => {
+  const [writer, items] = channel(options);
+  return [writer, expose(items)];
+};
+
+/**
+ * Makes an async generator function return chains. It keeps its `this` and its arguments.
+ * @example
+ * const letters = awrap(async function* (word: string) {
+ *   yield* word;
+ * });
+ * await letters('hi').join('-'); // => 'h-i'
+ * @category Create
+ */
+export function awrap<This, Args extends unknown[], T, TReturn = AnyReturn, TNext = unknown>(
+  fn: (this: This, ...args: Args) => AsyncIterator<T, TReturn, TNext> | AsyncSource<T>,
+): (this: This, ...args: Args) => HAsyncIterator<T, TReturn, TNext>;
+export function awrap(fn: Callback): Callback {
+  return wrapFunction('awrap', fn, (source) => expose(open(source, 'awrap', true)));
+}

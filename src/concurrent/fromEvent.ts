@@ -1,0 +1,41 @@
+import { checkChoice, checkOptions, checkSignal, reject } from '../core/checks';
+import type { Stage } from '../core/stage';
+import { hasMethod, type Callback } from '../core/values';
+import type { FromEventOptions } from '../types';
+import { LOSSY_OVERFLOWS, openChannel } from './channel';
+
+type Methods = [add: string, remove: string];
+
+const TARGET: Methods = ['addEventListener', 'removeEventListener'];
+const EMITTER: Methods = ['on', 'off'];
+
+export function fromEvent(target: unknown, type: string | symbol, options: FromEventOptions = {}): Stage {
+  // Node's MessagePort has both pairs of methods, and should give the events that a browser's gives.
+  const candidates = target instanceof EventTarget ? [TARGET] : [EMITTER, TARGET];
+  const methods =
+    candidates.find((names) => names.every((name) => hasMethod(target, name))) ??
+    reject(undefined, TypeError, 'fromEvent', 'an EventTarget or an EventEmitter', target);
+  if (typeof type !== 'string' && typeof type !== 'symbol')
+    reject(undefined, TypeError, 'fromEvent', 'an event name', type);
+  checkOptions(undefined, 'fromEvent', options);
+  const { capacity, overflow = 'error', signal } = options;
+  // 'wait' is no choice, since nothing can make an event wait.
+  checkChoice(undefined, 'fromEvent', 'overflow', overflow, LOSSY_OVERFLOWS);
+  if (signal !== undefined) checkSignal(undefined, 'fromEvent', signal);
+
+  const removers: (() => void)[] = [];
+  const [writer, stage] = openChannel('fromEvent', capacity, overflow, () => removers.forEach((remove) => remove()));
+  const abort = (): void => writer.fail(signal!.reason);
+
+  function listen(owner: unknown, [add, remove]: Methods, event: string | symbol, listener: Callback): void {
+    const emitter = owner as Record<string, Callback>;
+    removers.push(() => emitter[remove](event, listener));
+    if (writer.isOpen) emitter[add](event, listener);
+  }
+
+  if (signal?.aborted) abort();
+  listen(target, methods, type, (event) => void writer.push(event));
+  if (methods === EMITTER && type !== 'error') listen(target, methods, 'error', writer.fail);
+  if (signal) listen(signal, TARGET, 'abort', abort);
+  return stage;
+}

@@ -1,0 +1,75 @@
+// Consumers that compare the chain with another. They read no more of either than the answer needs.
+import { SameValueSet } from '../adapters/bag';
+import { zipLongest } from '../adapters/zip';
+import { checkFunction } from '../core/checks';
+import { pull } from '../core/pull';
+import { DONE, PENDING, SKIP, type Wake } from '../core/source';
+import { root, type Stage } from '../core/stage';
+import type { Callback } from '../core/values';
+import { openAll } from '../sources/open';
+import { every, isEmpty } from './search';
+
+export function equals(input: Stage, other: unknown, isSame: Callback = Object.is): Stage {
+  const pairs = zipLongest(input, [other], 'equals', SKIP);
+  checkFunction(pairs, 'equals', isSame);
+  return every(pairs, ([a, b]) => a !== SKIP && b !== SKIP && isSame(a, b));
+}
+
+export function isSubsetOf(input: Stage, other: unknown): Stage {
+  const [part, whole] = openAll(input, 'isSubsetOf', [other]);
+  return isEmpty(missingItems(part, whole));
+}
+
+export function isSupersetOf(input: Stage, other: unknown): Stage {
+  const [whole, part] = openAll(input, 'isSupersetOf', [other]);
+  return isEmpty(missingItems(part, whole));
+}
+
+export function isDisjointFrom(input: Stage, other: unknown): Stage {
+  return isEmpty(commonItems(openAll(input, 'isDisjointFrom', [other])));
+}
+
+/** The items of `part` that `whole` lacks. `whole` is read only as far as the item being sought. */
+function missingItems(part: Stage, whole: Stage): Stage {
+  const seen = new SameValueSet();
+  let sought: unknown = SKIP;
+
+  function read(wake: Wake): unknown {
+    const isSeeking = sought !== SKIP && !seen.has(sought);
+    const value = pull(isSeeking ? whole : part, wake);
+    if (value === PENDING) return PENDING;
+    if (value === DONE) return isSeeking ? sought : DONE;
+    if (isSeeking) seen.add(value);
+    else sought = value;
+    return SKIP;
+  }
+  return root({ inputs: [part, whole], read }, part.isAsync);
+}
+
+/** The items that both inputs have. They are read in turns, so either may be endless. */
+function commonItems(inputs: Stage[]): Stage {
+  const seen = [new SameValueSet(), new SameValueSet()];
+  let side = 0;
+  let reads = 0;
+  let isOtherSpent = false;
+
+  function read(wake: Wake): unknown {
+    const value = pull(inputs[side], wake);
+    if (value === PENDING) return PENDING;
+    if (value === DONE) {
+      // In the first round, this side was empty.
+      if (isOtherSpent || reads < 2) return DONE;
+      isOtherSpent = true;
+    } else if (seen[1 - side].has(value)) {
+      return value;
+    } else if (isOtherSpent) {
+      return SKIP;
+    } else {
+      seen[side].add(value);
+    }
+    reads++;
+    side = 1 - side;
+    return SKIP;
+  }
+  return root({ inputs, read }, inputs[0].isAsync);
+}

@@ -1,0 +1,55 @@
+// Consumers that stop, and so close the chain, as soon as they know the answer.
+import { drop } from '../adapters/slice';
+import { addCallback, addStep } from '../core/build';
+import { reject, toCount } from '../core/checks';
+import { SKIP } from '../core/source';
+import type { Stage } from '../core/stage';
+import { sameValueZero, type Callback } from '../core/values';
+
+export function answer(stage: Stage, value: unknown): typeof SKIP {
+  return stage.withState(value).stop();
+}
+
+export function find(input: Stage, predicate: Callback): Stage {
+  return addCallback(input, 'find', predicate, (value, passed, stage) => (passed ? answer(stage, value) : SKIP));
+}
+
+export function findIndex(input: Stage, predicate: Callback): Stage {
+  return addCallback(input, 'findIndex', predicate, (_, passed, stage) =>
+    passed ? answer(stage, stage.count - 1) : SKIP,
+  ).withState(-1);
+}
+
+export function some(input: Stage, predicate: Callback): Stage {
+  return addCallback(input, 'some', predicate, (_, passed, stage) => (passed ? answer(stage, true) : SKIP)).withState(
+    false,
+  );
+}
+
+export function every(input: Stage, predicate: Callback): Stage {
+  return addCallback(input, 'every', predicate, (_, passed, stage) => (passed ? SKIP : answer(stage, false))).withState(
+    true,
+  );
+}
+
+export function includes(input: Stage, sought: unknown, skipped = 0): Stage {
+  if (typeof skipped !== 'number' || skipped !== Math.trunc(skipped)) {
+    reject(input, TypeError, 'includes', 'an integer count of items to skip', skipped);
+  }
+  const rest = drop(input, toCount(input, 'includes', skipped));
+  return addStep(rest, (value, _, stage) => (sameValueZero(value, sought) ? answer(stage, true) : SKIP)).withState(
+    false,
+  );
+}
+
+export function first(input: Stage): Stage {
+  return addStep(input, (value, _, stage) => answer(stage, value));
+}
+
+export function nth(input: Stage, n: number): Stage {
+  return first(drop(input, toCount(input, 'nth', n)));
+}
+
+export function isEmpty(input: Stage): Stage {
+  return every(input, () => false);
+}

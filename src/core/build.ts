@@ -1,0 +1,28 @@
+import { checkFunction } from './checks';
+import { FOLDING, INDEXED, KEYED, NO_CALLBACK, Stage, type CallStyle, type Step } from './stage';
+import type { Callback } from './values';
+
+/** Adds a stage that has no callback. */
+export function addStep(input: Stage, step: Step): Stage {
+  return new Stage(input.trunk, input, NO_CALLBACK, undefined, step);
+}
+
+/** Adds a stage that calls `callback(value, index)`. */
+export function addCallback(input: Stage, method: string, callback: Callback, step: Step): Stage {
+  return add(input, method, INDEXED, callback, step);
+}
+
+/** Adds a stage that calls `key(value)`. */
+export function addKey(input: Stage, method: string, key: Callback, step: Step): Stage {
+  return add(input, method, KEYED, key, step);
+}
+
+/** Adds a stage that calls `reducer(stage.state, value, index)`. With `SKIP` as the state, the first item is the result. */
+export function addReducer(input: Stage, method: string, reducer: Callback, step: Step): Stage {
+  return add(input, method, FOLDING, reducer, step);
+}
+
+function add(input: Stage, method: string, style: CallStyle, callback: Callback, step: Step): Stage {
+  checkFunction(input, method, callback);
+  return new Stage(input.trunk, input, style, callback, step);
+}

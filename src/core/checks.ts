@@ -1,0 +1,75 @@
+import { closeQuietly } from './close';
+import type { Stage } from './stage';
+import { isObject } from './values';
+
+/** The chain that the method was called on. As in TC39's helpers, a bad argument closes it. */
+type Input = Stage | undefined;
+
+export function reject(input: Input, Type: ErrorConstructor, method: string, expected: string, got: unknown): never {
+  if (input) void closeQuietly([input]);
+  throw new Type(`${method}: expected ${expected}, got ${describe(got)}`);
+}
+
+function describe(value: unknown): string {
+  if (typeof value === 'string') return JSON.stringify(value.length > 40 ? `${value.slice(0, 40)}...` : value);
+  if (typeof value === 'bigint') return `${value}n`;
+  if (typeof value === 'function') return 'a function';
+  return isObject(value) ? {}.toString.call(value) : String(value);
+}
+
+export function checkFunction(input: Input, method: string, value: unknown): void {
+  if (typeof value !== 'function') reject(input, TypeError, method, 'a function', value);
+}
+
+export function checkOptions(input: Input, method: string, value: unknown): void {
+  if (typeof value !== 'object' || value === null) reject(input, TypeError, method, 'an options object', value);
+}
+
+export function checkChoice(input: Input, method: string, name: string, value: unknown, choices: unknown[]): void {
+  if (!choices.includes(value)) {
+    reject(input, TypeError, method, `${name} to be ${choices.map(describe).join(' or ')}`, value);
+  }
+}
+
+export function checkNumber(
+  input: Input,
+  method: string,
+  expected: string,
+  value: unknown,
+  isInRange: (value: number) => boolean,
+): void {
+  if (typeof value !== 'number') reject(input, TypeError, method, expected, value);
+  if (!isInRange(value)) reject(input, RangeError, method, expected, value);
+}
+
+/** A whole number of at least `min`, or `Infinity`. */
+export function checkLimit(input: Input, method: string, name: string, value: unknown, min = 1): void {
+  checkNumber(
+    input,
+    method,
+    `${name} to be an integer of ${min} or more`,
+    value,
+    (n) => n >= min && n === Math.floor(n),
+  );
+}
+
+export function checkDuration(input: Input, method: string, value: unknown): void {
+  checkNumber(input, method, 'a time of 0 ms or more', value, (ms) => ms >= 0);
+}
+
+export function checkSignal(input: Input, method: string, value: unknown): void {
+  if (!isObject(value) || typeof value.aborted !== 'boolean') reject(input, TypeError, method, 'an AbortSignal', value);
+}
+
+/** Reads a count as TC39's `take` does: made a number, its fraction cut off. */
+export function toCount(input: Input, method: string, value: unknown): number {
+  const expected = 'a count from 0 to 2 ** 53 - 1, or Infinity';
+  let count: number;
+  try {
+    count = Math.trunc(value as number);
+  } catch {
+    reject(input, TypeError, method, expected, value);
+  }
+  const isInRange = count >= 0 && (count <= Number.MAX_SAFE_INTEGER || count === Infinity);
+  return isInRange ? count : reject(input, RangeError, method, expected, value);
+}

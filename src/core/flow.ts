@@ -1,0 +1,84 @@
+import { ArraySource } from './arraySource';
+import { isItem, PENDING, SKIP, type Call } from './source';
+import { DROP, ENDED, FILTER, INDEXED, KEYED, MAP, NO_CALLBACK, REDUCE, TAKE, type Route, type Stage } from './stage';
+import { isThenable } from './values';
+import { waitFor } from './wait';
+
+export type Flow = (route: Route, from: number, call: Call | undefined) => unknown;
+
+/**
+ * The hot loop: reads the source of stage `from` and takes each item through the later stages. Gives the first
+ * item that gets through them all, or the source's signal, or `SKIP` once a stage has changed or `maxReads` is spent.
+ */
+export function flow(route: Route, from: number, call: Call | undefined, maxReads = 1e9): unknown {
+  const { stages, trunk } = route;
+  const { version, wake } = trunk;
+  const source = stages[from].source!;
+  const array = source instanceof ArraySource ? source : undefined;
+
+  items: do {
+    route.cursor = from;
+    // A call site that sees arrays alone gets inlined.
+    let value = array !== undefined ? array.read() : source.read(wake, call);
+    if (!isItem(value)) return value;
+
+    for (let at = from + 1; at < stages.length; at++) {
+      const stage = stages[at];
+      const callback = stage.callback!;
+      const index = stage.count++;
+      route.cursor = at;
+      switch (stage.shortcut) {
+        case MAP:
+          value = callback(value, index);
+          break;
+        case FILTER:
+          if (!callback(value, index)) continue items;
+          break;
+        case REDUCE:
+          stage.state = stage.state === SKIP ? value : callback(stage.state, value, index);
+          continue items;
+        case TAKE:
+          if (index + 1 >= (stage.state as number)) stage.stop();
+          break;
+        case DROP:
+          if (index < (stage.state as number)) continue items;
+          break;
+        default:
+          value = apply(stage, value, index);
+          if (value === SKIP) continue items;
+      }
+    }
+    return value;
+  } while (trunk.version === version && --maxReads > 0);
+  return SKIP;
+}
+
+/** The plain path, which every shortcut must equal: the callback, then the step. */
+function apply(stage: Stage, value: unknown, index: number): unknown {
+  const { style, state, trunk } = stage;
+  if (style === NO_CALLBACK) return stage.step(value, undefined, stage);
+  // An async chain can be closed by an earlier stage's callback, and no callback may start after that.
+  if (trunk.isAsync && stage.status === ENDED) return SKIP;
+
+  const callback = stage.callback!;
+  let result: unknown;
+  if (style === INDEXED) result = callback(value, index);
+  else if (style === KEYED) result = callback(value);
+  else result = state === SKIP ? value : callback(state, value, index);
+
+  return trunk.isAsync && isThenable(result) ? stepLater(stage, value, result) : stage.step(value, result, stage);
+}
+
+/** Parks an item in its stage until the callback's promise settles. */
+function stepLater(stage: Stage, value: unknown, promise: PromiseLike<unknown>): typeof SKIP {
+  const wait = waitFor(promise);
+  if (stage.status === ENDED) return SKIP;
+  return stage.emit({
+    read(wake) {
+      const result = wait.poll(wake);
+      if (result === PENDING) return PENDING;
+      stage.emit(undefined);
+      return stage.step(value, result, stage);
+    },
+  });
+}

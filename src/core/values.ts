@@ -1,0 +1,46 @@
+/** Any user function. The classes carry the real types; inside the pipeline every item is `unknown`. */
+// eslint-disable-next-line @typescript-eslint/no-explicit-any
+export type Callback = (...args: any[]) => unknown;
+
+export function noop(): void {}
+
+export function identity<T>(value: T): T {
+  return value;
+}
+
+export function isObject(value: unknown): value is Record<PropertyKey, unknown> {
+  return typeof value === 'object' ? value !== null : typeof value === 'function';
+}
+
+export function hasMethod(value: unknown, name: PropertyKey): boolean {
+  return isObject(value) && typeof value[name] === 'function';
+}
+
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return isObject(value) && typeof value.then === 'function';
+}
+
+export function isPresent(value: unknown): boolean {
+  return value !== null && value !== undefined;
+}
+
+/** Equality as `Map` and `Set` have it. */
+export function sameValueZero(a: unknown, b: unknown): boolean {
+  return a === b || (a !== a && b !== b);
+}
+
+/** Keeps an error for later, even when the error is `undefined`. */
+export function thrower(error: unknown): () => never {
+  return () => {
+    throw error;
+  };
+}
+
+/** Runs `task` in a microtask. Unlike `queueMicrotask`, this goes on working under fake timers. */
+export function soon(task: () => void): void {
+  void Promise.resolve().then(task);
+}
+
+// Where the engine lacks these symbols, compilers of `using` fall back on the registered ones.
+export const DISPOSE: typeof Symbol.dispose = Symbol.dispose ?? Symbol.for('Symbol.dispose');
+export const ASYNC_DISPOSE: typeof Symbol.asyncDispose = Symbol.asyncDispose ?? Symbol.for('Symbol.asyncDispose');

@@ -1,0 +1,102 @@
+import { checkFunction } from './core/checks';
+import type { Callback } from './core/values';
+import { expose, type HIterator, type Reusable } from './HIterator';
+import { open } from './sources/open';
+import { range } from './sources/range';
+import { repeat } from './sources/repeat';
+import { successors } from './sources/successors';
+import { walk } from './sources/walk';
+import { wrapFunction } from './sources/wrap';
+import type { AnyReturn, IteratorOrIterable, Visit, WalkOptions } from './types';
+
+/** The type of `iter`: a function, and the sources that it makes. */
+export interface Iter {
+  /**
+   * Starts a chain over any iterable, strings included, or any object with `next()`. Arrays are read live, as
+   * `for…of` reads them.
+   * @example
+   * iter([1, 2, 3]).filter((n) => n > 1).toArray(); // => [2, 3]
+   * @category Create
+   */
+  <T, TReturn = AnyReturn, TNext = unknown>(source: Iterator<T, TReturn, TNext>): HIterator<T, TReturn, TNext>;
+  <T>(source: IteratorOrIterable<T>): HIterator<T>;
+
+  /**
+   * Counts from `start`, or 0, up to but not including `stop`, which may be infinite. The step is 1 by default, or -1
+   * if `stop` is below `start`.
+   * @example
+   * iter.range(3).toArray(); // => [0, 1, 2]
+   * iter.range(10, 0, -5).toArray(); // => [10, 5]
+   * @category Create
+   */
+  range(stop: number): HIterator<number>;
+  range(start: number, stop: number, step?: number): HIterator<number>;
+
+  /**
+   * Gives one item again and again, without end by default.
+   * @example
+   * iter.repeat('a', 2).toArray(); // => ['a', 'a']
+   * @category Create
+   */
+  repeat<T>(item: T, times?: number): HIterator<T>;
+
+  /**
+   * Gives `first`, then `next(first)` and so on, until one is `null` or `undefined`.
+   * @example
+   * iter.successors(1, (n) => (n < 8 ? n * 2 : null)).toArray(); // => [1, 2, 4, 8]
+   * @category Create
+   */
+  successors<T>(first: T | null | undefined, next: (value: T, index: number) => T | null | undefined): HIterator<T>;
+
+  /**
+   * Visits a tree of any depth. `children` is called only when they are needed, and may return nothing for a leaf.
+   *
+   * Memory: the path to the current node, or for `'breadth'` a whole level and its ancestors.
+   * @example
+   * iter.walk(1, (n) => (n < 3 ? [2 * n, 2 * n + 1] : [])).map((visit) => visit.node).toArray(); // => [1, 2, 4, 5, 3]
+   * @category Create
+   */
+  walk<T>(
+    root: T,
+    children: (node: T, index: number) => IteratorOrIterable<T> | null | undefined,
+    options?: WalkOptions,
+  ): HIterator<Visit<T>>;
+
+  /**
+   * Makes an iterable that calls `factory` for each new pass.
+   * @example
+   * const evens = iter.reusable(() => iter.range(0, 6, 2));
+   * [...evens, ...evens]; // => [0, 2, 4, 0, 2, 4]
+   * @category Create
+   */
+  reusable<T>(factory: () => IteratorOrIterable<T>): Reusable<T>;
+}
+
+export const iter = function iter(source: unknown): unknown {
+  return expose(open(source, 'iter', false));
+} as Iter;
+
+iter.range = (start: number, stop?: number, step?: number) => expose(range(start, stop, step));
+iter.repeat = (item, times) => expose(repeat(item, times));
+iter.successors = (first, next) => expose(successors(first, next, false));
+iter.walk = (root, children, options) => expose(walk(root, children, options, false));
+iter.reusable = (factory) => {
+  checkFunction(undefined, 'reusable', factory);
+  return { [Symbol.iterator]: () => expose(open(factory(), 'reusable', false)) };
+};
+
+/**
+ * Makes a generator function return chains. It keeps its `this` and its arguments.
+ * @example
+ * const letters = wrap(function* (word: string) {
+ *   yield* word;
+ * });
+ * letters('hi').join('-'); // => 'h-i'
+ * @category Create
+ */
+export function wrap<This, Args extends unknown[], T, TReturn = AnyReturn, TNext = unknown>(
+  fn: (this: This, ...args: Args) => Iterator<T, TReturn, TNext> | Iterable<T>,
+): (this: This, ...args: Args) => HIterator<T, TReturn, TNext>;
+export function wrap(fn: Callback): Callback {
+  return wrapFunction('wrap', fn, (source) => expose(open(source, 'wrap', false)));
+}

@@ -1,0 +1,117 @@
+import { reject } from '../core/checks';
+import { DONE, PENDING, type Call, type Source, type Wake } from '../core/source';
+import { hasMethod, isObject, isPresent, isThenable, noop, type Callback } from '../core/values';
+import { Wait } from '../core/wait';
+
+export interface AnyIterator {
+  next: Callback;
+  return?: Callback;
+  throw?: Callback;
+}
+
+export const USE_AITER = 'a sync source (use aiter for an async one)';
+
+/** Speaks the iterator protocol to a user's iterator. */
+export class IteratorSource implements Source {
+  iterator: AnyIterator | undefined = undefined;
+  next: Callback = noop;
+  /** It finished or threw, so it must not be closed. */
+  isSpent = false;
+  staysOpen = false;
+  acceptsThrow = false;
+
+  /** The iterator is made by the first read, unless `open` is called before. */
+  constructor(
+    readonly method: string,
+    readonly makeIterator: () => unknown,
+  ) {}
+
+  open(): this {
+    const iterator = this.makeIterator() as AnyIterator;
+    const next = iterator?.next;
+    if (typeof next !== 'function') reject(undefined, TypeError, this.method, 'an iterator with next()', iterator);
+    this.iterator = iterator;
+    this.next = next;
+    this.staysOpen = !isPresent(iterator.return);
+    this.acceptsThrow = isPresent(iterator.throw);
+    return this;
+  }
+
+  read(_wake: Wake, call?: Call): unknown {
+    try {
+      return this.unwrap(this.request(call), call);
+    } catch (error) {
+      this.isSpent = true;
+      throw error;
+    }
+  }
+
+  release(call?: Call): unknown {
+    const result = this.requestReturn(call);
+    if (call) call.returned = result;
+    return undefined;
+  }
+
+  /** Takes the item out of an iterator result. */
+  unwrap(result: unknown, call?: Call): unknown {
+    if (!isObject(result)) reject(undefined, TypeError, this.method, 'next() to return an object', result);
+    const { done } = result;
+    if (done === undefined && hasMethod(result, 'then')) reject(undefined, TypeError, this.method, USE_AITER, result);
+    if (!done) return result.value;
+    this.isSpent = true;
+    if (call) call.returned = result.value;
+    return DONE;
+  }
+
+  protected request(call: Call | undefined): unknown {
+    if (this.iterator === undefined) this.open();
+    if (call === undefined) return this.next.call(this.iterator);
+    return call.throws ? this.iterator!.throw!(call.sent) : this.next.call(this.iterator, call.sent);
+  }
+
+  protected requestReturn(call: Call | undefined): unknown {
+    return this.isSpent || this.staysOpen ? undefined : this.iterator?.return?.(call?.sent);
+  }
+}
+
+/** The same for async chains. The iterator may be sync, and then the promises that it yields are awaited. */
+export class AsyncIteratorSource extends IteratorSource {
+  readonly #result = new Wait();
+  #value: Wait | undefined;
+
+  override read(wake: Wake, call?: Call): unknown {
+    if (this.#value?.isActive) return this.#value.poll(wake);
+    let value: unknown;
+    try {
+      if (this.#result.isActive) {
+        const result = this.#result.poll(wake);
+        return result === PENDING ? PENDING : this.unwrap(result, call);
+      }
+      const result = this.request(call);
+      if (isThenable(result)) return this.#result.start(result, wake);
+      value = this.unwrap(result, call);
+    } catch (error) {
+      this.isSpent = true;
+      throw error;
+    }
+    return isThenable(value) ? (this.#value ??= new Wait()).start(value, wake) : value;
+  }
+
+  override release(call?: Call): unknown {
+    if (this.staysOpen) return undefined;
+    const pending = this.#result;
+    if (pending.isActive && pending.outcome !== PENDING) {
+      // An answer that nobody collected may say that the iterator is spent.
+      try {
+        this.read(noop);
+      } catch {
+        return undefined;
+      }
+    }
+    const result = this.requestReturn(call);
+    if (result === undefined) return undefined;
+    const closing = Promise.resolve(result).then((returned) => call && (call.returned = returned));
+    // An async generator answers `return()` only after the read in flight, which may be never.
+    return pending.isActive ? void closing.catch(noop) : closing;
+  }
+}

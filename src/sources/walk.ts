@@ -1,0 +1,85 @@
+import { checkChoice, checkFunction, checkOptions } from '../core/checks';
+import { pull } from '../core/pull';
+import { Queue } from '../core/queue';
+import { DONE, PENDING, SKIP, type Source } from '../core/source';
+import { root, type Stage } from '../core/stage';
+import type { Callback } from '../core/values';
+import type { Visit, WalkOptions } from '../types';
+import { openOptional } from './open';
+
+type Node = Visit<unknown>;
+type OpenChildren = (visit: Node) => Stage;
+
+export function walk(node: unknown, children: Callback, options: WalkOptions = {}, isAsync: boolean): Stage {
+  checkFunction(undefined, 'walk', children);
+  checkOptions(undefined, 'walk', options);
+  const { order = 'pre' } = options;
+  checkChoice(undefined, 'walk', 'order', order, ['pre', 'post', 'breadth']);
+
+  let index = 0;
+  const openChildren: OpenChildren = (visit) => openOptional(children(visit.node, index++), 'walk', isAsync);
+  const top = { node, parent: undefined, depth: 0 };
+  return root(order === 'breadth' ? breadthFirst(top, openChildren) : depthFirst(top, openChildren, order), isAsync);
+}
+
+function childOf(parent: Node, node: unknown): Node {
+  return { node, parent, depth: parent.depth + 1 };
+}
+
+function depthFirst(top: Node, openChildren: OpenChildren, order: 'pre' | 'post'): Source {
+  /** The children of each ancestor, by depth. */
+  const levels: Stage[] = [];
+  let current: Node | undefined = top;
+  let isNew = true;
+  return {
+    get inputs() {
+      return [...levels].reverse();
+    },
+    read(wake) {
+      const visit = current;
+      if (!visit) return DONE;
+      if (isNew) {
+        isNew = false;
+        if (order === 'pre') return visit;
+      }
+      const child = pull((levels[visit.depth] ??= openChildren(visit)), wake);
+      if (child === PENDING) return PENDING;
+      if (child === DONE) {
+        levels.pop();
+        current = visit.parent;
+        return order === 'post' ? visit : SKIP;
+      }
+      current = childOf(visit, child);
+      isNew = true;
+      return SKIP;
+    },
+  };
+}
+
+function breadthFirst(top: Node, openChildren: OpenChildren): Source {
+  /** The visits whose children are still to come. `inputs` holds the children of the first. */
+  const parents = new Queue<Node>();
+  const inputs: Stage[] = [];
+  let first: Node | undefined = top;
+  return {
+    inputs,
+    read(wake) {
+      let visit = first;
+      first = undefined;
+      if (!visit) {
+        const parent = parents.peek();
+        if (!parent) return DONE;
+        const child = pull((inputs[0] ??= openChildren(parent)), wake);
+        if (child === PENDING) return PENDING;
+        if (child === DONE) {
+          inputs.pop();
+          parents.shift();
+          return SKIP;
+        }
+        visit = childOf(parent, child);
+      }
+      parents.push(visit);
+      return visit;
+    },
+  };
+}

@@ -1,0 +1,88 @@
+import { addStep } from '../core/build';
+import { checkChoice, checkLimit, checkOptions, reject } from '../core/checks';
+import { DONE, type Source } from '../core/source';
+import type { Stage } from '../core/stage';
+import type { LinesOptions } from '../types';
+import { Decoder } from './decoder';
+import { Splitter } from './splitter';
+
+/** A larger chunk is split a piece at a time, which bounds the memory in use and the search for a bad byte. */
+const PIECE_SIZE = 2 ** 16;
+
+export function lines(input: Stage, options: LinesOptions = {}): Stage {
+  checkOptions(input, 'lines', options);
+  const { encoding = 'utf-8', invalid = 'error', maxLineLength = 2 ** 26 } = options;
+  checkChoice(input, 'lines', 'invalid', invalid, ['error', 'replace']);
+  checkLimit(input, 'lines', 'maxLineLength', maxLineLength);
+  const decoder = new Decoder(canonicalName(input, encoding), invalid === 'error');
+  const reader = new LineReader(decoder, new Splitter(maxLineLength));
+  return addStep(input, (chunk, _, stage) => stage.emit(reader.load(toChunk(chunk), false))).withFlush(() =>
+    reader.load('', true),
+  );
+}
+
+function canonicalName(input: Stage, label: string): string {
+  try {
+    return new TextDecoder(label).encoding;
+  } catch {
+    return reject(input, RangeError, 'lines', 'encoding to be a TextDecoder label', label);
+  }
+}
+
+function toChunk(chunk: unknown): string | Uint8Array {
+  if (typeof chunk === 'string') return chunk;
+  if (ArrayBuffer.isView(chunk)) return new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.byteLength);
+  // `instanceof` would miss a buffer from another realm.
+  if (/ArrayBuffer/.test({}.toString.call(chunk))) return new Uint8Array(chunk as ArrayBuffer);
+  return reject(undefined, TypeError, 'lines', 'each chunk to be a string or bytes', chunk);
+}
+
+/** Gives the lines of one chunk after another. */
+class LineReader implements Source {
+  #chunk: string | Uint8Array = '';
+  /** How much of the chunk has been split. */
+  #offset = 0;
+  #isLast = false;
+  #lines: string[] = [];
+  #position = 0;
+
+  constructor(
+    readonly decoder: Decoder,
+    readonly splitter: Splitter,
+  ) {}
+
+  load(chunk: string | Uint8Array, isLast: boolean): this {
+    this.#chunk = chunk;
+    this.#offset = 0;
+    this.#isLast = isLast;
+    if (isLast) this.#splitPiece();
+    return this;
+  }
+
+  read(): unknown {
+    while (this.#position === this.#lines.length) {
+      if (this.splitter.error) throw this.splitter.error;
+      if (this.#offset >= this.#chunk.length) return DONE;
+      this.#splitPiece();
+    }
+    return this.#lines[this.#position++];
+  }
+
+  #splitPiece(): void {
+    const { decoder, splitter } = this;
+    const chunk = this.#chunk;
+    const from = this.#offset;
+    const to = (this.#offset += PIECE_SIZE);
+    const isText = typeof chunk === 'string';
+    // Text, like the end, cannot complete a character that the bytes before it began.
+    let text = isText ? decoder.decode() : decoder.decode(chunk.subarray(from, to), false);
+    if (isText && !decoder.hasFailed) text += chunk.slice(from, to);
+
+    splitter.rejectsUtf16 = decoder.fatal && decoder.encoding === 'utf-8';
+    this.#lines = splitter.split(text, this.#isLast && !decoder.hasFailed);
+    this.#position = 0;
+    if (decoder.hasFailed) {
+      splitter.fail(TypeError, `is not valid ${decoder.encoding}: set the encoding option, or invalid: 'replace'`);
+    }
+  }
+}
