@@ -13,12 +13,8 @@ import {
   stepValue,
 } from '../shared/protocol';
 import { checkArguments, openWithCallback, requireSize } from './arguments';
-import { findHostSlicer } from './featureTests';
+import { hostDrop } from './featureTests';
 import { createHelper } from './helper';
-
-// Handing over to these is twice as fast as wrapping a helper of ours in a native one.
-const hostTake = findHostSlicer('take');
-const hostDrop = findHostSlicer('drop');
 
 /** The lazy methods of `Iterator.prototype`. Like built-ins, and unlike functions, methods cannot be constructed. */
 export const adapters = {
@@ -55,7 +51,6 @@ export const adapters = {
 
   take(this: object, limit: unknown): object {
     let remaining = checkArguments(this, 'take', () => toLimit(limit, 'take'));
-    if (hostTake) return hostTake.call(this, remaining) as object;
     const source = getIteratorDirect(this);
     const pull = (): unknown => {
       if (remaining-- > 0) return stepValue(source);
@@ -67,6 +62,7 @@ export const adapters = {
 
   drop(this: object, limit: unknown): object {
     let remaining = checkArguments(this, 'drop', () => toLimit(limit, 'drop'));
+    // Twice as fast as wrapping a helper of ours in a native one.
     if (hostDrop) return hostDrop.call(this, remaining) as object;
     const source = getIteratorDirect(this);
     const pull = (): unknown => {

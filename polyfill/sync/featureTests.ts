@@ -15,23 +15,25 @@ function throws(action: () => unknown): boolean {
   }
 }
 
-/** A helper is still running while it closes its source. Node 22 and 24 let the source call it meanwhile. */
-function refusesReentry(map: Callback): boolean {
-  const helper = map.call({ next: () => ({}), return: () => helper.next() }, identity) as Helper;
+/** A helper is still running while it closes its source. V8 has let the source call it meanwhile. */
+function refusesReentry(method: Callback, argument: unknown, closingCall: 'next' | 'return'): boolean {
+  const helper = method.call({ next: () => ({}), return: () => helper.next() }, argument) as Helper;
   helper.next();
-  return throws(() => helper.return());
+  return throws(() => helper[closingCall]());
 }
 
-const existingMap = IteratorPrototype.map as Callback;
+/** Safari has failed to close an inner iterator that has no `return`. */
+function closesInsideArray(flatMap: Callback): boolean {
+  const helper = flatMap.call([[0]].values(), identity) as Helper;
+  helper.next();
+  return !throws(() => helper.return());
+}
 
-/** The `map` that was here before the polyfill, if it and the helper objects that it makes are right. */
-export const hostMap =
-  closesOnBadArguments(existingMap, TypeError) && refusesReentry(existingMap) ? existingMap : undefined;
-
-/** An existing `take` or `drop` that is right once its limit is checked. Node 26's only accept too large a one. */
-export function findHostSlicer(key: 'take' | 'drop'): Callback | undefined {
-  const method = IteratorPrototype[key] as Callback;
-  return hostMap && closesOnBadArguments(method, RangeError) ? method : undefined;
+/** A source that failed must not be closed. V8's `concat` has closed it. */
+function leavesFailedSourceOpen(concat: Callback): boolean {
+  let isClosed = false;
+  const broken = { [Symbol.iterator]: () => ({ return: () => (isClosed = true) }) };
+  return throws(() => (concat(broken) as Helper).next()) && !isClosed;
 }
 
 /** Whether an existing method is free of the faults that engines and earlier drafts are known for. */
@@ -39,7 +41,14 @@ export function passesFeatureTest(method: Callback, key: PropertyKey): boolean {
   switch (key) {
     case 'from':
       return !throws(() => (method({ return: null }) as Helper).return());
+    case 'concat':
+      return leavesFailedSourceOpen(method);
+    case 'map':
+      return closesOnBadArguments(method, TypeError) && refusesReentry(method, identity, 'return');
+    case 'flatMap':
+      return closesOnBadArguments(method, TypeError) && closesInsideArray(method);
     case 'take':
+      return closesOnBadArguments(method, RangeError, 2 ** 53) && refusesReentry(method, 1, 'next');
     case 'drop':
       return closesOnBadArguments(method, RangeError, 2 ** 53);
     case 'chunks':
@@ -48,9 +57,6 @@ export function passesFeatureTest(method: Callback, key: PropertyKey): boolean {
       return closesOnBadArguments(method, TypeError, 1, 'neither');
     case 'includes':
       return closesOnBadArguments(method, RangeError, 0, 2 ** 53);
-    case 'flatMap':
-      return closesOnBadArguments(method, TypeError) && !throws(() => closeInsideArray(method));
-    case 'map':
     case 'filter':
     case 'reduce':
     case 'forEach':
@@ -64,9 +70,10 @@ export function passesFeatureTest(method: Callback, key: PropertyKey): boolean {
   }
 }
 
-/** Some Safari versions fail to close an inner iterator that has no `return`. */
-function closeInsideArray(flatMap: Callback): void {
-  const helper = flatMap.call([[0]].values(), identity) as Helper;
-  helper.next();
-  helper.return();
-}
+const { map, drop } = IteratorPrototype as Record<string, Callback>;
+
+/** The `map` that was here before the polyfill, if it and the helper objects that it makes are right. */
+export const hostMap = passesFeatureTest(map, 'map') ? map : undefined;
+
+/** The `drop` that was here, if it is right for a valid limit. Node 26's only fault is to accept too large a one. */
+export const hostDrop = hostMap && closesOnBadArguments(drop, RangeError) ? drop : undefined;
