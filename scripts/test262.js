@@ -12,9 +12,12 @@ import { ensureTool } from './engines.js';
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
 
 const readBuilt = (name) => readFileSync(join(ROOT, 'dist/polyfill', name), 'utf8');
-const bundle = (module) =>
-  buildSync({ stdin: { contents: `require('${module}')`, resolveDir: ROOT }, bundle: true, write: false })
-    .outputFiles[0].text;
+
+function bundle(module) {
+  const stdin = { contents: `require('${module}')`, resolveDir: ROOT };
+  // Tests read function names, and a peer must not lose one to the bundler.
+  return buildSync({ stdin, bundle: true, keepNames: true, write: false }).outputFiles[0].text;
+}
 
 /** The script that each subject runs in a realm before the test. */
 const SUBJECTS = {
