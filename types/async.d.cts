@@ -16,7 +16,7 @@ declare abstract class AbstractAsyncIterator<T, TReturn = undefined, TNext = unk
   abstract next(value?: TNext): Promise<IteratorResult<T, TReturn>>;
 }
 
-// eslint-disable-next-line @typescript-eslint/no-unsafe-declaration-merging, @typescript-eslint/no-empty-object-type
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type
 interface AbstractAsyncIterator<T, TReturn, TNext> extends AsyncIteratorObject<T, TReturn, TNext> {}
 
 type AbstractConstructor = typeof AbstractAsyncIterator;
