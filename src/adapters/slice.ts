@@ -36,7 +36,10 @@ export function dropWhile(input: Stage, predicate: Callback): Stage {
   checkFunction(input, 'dropWhile', predicate);
   let isDropping: unknown = true;
   const ask: Callback = (value, index) => isDropping && predicate(value, index);
-  return addCallback(input, 'dropWhile', ask, (value, passed) => ((isDropping = passed) ? SKIP : value));
+  return addCallback(input, 'dropWhile', ask, (value, passed) => {
+    isDropping = passed;
+    return passed ? SKIP : value;
+  });
 }
 
 export function fuse(input: Stage): Stage {

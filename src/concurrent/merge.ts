@@ -40,5 +40,10 @@ export function merge(input: Stage, others: unknown[]): Stage {
     soon(readNext);
     return value;
   }
-  return root({ inputs, read }, true);
+
+  function release(): void {
+    ending ??= () => DONE;
+    arrivals.clear();
+  }
+  return root({ inputs, read, release }, true);
 }

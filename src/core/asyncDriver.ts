@@ -21,7 +21,9 @@ export class AsyncDriver<T, TReturn> {
 
   next(sent: unknown, throws: boolean, putBack?: Request<T, TReturn>['putBack']): Promise<IteratorResult<T, TReturn>> {
     return new Promise((resolve, reject) => {
-      this.#requests.push({ sent, returned: undefined, throws, putBack, resolve, reject });
+      const request = { sent, returned: undefined, throws, putBack, resolve, reject };
+      if (throws && this.#requests.size === 1) this.stage.source?.throwAhead?.(request);
+      this.#requests.push(request);
       if (this.#requests.size === 1) this.#serve();
     });
   }

@@ -10,7 +10,7 @@ export type Flow = (route: Route, from: number, call: Call | undefined) => unkno
  * The hot loop: reads the source of stage `from` and takes each item through the later stages. Gives the first
  * item that gets through them all, or the source's signal, or `SKIP` once a stage has changed or `maxReads` is spent.
  */
-export function flow(route: Route, from: number, call: Call | undefined, maxReads = 1e9): unknown {
+export function flow(route: Route, from: number, call: Call | undefined, maxReads = 4096): unknown {
   const { stages, trunk } = route;
   const { version, wake } = trunk;
   const source = stages[from].source!;

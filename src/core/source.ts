@@ -38,4 +38,6 @@ export interface Source {
   staysOpen?: boolean;
   /** It honours `Call.throws`. */
   acceptsThrow?: boolean;
+  /** Passes on the throw that the next read will ask for, since the read in flight may wait for nothing else. */
+  throwAhead?(call: Call): void;
 }

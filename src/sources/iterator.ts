@@ -1,7 +1,6 @@
 import { reject } from '../core/checks';
-import { DONE, PENDING, type Call, type Source, type Wake } from '../core/source';
-import { hasMethod, isObject, isPresent, isThenable, noop, type Callback } from '../core/values';
-import { Wait } from '../core/wait';
+import { DONE, type Call, type Source, type Wake } from '../core/source';
+import { hasMethod, isObject, isPresent, noop, type Callback } from '../core/values';
 
 export interface AnyIterator {
   next: Callback;
@@ -56,6 +55,11 @@ export class IteratorSource implements Source {
   unwrap(result: unknown, call?: Call): unknown {
     if (!isObject(result)) reject(undefined, TypeError, this.method, 'next() to return an object', result);
     const { done } = result;
+    return done === false ? result.value : this.unwrapRest(result, done, call);
+  }
+
+  /** The same for any result but the usual `{ done: false }`. */
+  unwrapRest(result: Record<string, unknown>, done: unknown, call?: Call): unknown {
     if (done === undefined && hasMethod(result, 'then')) reject(undefined, TypeError, this.method, USE_AITER, result);
     if (!done) return result.value;
     this.isSpent = true;
@@ -71,47 +75,5 @@ export class IteratorSource implements Source {
 
   protected requestReturn(call: Call | undefined): unknown {
     return this.isSpent || this.staysOpen ? undefined : this.iterator?.return?.(call?.sent);
-  }
-}
-
-/** The same for async chains. The iterator may be sync, and then the promises that it yields are awaited. */
-export class AsyncIteratorSource extends IteratorSource {
-  readonly #result = new Wait();
-  #value: Wait | undefined;
-
-  override read(wake: Wake, call?: Call): unknown {
-    if (this.#value?.isActive) return this.#value.poll(wake);
-    let value: unknown;
-    try {
-      if (this.#result.isActive) {
-        const result = this.#result.poll(wake);
-        return result === PENDING ? PENDING : this.unwrap(result, call);
-      }
-      const result = this.request(call);
-      if (isThenable(result)) return this.#result.start(result, wake);
-      value = this.unwrap(result, call);
-    } catch (error) {
-      this.isSpent = true;
-      throw error;
-    }
-    return isThenable(value) ? (this.#value ??= new Wait()).start(value, wake) : value;
-  }
-
-  override release(call?: Call): unknown {
-    if (this.staysOpen) return undefined;
-    const pending = this.#result;
-    if (pending.isActive && pending.outcome !== PENDING) {
-      // An answer that nobody collected may say that the iterator is spent.
-      try {
-        this.read(noop);
-      } catch {
-        return undefined;
-      }
-    }
-    const result = this.requestReturn(call);
-    if (result === undefined) return undefined;
-    const closing = Promise.resolve(result).then((returned) => call && (call.returned = returned));
-    // An async generator answers `return()` only after the read in flight, which may be never.
-    return pending.isActive ? void closing.catch(noop) : closing;
   }
 }

@@ -6,7 +6,8 @@ import { PENDING, type Source } from '../core/source';
 import { bareSource, root, type Stage } from '../core/stage';
 import { hasMethod, isObject, isThenable, thrower, type Callback } from '../core/values';
 import { waitFor } from '../core/wait';
-import { AsyncIteratorSource, IteratorSource, USE_AITER } from './iterator';
+import { AsyncIteratorSource } from './asyncIterator';
+import { IteratorSource, USE_AITER } from './iterator';
 import { isNodeStream, isWebStream, nodeStreamIterator, webStreamIterator } from './streams';
 
 /** The key under which both classes show their stage. As a symbol, it can clash with no field of a subclass. */

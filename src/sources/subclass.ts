@@ -1,5 +1,6 @@
 import { root, type Stage } from '../core/stage';
-import { AsyncIteratorSource, IteratorSource, type AnyIterator } from './iterator';
+import { AsyncIteratorSource } from './asyncIterator';
+import { IteratorSource, type AnyIterator } from './iterator';
 
 const readers = new WeakMap<object, { source: IteratorSource; stage: Stage }>();
 
