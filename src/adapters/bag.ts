@@ -31,12 +31,11 @@ export function listBag(isSame: Callback, stage: () => Stage): Bag {
   const items: unknown[] = [];
 
   function has(value: unknown, from = 0): unknown {
-    const { isAsync } = stage();
-    for (let at = from; at < items.length; at++) {
+    const searcher = stage();
+    for (let at = from; at < items.length && searcher.status !== ENDED; at++) {
       const same = isSame(value, items[at]);
-      if (isAsync && isThenable(same)) {
-        return Promise.resolve(same).then((found) => found || (stage().status !== ENDED && has(value, at + 1)));
-      }
+      if (searcher.isAsync && isThenable(same))
+        return Promise.resolve(same).then((found) => found || has(value, at + 1));
       if (same) return true;
     }
     return false;

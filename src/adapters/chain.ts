@@ -44,4 +44,9 @@ class Concat implements Source {
     if (call) call.returned = undefined;
     return DONE;
   }
+
+  /** An outer chain may have this one on its path, and must find it spent. */
+  release(): void {
+    this.position = this.inputs.length;
+  }
 }

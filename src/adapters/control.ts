@@ -3,9 +3,10 @@ import { addStep } from '../core/build';
 import { checkFunction } from '../core/checks';
 import { closeQuietly } from '../core/close';
 import { pull } from '../core/pull';
-import { DONE, SKIP, type Source } from '../core/source';
+import { DONE, SKIP, type Call, type Source } from '../core/source';
 import { pass, root, type Stage } from '../core/stage';
-import type { Callback } from '../core/values';
+import { toResult } from '../core/syncDriver';
+import { noop, type Callback } from '../core/values';
 import { open, openOptional } from '../sources/open';
 
 export function byRef(input: Stage): Stage {
@@ -60,12 +61,20 @@ export function peekable(input: Stage): Stage {
 }
 
 /** Undoes a pull: the stage's next answer is `value` again. */
-export function putBack(stage: Stage, value: unknown): void {
-  if (value === DONE) return;
+export function putBack(stage: Stage, value: unknown, { returned }: Call): void {
   stage.emit({
-    read() {
+    read(_, call) {
       stage.emit(undefined);
-      return value;
+      if (value !== DONE) return value;
+      if (call) call.returned = returned;
+      return SKIP;
     },
   });
+}
+
+export function peek<T, TReturn>(stage: Stage): IteratorResult<T, TReturn> {
+  const call = { sent: undefined, returned: undefined };
+  const value = pull(stage, noop, call);
+  putBack(stage, value, call);
+  return toResult(value, call);
 }

@@ -3,12 +3,12 @@ import { holdUntil, pull } from './pull';
 import { Queue } from './queue';
 import { DONE, PENDING, type Call } from './source';
 import type { Stage } from './stage';
-import { beginReturn, toResult, toReturnResult } from './syncDriver';
+import { toResult, toReturnResult } from './syncDriver';
 import { noop } from './values';
 
 interface Request<T, TReturn> extends Call {
   /** Leaves the item in the chain. */
-  putBack: ((stage: Stage, value: unknown) => void) | undefined;
+  putBack: ((stage: Stage, value: unknown, call: Call) => void) | undefined;
   resolve(result: IteratorResult<T, TReturn>): void;
   reject(error: unknown): void;
 }
@@ -35,12 +35,13 @@ export class AsyncDriver<T, TReturn> {
     if (requests.size > 0) {
       // The caller has given up on a read that may never be answered, so nothing is waited for.
       while (requests.size > 0) requests.shift().resolve(toResult(DONE, { sent, returned: undefined }));
-      void closeQuietly([stage], beginReturn(stage, { ...call }));
+      void closeQuietly([stage], { ...call });
     } else {
-      const closing = close([stage], beginReturn(stage, call));
+      const closing = close([stage], call);
       holdUntil(stage, closing?.catch(noop));
       await closing;
     }
+    call.sent = await sent;
     return toReturnResult(call);
   }
 
@@ -50,7 +51,7 @@ export class AsyncDriver<T, TReturn> {
       try {
         const value = pull(this.stage, this.#serve, request);
         if (value === PENDING) return;
-        request.putBack?.(this.stage, value);
+        request.putBack?.(this.stage, value, request);
         request.resolve(toResult(value, request));
       } catch (error) {
         request.reject(error);

@@ -1,5 +1,5 @@
 import type { Call, Source } from './source';
-import { ENDED, Stage } from './stage';
+import { bareSource, ENDED, Stage } from './stage';
 import { isThenable, noop, thrower } from './values';
 
 /** In a list of sources to release: an inner source ends here, and the outer one must outlive it. */
@@ -10,8 +10,11 @@ type Target = Stage | Source | typeof BARRIER;
 /**
  * Ends the targets and all that they read, and releases each source once. Every source gets its turn even if
  * one fails; the first error is thrown. The result is a promise only if there is something to wait for.
+ * `call` goes to the first target's own source alone, as only a bare wrapper talks to its source.
  */
 export function close(targets: (Stage | Source)[], call?: Call): Promise<void> | undefined {
+  const [first] = targets;
+  const listener = first instanceof Stage ? bareSource(first) : first;
   const outcomes: unknown[] = [];
   let innerSources: Promise<unknown> | undefined;
   let fail: (() => never) | undefined;
@@ -21,10 +24,10 @@ export function close(targets: (Stage | Source)[], call?: Call): Promise<void> |
       if (outcomes.length > 0) innerSources = Promise.allSettled(outcomes);
       continue;
     }
+    const release = (): unknown => source.release?.(source === listener ? call : undefined);
     try {
       // A source with inputs is one of our operators, whose timers and callbacks must stop at once.
-      const outcome =
-        innerSources && !source.inputs ? innerSources.then(() => source.release?.(call)) : source.release?.(call);
+      const outcome = innerSources && !source.inputs ? innerSources.then(release) : release();
       if (isThenable(outcome)) outcomes.push(outcome);
     } catch (error) {
       fail ??= thrower(error);

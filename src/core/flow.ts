@@ -4,13 +4,16 @@ import { DROP, ENDED, FILTER, INDEXED, KEYED, MAP, NO_CALLBACK, REDUCE, TAKE, ty
 import { isThenable } from './values';
 import { waitFor } from './wait';
 
+/** A loop returns after this many reads. Engines optimise a function that is called often better than one long call. */
+export const SLICE = 1024;
+
 export type Flow = (route: Route, from: number, call: Call | undefined) => unknown;
 
 /**
  * The hot loop: reads the source of stage `from` and takes each item through the later stages. Gives the first
  * item that gets through them all, or the source's signal, or `SKIP` once a stage has changed or `maxReads` is spent.
  */
-export function flow(route: Route, from: number, call: Call | undefined, maxReads = 4096): unknown {
+export function flow(route: Route, from: number, call: Call | undefined, maxReads = SLICE): unknown {
   const { stages, trunk } = route;
   const { version, wake } = trunk;
   const source = stages[from].source!;

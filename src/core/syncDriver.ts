@@ -38,18 +38,13 @@ export function finish<T, TReturn>(stage: Stage | undefined, sent: unknown): Ite
   const call = { sent, returned: undefined };
   if (stage) {
     if (isRunning(stage)) throw runningError();
-    void close([stage], beginReturn(stage, call));
+    void close([stage], call);
   }
   return toReturnResult(call);
 }
 
 export function finishAndThrow(stage: Stage, error: unknown): never {
   if (isRunning(stage)) throw runningError();
-  void closeQuietly([stage]);
+  void closeQuietly([stage], { sent: undefined, returned: undefined });
   throw error;
-}
-
-/** Only a bare wrapper talks to its source when it is closed. */
-export function beginReturn(stage: Stage, call: Call): Call | undefined {
-  return stage.parent ? undefined : call;
 }
