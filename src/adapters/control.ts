@@ -1,7 +1,7 @@
 // Adapters that change how a chain is read, closed or recovered, and not its items.
 import { addStep } from '../core/build';
 import { checkFunction } from '../core/checks';
-import { closeQuietly } from '../core/close';
+import { abandon } from '../core/close';
 import { pull } from '../core/pull';
 import { DONE, SKIP, type Call, type Source } from '../core/source';
 import { pass, root, type Stage } from '../core/stage';
@@ -49,7 +49,7 @@ export function pipe(input: Stage, fns: Callback[], expose: (stage: Stage) => un
       // A generator that has not started cannot pass `return()` on, so its input is closed from here too.
       return addStep(open(fn(expose(upstream)), 'pipe', input.isAsync), pass).withInputs([upstream]);
     } catch (error) {
-      void closeQuietly([upstream]);
+      abandon([upstream]);
       throw error;
     }
   }, input);

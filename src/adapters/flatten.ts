@@ -1,7 +1,7 @@
 import { ArraySource } from '../core/arraySource';
 import { addStep } from '../core/build';
 import { checkFunction, toCount } from '../core/checks';
-import { closeQuietly } from '../core/close';
+import { abandon } from '../core/close';
 import { pull } from '../core/pull';
 import { DONE, SKIP, type Source } from '../core/source';
 import { ENDED, pass, root, type Stage } from '../core/stage';
@@ -26,7 +26,7 @@ function openResult(result: unknown): Stage {
 /** The callback that made `inner` may also have closed the chain. */
 function emitInner(stage: Stage, inner: Source): typeof SKIP {
   if (stage.status !== ENDED) return stage.emit(inner);
-  void closeQuietly([inner]);
+  abandon([inner]);
   return SKIP;
 }
 

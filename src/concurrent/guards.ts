@@ -1,6 +1,6 @@
 // Operators that give up on a read.
 import { checkDuration, checkSignal } from '../core/checks';
-import { closeQuietly } from '../core/close';
+import { abandon } from '../core/close';
 import { PENDING, type Call, type Wake } from '../core/source';
 import { root, type Stage } from '../core/stage';
 import { soon, thrower } from '../core/values';
@@ -20,7 +20,7 @@ class Guard extends ReadAhead {
   protected giveUp(error: unknown): void {
     this.ending = thrower(error);
     this.release();
-    void closeQuietly(this.inputs);
+    abandon(this.inputs);
     soon(() => this.resume());
   }
 }

@@ -1,4 +1,4 @@
-import { close, closeQuietly } from './close';
+import { abandon, close } from './close';
 import { holdUntil, pull } from './pull';
 import { Queue } from './queue';
 import { DONE, PENDING, type Call } from './source';
@@ -35,7 +35,7 @@ export class AsyncDriver<T, TReturn> {
     if (requests.size > 0) {
       // The caller has given up on a read that may never be answered, so nothing is waited for.
       while (requests.size > 0) requests.shift().resolve(toResult(DONE, { sent, returned: undefined }));
-      void closeQuietly([stage], { ...call });
+      abandon([stage], { ...call });
     } else {
       const closing = close([stage], call);
       holdUntil(stage, closing?.catch(noop));

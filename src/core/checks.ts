@@ -1,4 +1,4 @@
-import { closeQuietly } from './close';
+import { abandon } from './close';
 import type { Stage } from './stage';
 import { isObject } from './values';
 
@@ -6,7 +6,7 @@ import { isObject } from './values';
 type Input = Stage | undefined;
 
 export function reject(input: Input, Type: ErrorConstructor, method: string, expected: string, got: unknown): never {
-  if (input) void closeQuietly([input]);
+  if (input) abandon([input]);
   throw new Type(`${method}: expected ${expected}, got ${describe(got)}`);
 }
 

@@ -2,35 +2,46 @@ import type { Call, Source } from './source';
 import { bareSource, ENDED, Stage } from './stage';
 import { isThenable, noop, thrower } from './values';
 
-/** In a list of sources to release: an inner source ends here, and the outer one must outlive it. */
-const BARRIER = null;
+type Target = Stage | Source;
 
-type Target = Stage | Source | typeof BARRIER;
+// These bracket the two sides of a stage such as `flatMap`. Its inner source may be using the outer one,
+// as a cursor uses a connection, so the outer one is released only when the inner one has been.
+const INNER = 0;
+const OUTER = 1;
+const END = 2;
+type Mark = typeof INNER | typeof OUTER | typeof END;
 
 /**
  * Ends the targets and all that they read, and releases each source once. Every source gets its turn even if
  * one fails; the first error is thrown. The result is a promise only if there is something to wait for.
  * `call` goes to the first target's own source alone, as only a bare wrapper talks to its source.
  */
-export function close(targets: (Stage | Source)[], call?: Call): Promise<void> | undefined {
+export function close(targets: Target[], call?: Call, isPatient = true): Promise<void> | undefined {
   const [first] = targets;
   const listener = first instanceof Stage ? bareSource(first) : first;
   const outcomes: unknown[] = [];
-  let innerSources: Promise<unknown> | undefined;
+  const brackets: { start: number; enclosingGate: Promise<unknown> | undefined }[] = [];
+  /** What must settle before the next source is released. */
+  let gate: Promise<unknown> | undefined;
   let fail: (() => never) | undefined;
 
-  for (const source of detach(targets)) {
-    if (source === BARRIER) {
-      if (outcomes.length > 0) innerSources = Promise.allSettled(outcomes);
-      continue;
-    }
-    const release = (): unknown => source.release?.(source === listener ? call : undefined);
-    try {
-      // A source with inputs is one of our operators, whose timers and callbacks must stop at once.
-      const outcome = innerSources && !source.inputs ? innerSources.then(release) : release();
-      if (isThenable(outcome)) outcomes.push(outcome);
-    } catch (error) {
-      fail ??= thrower(error);
+  for (const entry of detach(targets)) {
+    if (entry === INNER) {
+      brackets.push({ start: outcomes.length, enclosingGate: gate });
+    } else if (entry === OUTER) {
+      const inner = outcomes.slice(brackets[brackets.length - 1].start);
+      if (isPatient && inner.length > 0) gate = Promise.allSettled([gate, ...inner]);
+    } else if (entry === END) {
+      gate = brackets.pop()!.enclosingGate;
+    } else {
+      const release = (): unknown => entry.release?.(entry === listener ? call : undefined);
+      try {
+        // A source with inputs is one of our operators, whose timers and callbacks must stop at once.
+        const outcome = gate && !entry.inputs ? gate.then(release) : release();
+        if (isThenable(outcome)) outcomes.push(outcome);
+      } catch (error) {
+        fail ??= thrower(error);
+      }
     }
   }
 
@@ -41,28 +52,33 @@ export function close(targets: (Stage | Source)[], call?: Call): Promise<void> |
   });
 }
 
-/** Closes when another error is already on its way out, or when nobody is left to hear of one. */
-export function closeQuietly(targets: (Stage | Source)[], call?: Call): Promise<void> | undefined {
+/** Closes when another error is already on its way out. */
+export function closeQuietly(targets: Target[], call?: Call, isPatient = true): Promise<void> | undefined {
   try {
-    return close(targets, call)?.catch(noop);
+    return close(targets, call, isPatient)?.catch(noop);
   } catch {
     return undefined;
   }
 }
 
+/** Closes when nobody will wait or listen: every source is released at once, and errors are dropped. */
+export function abandon(targets: Target[], call?: Call): void {
+  void closeQuietly(targets, call, false);
+}
+
 /** Ends every stage before any user code runs, without recursion, and lists the sources from the inside out. */
-function detach(targets: (Stage | Source)[]): (Source | typeof BARRIER)[] {
-  const sources: (Source | typeof BARRIER)[] = [];
-  const stack: Target[] = [];
+function detach(targets: Target[]): (Source | Mark)[] {
+  const entries: (Source | Mark)[] = [];
+  const stack: (Target | Mark)[] = [];
   const visit = (list: Target[] = []): void => {
     for (let at = list.length - 1; at >= 0; at--) stack.push(list[at]);
   };
 
   for (visit(targets); stack.length > 0;) {
-    const target = stack.pop() as Target;
+    const target = stack.pop()!;
     if (!(target instanceof Stage)) {
-      sources.push(target);
-      visit(target?.inputs);
+      entries.push(target);
+      if (typeof target === 'object') visit(target.inputs);
       continue;
     }
     const { parent, source, inputs } = target;
@@ -73,9 +89,8 @@ function detach(targets: (Stage | Source)[]): (Source | typeof BARRIER)[] {
       target.source = target.inputs = undefined;
     }
     visit(inputs);
-    if (parent) stack.push(parent);
-    if (parent && source) stack.push(BARRIER);
-    if (source) stack.push(source);
+    if (parent && source) stack.push(END, parent, OUTER, source, INNER);
+    else if (parent || source) stack.push((parent ?? source)!);
   }
-  return sources;
+  return entries;
 }

@@ -1,4 +1,4 @@
-import { close, closeQuietly } from './close';
+import { abandon, close } from './close';
 import { flow, type Flow } from './flow';
 import { isRunning, pull, runningError } from './pull';
 import { DONE, type Call } from './source';
@@ -45,6 +45,6 @@ export function finish<T, TReturn>(stage: Stage | undefined, sent: unknown): Ite
 
 export function finishAndThrow(stage: Stage, error: unknown): never {
   if (isRunning(stage)) throw runningError();
-  void closeQuietly([stage], { sent: undefined, returned: undefined });
+  abandon([stage], { sent: undefined, returned: undefined });
   throw error;
 }

@@ -1,4 +1,4 @@
-import { closeQuietly } from '../core/close';
+import { abandon } from '../core/close';
 import { PENDING, type Call, type Wake } from '../core/source';
 import { isThenable, noop, soon } from '../core/values';
 import { Wait } from '../core/wait';
@@ -42,7 +42,7 @@ export class AsyncIteratorSource extends IteratorSource {
   override release(call?: Call): unknown {
     if (this.staysOpen) return undefined;
     // The iterator's own code closed the chain, and a sync generator cannot be closed while it runs.
-    if (this.#isInNext) return soon(() => closeQuietly([this], call));
+    if (this.#isInNext) return soon(() => abandon([this], call));
 
     const pending = this.#result;
     if (pending.isActive && pending.outcome !== PENDING) {

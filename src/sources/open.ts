@@ -1,6 +1,6 @@
 import { ArraySource } from '../core/arraySource';
 import { reject } from '../core/checks';
-import { closeQuietly } from '../core/close';
+import { abandon } from '../core/close';
 import { pull } from '../core/pull';
 import { PENDING, type Source } from '../core/source';
 import { bareSource, root, type Stage } from '../core/stage';
@@ -54,7 +54,7 @@ export function openAll(input: Stage, method: string, others: readonly unknown[]
     }
   }
   if (!fail) return stages;
-  void closeQuietly(stages);
+  abandon(stages);
   return fail();
 }
 
@@ -72,7 +72,7 @@ export function promised(promise: PromiseLike<unknown>, toStage: (value: unknown
       const stage = (inputs[0] = toStage(value));
       source.staysOpen = bareSource(stage)?.staysOpen;
       source.acceptsThrow = bareSource(stage)?.acceptsThrow;
-      if (isReleased) void closeQuietly(inputs);
+      if (isReleased) abandon(inputs);
     }),
   );
   const source: Source = {
