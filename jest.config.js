@@ -1,6 +1,28 @@
+const tsconfig = {
+  module: 'commonjs',
+  target: 'ES2022',
+  esModuleInterop: true,
+  isolatedModules: true,
+  useDefineForClassFields: false,
+};
+
+export const transform = { '\\.ts$': ['ts-jest', { tsconfig }] };
+
 export default {
-  testMatch: ['<rootDir>/tests/**/*.test.ts'],
-  transform: {
-    '\\.ts$': ['ts-jest', { tsconfig: { module: 'commonjs', esModuleInterop: true, isolatedModules: true, target: 'ES2022', useDefineForClassFields: false } }],
-  },
+  testTimeout: 60_000,
+  projects: [
+    {
+      displayName: 'plain',
+      transform,
+      testMatch: ['<rootDir>/tests/**/*.test.ts'],
+      // These install the package and other engines: see jest.package.config.js.
+      testPathIgnorePatterns: ['<rootDir>/tests/package/'],
+    },
+    {
+      displayName: 'generated',
+      transform,
+      testMatch: ['<rootDir>/tests/{laws,operators}/**/*.test.ts'],
+      setupFiles: ['<rootDir>/tests/compile/alwaysGenerate.ts'],
+    },
+  ],
 };

@@ -1,0 +1,20 @@
+import { adaptiveLoop } from '../../src/compile/adaptiveLoop';
+import { flow } from '../../src/core/flow';
+import { setConsumerLoop } from '../../src/core/syncDriver';
+
+export const AT_ONCE = { probe: 0, heat: 0, cost: 0 };
+
+/** Runs `job` with generation on, and gives its result and the text of each loop that was made. */
+export function generating(job, thresholds?) {
+  const spy = jest.spyOn(globalThis, 'Function');
+  // The library reads a function's text through the constructor's prototype.
+  spy.prototype = Object.getPrototypeOf(job);
+  setConsumerLoop(adaptiveLoop(thresholds));
+  try {
+    const result = job();
+    return { result, texts: spy.mock.calls.map((args) => args.at(-1)) };
+  } finally {
+    setConsumerLoop(flow);
+    spy.mockRestore();
+  }
+}
