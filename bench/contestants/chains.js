@@ -1,0 +1,82 @@
+// The workloads as most libraries write them, and pieces that the others share.
+import { fn } from '../workloads.js';
+
+const { triple, isEven, increment, isNotFifth, lowByte, add, isPaid, cost, priceOfEntry, fourOf } = fn;
+
+export function sumOf(iterable) {
+  let total = 0;
+  for (const n of iterable) total += n;
+  return total;
+}
+
+export async function asyncSumOf(iterable) {
+  let total = 0;
+  for await (const n of iterable) total += n;
+  return total;
+}
+
+function sumByNext(iterator) {
+  let total = 0;
+  for (let result = iterator.next(); !result.done; result = iterator.next()) total += result.value;
+  return total;
+}
+
+function drainByPulling(chain) {
+  return chain[Symbol.iterator] ? [...chain] : chain.toArray();
+}
+
+/** Keeps what was built alive, so that the engine cannot skip building it. */
+export function countBuilt(arrays, build) {
+  return arrays.map(build).length;
+}
+
+export function sumEach(arrays, sum) {
+  let total = 0;
+  for (const array of arrays) total += sum(array);
+  return total;
+}
+
+export function pulling(paidCosts) {
+  return {
+    forOf: (orders) => sumOf(paidCosts(orders)),
+    next: (orders) => sumByNext(paidCosts(orders)[Symbol.iterator]()),
+  };
+}
+
+/** `from` starts a chain over an array, and `fromAny` over any iterable. */
+export function methodChains(from, fromAny = from) {
+  const revenue = (chain) => chain.filter(isPaid).map(cost).reduce(add, 0);
+  return {
+    numbers: (items) =>
+      from(items).map(triple).filter(isEven).map(increment).filter(isNotFifth).map(lowByte).reduce(add, 0),
+    objects: (orders) => revenue(from(orders)),
+    generator: (generate) => revenue(fromAny(generate())),
+    small: (arrays) => sumEach(arrays, (orders) => revenue(from(orders))),
+    ...pulling((orders) => from(orders).filter(isPaid).map(cost)),
+    build: (arrays) => countBuilt(arrays, (items) => from(items).map(triple).filter(isEven).map(increment)),
+    toArray: (orders) => from(orders).filter(isPaid).map(cost).toArray(),
+    set: (orders) => revenue(fromAny(orders)),
+    map: (orders) => fromAny(orders).map(priceOfEntry).filter(isEven).reduce(add, 0),
+    flatMap: (items) => from(items).flatMap(fourOf).reduce(add, 0),
+    warmUp(source, steps, fold) {
+      const start = Array.isArray(source) ? from(source) : fromAny(source);
+      const chain = steps.reduce((items, [method, callback]) => items[method](callback), start);
+      return fold ? chain.reduce(fold, 0) : drainByPulling(chain);
+    },
+  };
+}
+
+export function asyncMethodChains(from) {
+  return {
+    async: (generate) => from(generate()).map(triple).filter(isEven).map(lowByte).reduce(add, 0),
+    forAwait: (generate) => asyncSumOf(from(generate()).filter(isEven).map(lowByte)),
+    warmUpAsync: (source, steps, fold = add) =>
+      steps.reduce((items, [method, callback]) => items[method](callback), from(source)).reduce(fold, 0),
+  };
+}
+
+export const sumOfRange = (range) => range.filter(isEven).map(lowByte).reduce(add, 0);
+
+export function without(implementations, ...names) {
+  return Object.fromEntries(Object.entries(implementations).filter(([name]) => !names.includes(name)));
+}

@@ -1,0 +1,85 @@
+// What a programmer would write by hand: the limit, not a peer.
+import { fn } from '../workloads.js';
+import { sumEach } from './chains.js';
+
+const { triple, isEven, increment, isNotFifth, lowByte, isPaid, cost, region, priceOfEntry, fourOf } = fn;
+
+function revenue(orders) {
+  let total = 0;
+  for (let at = 0; at < orders.length; at++) if (isPaid(orders[at])) total += cost(orders[at]);
+  return total;
+}
+
+function revenueOfIterable(orders) {
+  let total = 0;
+  for (const order of orders) if (isPaid(order)) total += cost(order);
+  return total;
+}
+
+export const loop = {
+  numbers(items) {
+    let total = 0;
+    for (let at = 0; at < items.length; at++) {
+      const tripled = triple(items[at]);
+      if (!isEven(tripled)) continue;
+      const next = increment(tripled);
+      if (isNotFifth(next)) total += lowByte(next);
+    }
+    return total;
+  },
+  objects: revenue,
+  generator: (generate) => revenueOfIterable(generate()),
+  small: (arrays) => sumEach(arrays, revenue),
+  forOf: revenue,
+  next: revenue,
+  toArray(orders) {
+    const costs = [];
+    for (const order of orders) if (isPaid(order)) costs.push(cost(order));
+    return costs;
+  },
+  range(stop) {
+    let total = 0;
+    for (let n = 0; n < stop; n++) if (isEven(n)) total += lowByte(n);
+    return total;
+  },
+  set: revenueOfIterable,
+  map(orders) {
+    let total = 0;
+    for (const entry of orders) {
+      const price = priceOfEntry(entry);
+      if (isEven(price)) total += price;
+    }
+    return total;
+  },
+  flatMap(items) {
+    let total = 0;
+    for (const item of items) for (const n of fourOf(item)) total += n;
+    return total;
+  },
+  zip([left, right]) {
+    let total = 0;
+    for (let at = 0; at < left.length; at++) total += left[at] - right[at];
+    return total;
+  },
+  groupBy(orders) {
+    const groups = {};
+    for (const order of orders) (groups[region(order)] ??= []).push(order);
+    return groups;
+  },
+  intersection([left, right]) {
+    const wanted = new Set(right);
+    const common = [];
+    for (const n of left) if (wanted.has(n)) common.push(n);
+    return common;
+  },
+  async async(generate) {
+    let total = 0;
+    for await (const n of generate()) if (isEven(triple(n))) total += lowByte(triple(n));
+    return total;
+  },
+  async forAwait(generate) {
+    let total = 0;
+    for await (const n of generate()) if (isEven(n)) total += lowByte(n);
+    return total;
+  },
+};
