@@ -227,7 +227,7 @@ test.each(Object.entries(interruptions))('%s at any moment aborts and closes eve
     await world.run();
     expect(left.value).toMatchObject({ timers: 0, unaborted: 0 });
     expect(world.countOpen()).toBe(0);
-    // flatMap closes its outer source only after its inner one, which may depend on it.
+    // A close that was already under way releases flatMap's outer source only after its inner one.
     if (plan.steps.every(({ name }) => name !== 'flatMap')) expect(left.value.open).toBe(0);
   }),
 );

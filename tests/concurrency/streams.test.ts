@@ -102,7 +102,8 @@ describe('while the source is idle', () => {
 
   describe.each([
     ['without an error', undefined],
-    ['with an error', boom],
+    // `events.on` refuses an Error made in jest's realm, so this one is Node's.
+    ['with an error', AbortSignal.abort().reason],
   ])('destroying a Readable %s', (_, error) => {
     test.each([
       ['a chain', chainOver],
