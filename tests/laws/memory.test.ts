@@ -1,0 +1,136 @@
+import { aiter, iter } from '../../src';
+import { ADAPTERS, CONSUMERS, type Entry } from '../support/catalogue';
+import { idle, inFakeTime, promiseJobs, useFakeTime } from '../support/fakeTime';
+import { ASYNC, BOTH, type Flavour } from '../support/flavours';
+import { collectGarbage, collectNow, Perishables } from '../support/garbage';
+import { Spies } from '../support/trial';
+
+useFakeTime();
+
+const LENGTH = 60;
+/** No streaming entry of the catalogue has a use for more items than this at once. */
+const MOST_HELD = 9;
+
+/** These must remember what they read. */
+const REMEMBERING = 'unique chunkBy sort sortBy reverse cycle union symmetricDifference cache'.split(' ');
+const COLLECTING = 'toArray toSet groupBy groupToMap partition isSupersetOf'.split(' ');
+
+/** Spies keep the arguments that they see, so they are made to forget them. */
+function start(entry: Entry, flavour: Flavour, items: Perishables) {
+  const spies = new Spies(flavour, { onCallback: () => (spies.calls.length = spies.others.length = 0) });
+  return spies.apply(flavour.from(items), entry);
+}
+
+async function skip(chain: any, count: number): Promise<void> {
+  for (let n = 0; n < count; n++) await chain.next();
+}
+
+const takingObjects = (entries: Entry[], { isAsync }: Flavour) =>
+  entries.filter(({ isPicky, only }) => !isPicky && only !== (isAsync ? 'sync' : 'async'));
+
+/** Collecting is slow, so all the entries are brought to the point of interest first and checked together. */
+async function survivorsOf(entries: Entry[], drive: (entry: Entry, items: Perishables) => Promise<unknown>) {
+  const runs: { name: string; items: Perishables; keptAlive: unknown }[] = [];
+  for (const entry of entries) {
+    const items = new Perishables(LENGTH);
+    await inFakeTime(async () => runs.push({ name: entry.name, items, keptAlive: await drive(entry, items) }));
+  }
+  await collectGarbage();
+  return runs.map(({ name, items }) => ({ name, count: items.survivors.length }));
+}
+
+const holdingMoreThan = (most: number, runs: { count: number }[]) => runs.filter(({ count }) => count > most);
+
+test('the check can see an item that is held', async () => {
+  const [{ count }] = await survivorsOf([ADAPTERS[0]], async (_, items) => iter(items).toArray(20));
+  expect(count).toBe(20);
+});
+
+/** Reads until the source falls silent, and leaves the chain open. */
+async function readAllThereIs(entry: Entry, items: Perishables) {
+  const started = start(entry, ASYNC, items);
+  const reading = entry.isConsumer ? started : skip(started, 3 * LENGTH);
+  await idle(900);
+  return { started, reading };
+}
+
+// A timeout that is waiting would be a timer left behind.
+const streaming = (entries: Entry[], holders: string[]) =>
+  takingObjects(entries, ASYNC).filter(({ method }) => ![...holders, 'timeout'].includes(method));
+
+test('a streaming adapter lets go of the items that it has passed', async () => {
+  expect(holdingMoreThan(MOST_HELD, await survivorsOf(streaming(ADAPTERS, REMEMBERING), readAllThereIs))).toEqual([]);
+});
+
+test('a streaming consumer lets go of the items that it has seen', async () => {
+  expect(holdingMoreThan(MOST_HELD, await survivorsOf(streaming(CONSUMERS, COLLECTING), readAllThereIs))).toEqual([]);
+});
+
+test('a closed adapter holds no items, though it is itself still held', async () => {
+  const entries = takingObjects(ADAPTERS, ASYNC).filter(({ method }) => method !== 'cache');
+  const runs = await survivorsOf(entries, async (entry, items) => {
+    const { started, reading } = await readAllThereIs(entry, items);
+    await Promise.all([started.return(), reading]);
+    return started;
+  });
+  expect(holdingMoreThan(0, runs)).toEqual([]);
+});
+
+test('a sync consumer lets go of items while it runs', async () => {
+  const items = new Perishables(LENGTH);
+  await promiseJobs();
+  const survivors = iter(items)
+    .filter(Boolean)
+    .flatMap((value) => [value])
+    .chunks(2)
+    .drop(20)
+    .map(() => (collectNow(), items.survivors))
+    .first();
+  expect(survivors).toContain(41);
+  expect(survivors!.filter((n) => n < 38)).toEqual([]);
+});
+
+describe.each(BOTH)('$name', ({ from }) => {
+  test('tee holds just the gap between its open copies', async () => {
+    const items = new Perishables(LENGTH);
+    const [fast, slow, closed] = from(items).tee(3);
+    await closed.return();
+    await skip(fast, 30);
+    await skip(slow, 27);
+    await collectGarbage();
+    expect(items.survivors).toEqual([27, 28, 29]);
+    expect([(await slow.next()).value, await closed.isEmpty()]).toEqual([{ n: 27 }, true]);
+  });
+
+  test.each([
+    ['reverse', (chain) => chain.reverse()],
+    ['sort', (chain) => chain.sort((a, b) => b.n - a.n)],
+    ['sortBy', (chain) => chain.sortBy((value) => -value.n)],
+    ['takeLast', (chain) => chain.takeLast(20)],
+  ])('%s lets go of each item as it gives it', async (_, hold) => {
+    const items = new Perishables(20);
+    const chain = hold(from(items).take(20));
+    await skip(chain, 17);
+    await collectGarbage();
+    expect(items.survivors).toHaveLength(3);
+    expect(await chain.count()).toBe(3);
+  });
+
+  test('a finished chain lets go of its source', async () => {
+    const ref = new WeakRef([1, 2, 3]);
+    const chain = from(ref.deref()).map(String);
+    await chain.count();
+    await collectGarbage();
+    expect([ref.deref(), await chain.count()]).toEqual([undefined, 0]);
+  });
+});
+
+test('a channel lets go of the items that were read', async () => {
+  const items = new Perishables(LENGTH);
+  const [writer, channel] = aiter.channel();
+  for (let n = 0; n < 10; n++) void writer.push(items.next().value);
+  await skip(channel, 8);
+  await collectGarbage();
+  expect(items.survivors).toEqual([8, 9]);
+  expect(writer.isOpen).toBe(true);
+});
