@@ -58,6 +58,11 @@ describe.each(BOTH)('$name', ({ from, probe, callback }) => {
     });
   });
 
+  test('deeply nested chain calls may each have stages in front', async () => {
+    const chain = repeatedly(from([]), (right) => from([0]).map(increment).chain(right), DEEP);
+    expect(await chain.sum()).toBe(DEEP);
+  });
+
   test('deeply nested chain calls close the innermost source, unreached', async () => {
     const source = probe([1]);
     const chain = repeatedly(from(source.iterator), (right, n) => from([n]).chain(right), DEEP);

@@ -3,7 +3,7 @@ import { examples, fails } from '../support/examples';
 import { promiseJobs } from '../support/fakeTime';
 import { ASYNC, BOTH } from '../support/flavours';
 import { errorOf, pullAll, raise } from '../support/outcomes';
-import { CALLBACK_ERROR, expectReleased, SOURCE_ERROR } from '../support/probe';
+import { CALLBACK_ERROR, expectReleased, RETURN_VALUE, SOURCE_ERROR } from '../support/probe';
 
 const parse = (text: string) => JSON.parse(text);
 
@@ -96,6 +96,16 @@ describe.each(BOTH)('$name', ({ from, probe, callback, isAsync }) => {
     const source = probe([1, 2]);
     expect(await from(source.iterator).pipe(twice, twice).take(count).count()).toBe(count);
     expect(source.closes).toBe(1);
+  });
+
+  test('pipe leaves a view open, though its generator leaves a loop over it', async () => {
+    const view = from([1, 2]).byRef();
+    expect([await view.pipe(twice).first(), await view.toArray()]).toEqual([1, [2]]);
+  });
+
+  test("pipe gives its last function's return value, though it has an input to close", async () => {
+    const chain = from(probe([1]).iterator).pipe(() => probe([]).iterator);
+    expect(await chain.next()).toEqual({ value: RETURN_VALUE, done: true });
   });
 
   test('pipe closes an input that its function left unfinished', async () => {

@@ -164,6 +164,14 @@ describe('aiter', () => {
     await expect(aiter(Promise.resolve(42) as any).next()).rejects.toThrow(/^aiter: .*got 42/);
   });
 
+  test('walk closes the children of a callback that closed the chain', async () => {
+    const children = ASYNC.probe([1]);
+    const visits: any = aiter.walk(0, () => (void visits.return(), children.iterator));
+    await pull(visits);
+    await promiseJobs();
+    expect(children).toMatchObject({ reads: 0, closes: 1 });
+  });
+
   test('successors fetches a page only when it is pulled', async () => {
     const getPage = jest.fn(async (n: number) => n);
     expect(
