@@ -9,13 +9,17 @@ const CHAINED = Symbol();
 
 export function chain(input: Stage, others: unknown[]): Stage {
   const inputs = openAll(input, 'chain', others);
-  // As a stage it keeps `.map(…).chain(…)` flat, but a run of such stages would take each item through all of them.
-  if (!input.parent || input.state === CHAINED) return root(new Concat(inputs), input.isAsync);
+  // As a stage it keeps `.map(…).chain(…)` flat, but only a source can step over nested `chain` calls.
+  if (!input.parent || inputs.some(isChainCall)) return root(new Concat(inputs), input.isAsync);
   const rest = inputs.slice(1);
   return addStep(input, pass)
     .withState(CHAINED)
     .withInputs(rest)
     .withFlush(() => new Concat(rest));
+}
+
+function isChainCall(stage: Stage): boolean {
+  return stage.state === CHAINED || bareSource(stage) instanceof Concat;
 }
 
 class Concat implements Source {

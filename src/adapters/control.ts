@@ -44,7 +44,9 @@ export function catchError(input: Stage, handler: Callback): Stage {
 /** `expose` makes the object that each function is given. */
 export function pipe(input: Stage, fns: Callback[], expose: (stage: Stage) => unknown): Stage {
   for (const fn of fns) checkFunction(input, 'pipe', fn);
-  return fns.reduce((upstream, fn) => {
+  return fns.reduce((previous, fn) => {
+    // The function gets a stage of its own, so that closing it is not taken for a view's own `return()`.
+    const upstream = addStep(previous, pass);
     try {
       // A generator that has not started cannot pass `return()` on, so its input is closed from here too.
       return addStep(open(fn(expose(upstream)), 'pipe', input.isAsync), pass).withInputs([upstream]);

@@ -1,4 +1,4 @@
-import { close, closeQuietly } from './close';
+import { abandon, close, closeQuietly } from './close';
 import { flow, type Flow } from './flow';
 import { DONE, PENDING, SKIP, type Call, type Source, type Wake } from './source';
 import { OPEN, STOPPING, type Route, type Stage } from './stage';
@@ -45,8 +45,11 @@ export function runningError(): TypeError {
 /** Makes `stage` answer `PENDING` until `closing`, if there is any, has settled. */
 export function holdUntil(stage: Stage, closing: Promise<void> | undefined): void {
   if (!closing) return;
-  const wait = waitFor(closing.then(() => DONE));
-  stage.emit({ read: (wake) => wait.poll(wake), release: () => wait.isActive && closing.catch(noop) });
+  const wait = waitFor(closing);
+  stage.emit({
+    read: (wake) => (wait.poll(wake) === PENDING ? PENDING : stage.emit(undefined)),
+    release: () => wait.isActive && closing.catch(noop),
+  });
 }
 
 function routeTo(tail: Stage): Route {
@@ -73,6 +76,8 @@ function advance(route: Route, call: Call | undefined, loop: Flow): unknown {
     if (source !== undefined) {
       const { version } = trunk;
       const value = loop(route, at, call);
+      // A callback that closed the chain may have gone on to give the source one more input.
+      if (stage.source !== source && source.inputs !== undefined) abandon(source.inputs);
       if (value === SKIP) {
         at = route.cursor;
       } else if (value === DONE) {

@@ -107,7 +107,7 @@ function foreignSource(value: unknown, method: string, isAsync: boolean, isLazy:
 
   const makeIterator = iteratorMaker(value, isAsync);
   if (!makeIterator) {
-    if (isAsync && isThenable(value)) return promised(value, (resolved) => open(resolved, method, true));
+    if (isAsync && isThenable(value)) return promised(value, (resolved) => open(resolved, method, true, isLazy));
     const isAsyncSource = isAsyncOnly(value) || isThenable(value);
     reject(undefined, TypeError, method, isAsyncSource ? USE_AITER : 'an iterable or an iterator', value);
   }

@@ -1,9 +1,14 @@
 /**
- * What a line of UTF-16 looks like when read as UTF-8: a run of letters that alternate with NULs, or a short line
- * that is nothing else. A stray NUL does not match.
+ * What a line of UTF-16 looks like when read as UTF-8: letters that alternate with NULs, or in alphabets such as Greek
+ * and Cyrillic with other bytes below 8; or a short line that is nothing else. A stray NUL does not match.
  */
-const UTF16_LINE = /(?:[^\0]\0){4}|^(?:\0[^\0]){2}|^\0?(?:[^\0]\0){1,3}$/;
+// eslint-disable-next-line no-control-regex
+const UTF16_LINE = /(?:[^\0-\x07][\0-\x07]){4}|^(?:\0[^\0]){2}|^\0?(?:[^\0]\0){1,3}$/;
 const UTF16_FIRST_LINE = /^\0[^\0]?$/;
+
+function looksLikeUtf16(line: string, isFirst: boolean): boolean {
+  return line.includes('\0') && (UTF16_LINE.test(line) || (isFirst && UTF16_FIRST_LINE.test(line)));
+}
 
 /** Cuts text, given piece by piece, into lines. */
 export class Splitter {
@@ -51,7 +56,7 @@ export class Splitter {
     const good: string[] = [];
     for (const line of lines) {
       this.#checkLength(line);
-      if (this.#hasNul && (UTF16_LINE.test(line) || (this.#linesGiven === 0 && UTF16_FIRST_LINE.test(line)))) {
+      if (this.#hasNul && looksLikeUtf16(line, this.#linesGiven === 0)) {
         this.fail(TypeError, "looks like UTF-16: set the encoding option to 'utf-16le' or 'utf-16be'");
       }
       if (this.error) return good;
