@@ -1,6 +1,7 @@
 import { AsyncDriver, drainAsync } from './core/asyncDriver';
 import { Stage, bareSource } from './core/stage';
 import { ASYNC_DISPOSE, noop, type Callback } from './core/values';
+import type { HIterator } from './HIterator';
 import * as op from './operators';
 import { open, STAGE } from './sources/open';
 import { missingNext, subclassStage } from './sources/subclass';
@@ -8,24 +9,25 @@ import type {
   AnyReturn,
   AsyncFlat,
   AsyncItemOf,
-  AsyncIteratorOrIterable,
   AsyncSource,
   Awaitable,
   Chunk,
   ConcurrencyOptions,
   Copies,
-  IteratorOrIterable,
   LinesOptions,
   Positioned,
+  Settled,
   Signal,
   SortByOptions,
+  WebStream,
 } from './types';
 
-/** A custom operator, for `pipe`. */
+/** A custom operator, for the async `pipe`: a function from a chain of `T` to any source of `R`. */
 export type AsyncOperator<T, R> = (items: HAsyncIterator<T>) => AsyncSource<R>;
 
 /** An async chain that can show its next result without consuming it. */
 export interface AsyncPeekable<T, TReturn = AnyReturn, TNext = unknown> extends HAsyncIterator<T, TReturn, TNext> {
+  /** Gives what `next()` will give, without consuming it. */
   peek(): Promise<IteratorResult<T, TReturn>>;
 }
 
@@ -47,7 +49,7 @@ export interface AsyncReusable<T> {
  * }
  * await new Countdown().join(' '); // => '3 2 1'
  */
-export class HAsyncIterator<T = unknown, TReturn = AnyReturn, TNext = unknown> implements AsyncIterator<
+export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> implements AsyncIterator<
   T,
   TReturn,
   TNext
@@ -80,11 +82,16 @@ export class HAsyncIterator<T = unknown, TReturn = AnyReturn, TNext = unknown> i
    * await HAsyncIterator.from('ab').toArray(); // => ['a', 'b']
    * @category Create
    */
-  static from<T, TReturn, TNext>(source: AsyncIterator<T, TReturn, TNext>): HAsyncIterator<T, TReturn, TNext>;
-  static from<T, TReturn, TNext>(source: Iterator<T, TReturn, TNext>): HAsyncIterator<Awaited<T>, TReturn, TNext>;
-  static from<T>(source: AsyncIteratorOrIterable<T>): HAsyncIterator<T>;
-  static from<T>(source: IteratorOrIterable<T>): HAsyncIterator<Awaited<T>>;
+  static from<T, TReturn = AnyReturn, TNext = unknown>(
+    source: AsyncIterator<T, TReturn, TNext> | AsyncIterable<T> | WebStream<T>,
+  ): HAsyncIterator<T, TReturn, TNext>;
+  static from<T, TReturn = AnyReturn, TNext = unknown>(
+    source: Iterator<T, TReturn, TNext> | Iterable<T>,
+  ): HAsyncIterator<Awaited<T>, TReturn, TNext>;
+  static from<T, TReturn, TNext>(source: HAsyncIterator<T, TReturn, TNext>): HAsyncIterator<T, TReturn, TNext>;
+  static from<T, TReturn, TNext>(source: HIterator<T, TReturn, TNext>): HAsyncIterator<Awaited<T>, TReturn, TNext>;
   static from<T>(source: AsyncSource<T>): HAsyncIterator<T>;
+  static from<S extends AsyncSource<unknown>>(source: S): HAsyncIterator<AsyncItemOf<S>>;
   static from(source: unknown): unknown {
     return expose(open(source, 'HAsyncIterator.from', true));
   }
@@ -112,8 +119,8 @@ export class HAsyncIterator<T = unknown, TReturn = AnyReturn, TNext = unknown> i
   // Iterator protocol
 
   /**
-   * Pulls one item. Calls that overlap are answered in order. `value` is sent to the source, and at the end a
-   * generator's return value comes back.
+   * Pulls one item. `value` is sent to the source, and at the end a generator's return value comes back. Calls that
+   * overlap are answered in order.
    * @example
    * await aiter([1]).next(); // => { value: 1, done: false }
    * @category Iterator protocol
@@ -123,8 +130,8 @@ export class HAsyncIterator<T = unknown, TReturn = AnyReturn, TNext = unknown> i
   }
 
   /**
-   * Closes the chain and its sources, and waits for them. If a `next()` is pending, that ends at once and nothing is
-   * waited for.
+   * Closes the chain and its sources. A bare wrapper only forwards the call, so over an array it can be read on. It
+   * waits for the sources to close, unless a `next()` is pending, which then ends at once.
    * @example
    * const items = aiter([1, 2]).delay(1000);
    * const pending = items.next();
@@ -133,12 +140,13 @@ export class HAsyncIterator<T = unknown, TReturn = AnyReturn, TNext = unknown> i
    * @category Iterator protocol
    */
   return(value?: Awaitable<TReturn>): Promise<IteratorResult<T, TReturn>> {
-    return this.#stage ? this.#drive().finish(value) : Promise.resolve({ value: value as TReturn, done: true });
+    return this.#stage
+      ? this.#drive().finish(value)
+      : Promise.resolve(value as TReturn).then((returned) => ({ value: returned, done: true }));
   }
 
   /**
-   * On a bare wrapper, calls the source's `throw` if it has one. Otherwise closes the chain and rejects with
-   * `error`.
+   * On a bare wrapper, calls the source's `throw` if it has one. Otherwise closes the chain and throws `error`.
    * @example
    * await aiter([1]).map(String).throw('stop').catch((error) => error); // => 'stop'
    * @category Iterator protocol
@@ -189,6 +197,10 @@ export class HAsyncIterator<T = unknown, TReturn = AnyReturn, TNext = unknown> i
    */
   map<R>(fn: (value: T, index: number) => Awaitable<R>): HAsyncIterator<R, TReturn, TNext>;
   map<R>(fn: (value: T, index: number, signal: Signal) => Awaitable<R>, options: ConcurrencyOptions): HAsyncIterator<R>;
+  map<R>(
+    fn: (value: T, index: number) => R | PromiseLike<NoInfer<R>>,
+    options?: ConcurrencyOptions,
+  ): HAsyncIterator<Awaited<R>>;
   map(fn: Callback, options?: ConcurrencyOptions): unknown {
     return expose(op.mapWith(this[STAGE](), fn, options));
   }
@@ -209,34 +221,41 @@ export class HAsyncIterator<T = unknown, TReturn = AnyReturn, TNext = unknown> i
    *
    * Memory: with options, `concurrency + buffer` items.
    * @example
-   * await aiter(['1', '{']).mapSettled((text) => JSON.parse(text)).map((result) => result.status).toArray();
-   * // => ['fulfilled', 'rejected']
+   * const results = aiter(['1', '{']).mapSettled(async (text) => JSON.parse(text), { concurrency: 2 });
+   * await results.map((result) => result.status).toArray(); // => ['fulfilled', 'rejected']
    * @category Transform
    */
-  mapSettled<R>(fn: (value: T, index: number) => Awaitable<R>): HAsyncIterator<PromiseSettledResult<R>, TReturn, TNext>;
+  mapSettled<R>(fn: (value: T, index: number) => Awaitable<R>): HAsyncIterator<Settled<R>, TReturn, TNext>;
   mapSettled<R>(
     fn: (value: T, index: number, signal: Signal) => Awaitable<R>,
     options: ConcurrencyOptions,
-  ): HAsyncIterator<PromiseSettledResult<R>>;
+  ): HAsyncIterator<Settled<R>>;
+  mapSettled<R>(
+    fn: (value: T, index: number) => Awaitable<R>,
+    options: ConcurrencyOptions | undefined,
+  ): HAsyncIterator<Settled<R>>;
   mapSettled(fn: Callback, options?: ConcurrencyOptions): unknown {
     return expose(op.mapSettledWith(this[STAGE](), fn, options));
   }
 
   /**
    * Maps, and gives the items of each result that is an iterable or an iterator. Strings and other values pass
-   * whole.
+   * whole. It flattens async iterables and streams too.
    * @example
-   * await aiter([1, 2]).flatMap((n) => [n, n * 10]).toArray(); // => [1, 10, 2, 20]
+   * await aiter([1, 2]).flatMap(async (n) => aiter([n, n * 10])).toArray(); // => [1, 10, 2, 20]
    * @category Transform
    */
-  flatMap<R>(fn: (value: T, index: number) => R): HAsyncIterator<AsyncFlat<Awaited<R>>> {
+  flatMap<R>(fn: (value: T, index: number) => R): HAsyncIterator<AsyncFlat<Awaited<R>>>;
+  flatMap<R>(fn: (value: T, index: number) => Awaitable<R> | AsyncSource<R>): HAsyncIterator<R>;
+  flatMap(fn: Callback): unknown {
     return expose(op.flatMap(this[STAGE](), fn));
   }
 
   /**
-   * Flattens `depth` levels of iterables and iterators, one by default. Strings and other values pass whole.
+   * Flattens `depth` levels of iterables and iterators, one by default. Strings and other values pass whole. It
+   * flattens async iterables and streams too.
    * @example
-   * await aiter([[1, [2]], 'ab']).flat().toArray(); // => [1, [2], 'ab']
+   * await aiter([aiter([1, [2]]), 'ab']).flat().toArray(); // => [1, [2], 'ab']
    * @category Transform
    */
   flat<Depth extends number = 1>(depth?: Depth): HAsyncIterator<AsyncFlat<T, Depth>> {
@@ -310,8 +329,8 @@ export class HAsyncIterator<T = unknown, TReturn = AnyReturn, TNext = unknown> i
    * await aiter(['one\r\ntw', 'o\n']).lines().toArray(); // => ['one', 'two']
    * @category Transform
    */
-  lines(this: HAsyncIterator<Chunk, unknown, never>, options?: LinesOptions): HAsyncIterator<string> {
-    return expose(op.lines(this[STAGE](), options));
+  lines(this: AsyncIterable<Chunk>, options?: LinesOptions): HAsyncIterator<string> {
+    return expose(op.lines((this as HAsyncIterator)[STAGE](), options));
   }
 
   // Select
@@ -322,7 +341,7 @@ export class HAsyncIterator<T = unknown, TReturn = AnyReturn, TNext = unknown> i
    *
    * Memory: with options, `concurrency + buffer` items.
    * @example
-   * await aiter([1, 2, 3, 4]).filter((n) => n % 2 === 0).toArray(); // => [2, 4]
+   * await aiter([1, 2, 3, 4]).filter(async (n) => n % 2 === 0, { concurrency: 2 }).toArray(); // => [2, 4]
    * @category Select
    */
   filter<S extends T>(predicate: (value: T, index: number) => value is S): HAsyncIterator<S, TReturn, TNext>;
@@ -335,12 +354,13 @@ export class HAsyncIterator<T = unknown, TReturn = AnyReturn, TNext = unknown> i
     predicate: (value: T, index: number, signal: Signal) => unknown,
     options: ConcurrencyOptions,
   ): HAsyncIterator<T>;
+  filter(predicate: (value: T, index: number) => unknown, options: ConcurrencyOptions | undefined): HAsyncIterator<T>;
   filter(predicate: Callback, options?: ConcurrencyOptions): unknown {
     return expose(op.filterWith(this[STAGE](), predicate, options));
   }
 
   /**
-   * Gives the first `limit` items. It closes the source at the pull after the last, and never reads one more.
+   * Gives the first `limit` items and reads no more. The pull after the last of them closes the source.
    * @example
    * await aiter(iter.range(Infinity)).take(3).toArray(); // => [0, 1, 2]
    * @category Select
@@ -410,7 +430,7 @@ export class HAsyncIterator<T = unknown, TReturn = AnyReturn, TNext = unknown> i
   /**
    * Gives the items from `start` up to `end`, as `Array.prototype.slice` does. A negative bound counts from the end.
    *
-   * Memory: `-n` items for a negative bound `n`.
+   * Memory: n items for a bound of -n.
    * @example
    * await aiter('abcde').slice(1, -1).toArray(); // => ['b', 'c', 'd']
    * @category Select
@@ -569,7 +589,9 @@ export class HAsyncIterator<T = unknown, TReturn = AnyReturn, TNext = unknown> i
    * await aiter([1]).chain([2, 3], new Set([4])).toArray(); // => [1, 2, 3, 4]
    * @category Combine
    */
-  chain<Others extends AsyncSource<unknown>[]>(...others: Others): HAsyncIterator<T | AsyncItemOf<Others[number]>> {
+  chain<Others extends AsyncSource<unknown>[]>(...others: Others): HAsyncIterator<T | AsyncItemOf<Others[number]>>;
+  chain<O>(...others: AsyncSource<O>[]): HAsyncIterator<T | O>;
+  chain(...others: unknown[]): unknown {
     return expose(op.chain(this[STAGE](), others));
   }
 
@@ -593,7 +615,9 @@ export class HAsyncIterator<T = unknown, TReturn = AnyReturn, TNext = unknown> i
    */
   zip<Others extends AsyncSource<unknown>[]>(
     ...others: Others
-  ): HAsyncIterator<[T, ...{ [K in keyof Others]: AsyncItemOf<Others[K]> }]> {
+  ): HAsyncIterator<[T, ...{ [K in keyof Others]: AsyncItemOf<Others[K]> }]>;
+  zip<O>(...others: AsyncSource<O>[]): HAsyncIterator<[T, ...O[]]>;
+  zip(...others: unknown[]): unknown {
     return expose(op.zip(this[STAGE](), others));
   }
 
@@ -679,7 +703,8 @@ export class HAsyncIterator<T = unknown, TReturn = AnyReturn, TNext = unknown> i
   // Control
 
   /**
-   * On an error from upstream, goes on with the items that `handler` returns, or ends if it returns nothing.
+   * On an error from upstream, goes on with the items that `handler` returns, or ends if it returns nothing. Put it
+   * before `chunks`, `sort` and the like, which drop what they hold when an error reaches them.
    * @example
    * await aiter(['1', '{', '2']).map((text) => JSON.parse(text)).catch(() => [0]).toArray(); // => [1, 0]
    * @category Control
@@ -747,7 +772,8 @@ export class HAsyncIterator<T = unknown, TReturn = AnyReturn, TNext = unknown> i
   }
 
   /**
-   * Gives a view of this chain. Closing the view, or a chain built on it, leaves this one open.
+   * Gives a view of this chain, for reading part of it. Closing a chain built on the view leaves both open. The view's
+   * own `return()` ends only the view.
    * @example
    * const rows = aiter(['name', 'Ada', 'Alan']).map((row) => row.toUpperCase());
    * await rows.byRef().first(); // => 'NAME'
@@ -858,7 +884,7 @@ export class HAsyncIterator<T = unknown, TReturn = AnyReturn, TNext = unknown> i
   /**
    * Lets at most `n` items pass in any `perMs`, holding back the rest and dropping none.
    *
-   * Memory: one item and up to `n` times.
+   * Memory: one item and up to `n` timestamps.
    * @example
    * await aiter([1, 2, 3]).rateLimit(2, 10).toArray(); // => [1, 2, 3]
    * @category Concurrency and time
@@ -937,15 +963,16 @@ export class HAsyncIterator<T = unknown, TReturn = AnyReturn, TNext = unknown> i
   }
 
   /**
-   * Collects `[key, value]` items in a `Map`. The last value of a key wins.
+   * Collects `[key, value]` items in a `Map`. The last value of a key wins. TypeScript needs tuples, which `as const`
+   * makes.
    *
    * Memory: the result.
    * @example
-   * await aiter('ab').asIndexedPairs().toMap(); // => new Map([[0, 'a'], [1, 'b']])
+   * await aiter(['a', 'bb']).map((word) => [word, word.length] as const).toMap(); // => new Map([['a', 1], ['bb', 2]])
    * @category Collect
    */
-  toMap<K, V>(this: HAsyncIterator<readonly [K, V], unknown, never>): Promise<Map<K, V>> {
-    return drainAsync(() => op.toMap(this[STAGE]()));
+  toMap<K, V>(this: AsyncIterable<readonly [K, V]>): Promise<Map<K, V>> {
+    return drainAsync(() => op.toMap((this as HAsyncIterator)[STAGE]()));
   }
 
   /**
@@ -956,8 +983,8 @@ export class HAsyncIterator<T = unknown, TReturn = AnyReturn, TNext = unknown> i
    * await aiter('ab').zip([1, 2]).toObject(); // => { a: 1, b: 2 }
    * @category Collect
    */
-  toObject<K extends PropertyKey, V>(this: HAsyncIterator<readonly [K, V], unknown, never>): Promise<Record<K, V>> {
-    return drainAsync(() => op.toObject(this[STAGE]()));
+  toObject<K extends PropertyKey, V>(this: AsyncIterable<readonly [K, V]>): Promise<Record<K, V>> {
+    return drainAsync(() => op.toObject((this as HAsyncIterator)[STAGE]()));
   }
 
   /**
@@ -973,7 +1000,8 @@ export class HAsyncIterator<T = unknown, TReturn = AnyReturn, TNext = unknown> i
   }
 
   /**
-   * Makes a plain object with an array of the items of each key.
+   * Makes a plain object with an array of the items of each key. A key that no item has is absent, whatever the type
+   * says.
    *
    * Memory: the result.
    * @example
@@ -1045,6 +1073,7 @@ export class HAsyncIterator<T = unknown, TReturn = AnyReturn, TNext = unknown> i
   reduce(reducer: (accumulator: T, value: T, index: number) => Awaitable<T>): Promise<T>;
   reduce(reducer: (accumulator: T, value: T, index: number) => Awaitable<T>, initial: T): Promise<T>;
   reduce<R>(reducer: (accumulator: R, value: T, index: number) => Awaitable<R>, initial: R): Promise<R>;
+  reduce<R = T>(reducer: (accumulator: T | R, value: T, index: number) => Awaitable<R>): Promise<T | R>;
   reduce(reducer: Callback, ...initial: unknown[]): unknown {
     return drainAsync(() => op.reduce(this[STAGE](), reducer, initial));
   }
@@ -1069,15 +1098,15 @@ export class HAsyncIterator<T = unknown, TReturn = AnyReturn, TNext = unknown> i
    * Memory: with options, `concurrency` items.
    * @example
    * const seen: number[] = [];
-   * await aiter([1, 2]).forEach((n) => seen.push(n));
+   * await aiter([1, 2]).forEach(async (n) => seen.push(n), { concurrency: 2 });
    * seen; // => [1, 2]
    * @category Summarise
    */
-  forEach(fn: (value: T, index: number) => unknown): Promise<void>;
   forEach(
     fn: (value: T, index: number, signal: Signal) => unknown,
     options: Pick<ConcurrencyOptions, 'concurrency'>,
   ): Promise<void>;
+  forEach(fn: (value: T, index: number) => unknown, options?: Pick<ConcurrencyOptions, 'concurrency'>): Promise<void>;
   forEach(fn: Callback, options?: ConcurrencyOptions): unknown {
     return drainAsync(() => op.forEachWith(this[STAGE](), fn, options));
   }
@@ -1098,13 +1127,13 @@ export class HAsyncIterator<T = unknown, TReturn = AnyReturn, TNext = unknown> i
    * await aiter([1, 2, 3]).sum(); // => 6
    * @category Summarise
    */
-  sum(this: HAsyncIterator<number, unknown, never>): Promise<number> {
-    return drainAsync(() => op.sum(this[STAGE]()));
+  sum(this: AsyncIterable<number>): Promise<number> {
+    return drainAsync(() => op.sum((this as HAsyncIterator)[STAGE]()));
   }
 
   /**
-   * Gives the largest item as a number, or `-Infinity` for none. `null` and `undefined` count as 0, and `NaN` is a
-   * `RangeError`.
+   * Converts the items to numbers and gives the largest, or `-Infinity` for none. `null` and `undefined` count as 0,
+   * and `NaN` is a `RangeError`.
    * @example
    * await aiter([1, 3, 2]).max(); // => 3
    * @category Summarise
@@ -1114,8 +1143,8 @@ export class HAsyncIterator<T = unknown, TReturn = AnyReturn, TNext = unknown> i
   }
 
   /**
-   * Gives the smallest item as a number, or `Infinity` for none. `null` and `undefined` count as 0, and `NaN` is a
-   * `RangeError`.
+   * Converts the items to numbers and gives the smallest, or `Infinity` for none. `null` and `undefined` count as 0,
+   * and `NaN` is a `RangeError`.
    * @example
    * await aiter([2, 1, 3]).min(); // => 1
    * @category Summarise
@@ -1191,8 +1220,8 @@ export class HAsyncIterator<T = unknown, TReturn = AnyReturn, TNext = unknown> i
   }
 
   /**
-   * Tells whether `sought` comes after the first `skipped` items, closing the chain once it does. Items compare as
-   * in a `Set`.
+   * Tells whether any item is `sought`, closing the chain at the first that is. It ignores the first `skipped` items,
+   * none by default. Items compare as in a `Set`.
    * @example
    * await aiter([1, NaN]).includes(NaN); // => true
    * @category Search

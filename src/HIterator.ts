@@ -14,14 +14,16 @@ import type {
   IteratorOrIterable,
   LinesOptions,
   Positioned,
+  Settled,
   SortByOptions,
 } from './types';
 
-/** A custom operator, for `pipe`. */
+/** A custom operator, for `pipe`: a function from a chain of `T` to any source of `R`. */
 export type Operator<T, R> = (items: HIterator<T>) => IteratorOrIterable<R>;
 
 /** A chain that can show its next result without consuming it. */
 export interface Peekable<T, TReturn = AnyReturn, TNext = unknown> extends HIterator<T, TReturn, TNext> {
+  /** Gives what `next()` will give, without consuming it. */
   peek(): IteratorResult<T, TReturn>;
 }
 
@@ -42,7 +44,7 @@ export interface Reusable<T> {
  * }
  * new Countdown().join(' '); // => '3 2 1'
  */
-export class HIterator<T = unknown, TReturn = AnyReturn, TNext = unknown> implements Iterator<T, TReturn, TNext> {
+export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> implements Iterator<T, TReturn, TNext> {
   /** Absent from a subclass that makes its own items. */
   readonly #stage: Stage | undefined;
 
@@ -67,8 +69,11 @@ export class HIterator<T = unknown, TReturn = AnyReturn, TNext = unknown> implem
    * HIterator.from('ab').toArray(); // => ['a', 'b']
    * @category Create
    */
-  static from<T, TReturn, TNext>(source: Iterator<T, TReturn, TNext>): HIterator<T, TReturn, TNext>;
-  static from<T>(source: IteratorOrIterable<T>): HIterator<T>;
+  static from<T, TReturn = AnyReturn, TNext = unknown>(
+    source: Iterator<T, TReturn, TNext> | Iterable<T>,
+  ): HIterator<T, TReturn, TNext>;
+  static from<T, TReturn, TNext>(source: HIterator<T, TReturn, TNext>): HIterator<T, TReturn, TNext>;
+  static from<S extends IteratorOrIterable<unknown>>(source: S): HIterator<ItemOf<S>>;
   static from(source: unknown): unknown {
     return expose(open(source, 'HIterator.from', false));
   }
@@ -196,7 +201,7 @@ export class HIterator<T = unknown, TReturn = AnyReturn, TNext = unknown> implem
    * // => ['fulfilled', 'rejected']
    * @category Transform
    */
-  mapSettled<R>(fn: (value: T, index: number) => R): HIterator<PromiseSettledResult<R>, TReturn, TNext> {
+  mapSettled<R>(fn: (value: T, index: number) => R): HIterator<Settled<R>, TReturn, TNext> {
     return expose(op.mapSettled(this[STAGE](), fn));
   }
 
@@ -207,7 +212,9 @@ export class HIterator<T = unknown, TReturn = AnyReturn, TNext = unknown> implem
    * iter([1, 2]).flatMap((n) => [n, n * 10]).toArray(); // => [1, 10, 2, 20]
    * @category Transform
    */
-  flatMap<R>(fn: (value: T, index: number) => R): HIterator<Flat<R>> {
+  flatMap<R>(fn: (value: T, index: number) => R): HIterator<Flat<R>>;
+  flatMap<R>(fn: (value: T, index: number) => R | IteratorOrIterable<R>): HIterator<R>;
+  flatMap(fn: Callback): unknown {
     return expose(op.flatMap(this[STAGE](), fn));
   }
 
@@ -285,8 +292,8 @@ export class HIterator<T = unknown, TReturn = AnyReturn, TNext = unknown> implem
    * iter(['one\r\ntw', 'o\n']).lines().toArray(); // => ['one', 'two']
    * @category Transform
    */
-  lines(this: HIterator<Chunk, unknown, never>, options?: LinesOptions): HIterator<string> {
-    return expose(op.lines(this[STAGE](), options));
+  lines(this: Iterable<Chunk>, options?: LinesOptions): HIterator<string> {
+    return expose(op.lines((this as HIterator)[STAGE](), options));
   }
 
   // Select
@@ -304,7 +311,7 @@ export class HIterator<T = unknown, TReturn = AnyReturn, TNext = unknown> implem
   }
 
   /**
-   * Gives the first `limit` items. It closes the source at the pull after the last, and never reads one more.
+   * Gives the first `limit` items and reads no more. The pull after the last of them closes the source.
    * @example
    * iter.range(Infinity).take(3).toArray(); // => [0, 1, 2]
    * @category Select
@@ -372,7 +379,7 @@ export class HIterator<T = unknown, TReturn = AnyReturn, TNext = unknown> implem
   /**
    * Gives the items from `start` up to `end`, as `Array.prototype.slice` does. A negative bound counts from the end.
    *
-   * Memory: `-n` items for a negative bound `n`.
+   * Memory: n items for a bound of -n.
    * @example
    * iter('abcde').slice(1, -1).toArray(); // => ['b', 'c', 'd']
    * @category Select
@@ -530,7 +537,9 @@ export class HIterator<T = unknown, TReturn = AnyReturn, TNext = unknown> implem
    * iter([1]).chain([2, 3], new Set([4])).toArray(); // => [1, 2, 3, 4]
    * @category Combine
    */
-  chain<Others extends IteratorOrIterable<unknown>[]>(...others: Others): HIterator<T | ItemOf<Others[number]>> {
+  chain<Others extends IteratorOrIterable<unknown>[]>(...others: Others): HIterator<T | ItemOf<Others[number]>>;
+  chain<O>(...others: IteratorOrIterable<O>[]): HIterator<T | O>;
+  chain(...others: unknown[]): unknown {
     return expose(op.chain(this[STAGE](), others));
   }
 
@@ -552,7 +561,9 @@ export class HIterator<T = unknown, TReturn = AnyReturn, TNext = unknown> implem
    */
   zip<Others extends IteratorOrIterable<unknown>[]>(
     ...others: Others
-  ): HIterator<[T, ...{ [K in keyof Others]: ItemOf<Others[K]> }]> {
+  ): HIterator<[T, ...{ [K in keyof Others]: ItemOf<Others[K]> }]>;
+  zip<O>(...others: IteratorOrIterable<O>[]): HIterator<[T, ...O[]]>;
+  zip(...others: unknown[]): unknown {
     return expose(op.zip(this[STAGE](), others));
   }
 
@@ -641,7 +652,8 @@ export class HIterator<T = unknown, TReturn = AnyReturn, TNext = unknown> implem
   // Control
 
   /**
-   * On an error from upstream, goes on with the items that `handler` returns, or ends if it returns nothing.
+   * On an error from upstream, goes on with the items that `handler` returns, or ends if it returns nothing. Put it
+   * before `chunks`, `sort` and the like, which drop what they hold when an error reaches them.
    * @example
    * iter(['1', '{', '2']).map((text) => JSON.parse(text)).catch(() => [0]).toArray(); // => [1, 0]
    * @category Control
@@ -709,7 +721,8 @@ export class HIterator<T = unknown, TReturn = AnyReturn, TNext = unknown> implem
   }
 
   /**
-   * Gives a view of this chain. Closing the view, or a chain built on it, leaves this one open.
+   * Gives a view of this chain, for reading part of it. Closing a chain built on the view leaves both open. The view's
+   * own `return()` ends only the view.
    * @example
    * const rows = iter(['name', 'Ada', 'Alan']).map((row) => row.toUpperCase());
    * rows.byRef().first(); // => 'NAME'
@@ -732,12 +745,7 @@ export class HIterator<T = unknown, TReturn = AnyReturn, TNext = unknown> implem
    */
   peekable(): Peekable<T, TReturn, TNext> {
     const stage = op.peekable(this[STAGE]());
-    const peek = (): IteratorResult<T, TReturn> => {
-      const result = next<T, TReturn>(stage, undefined, false);
-      if (!result.done) op.putBack(stage, result.value);
-      return result;
-    };
-    return Object.assign(expose<T, TReturn, TNext>(stage), { peek });
+    return Object.assign(expose<T, TReturn, TNext>(stage), { peek: () => op.peek<T, TReturn>(stage) });
   }
 
   /**
@@ -808,15 +816,16 @@ export class HIterator<T = unknown, TReturn = AnyReturn, TNext = unknown> implem
   }
 
   /**
-   * Collects `[key, value]` items in a `Map`. The last value of a key wins.
+   * Collects `[key, value]` items in a `Map`. The last value of a key wins. TypeScript needs tuples, which `as const`
+   * makes.
    *
    * Memory: the result.
    * @example
-   * iter('ab').asIndexedPairs().toMap(); // => new Map([[0, 'a'], [1, 'b']])
+   * iter(['a', 'bb']).map((word) => [word, word.length] as const).toMap(); // => new Map([['a', 1], ['bb', 2]])
    * @category Collect
    */
-  toMap<K, V>(this: HIterator<readonly [K, V], unknown, never>): Map<K, V> {
-    return drain(op.toMap(this[STAGE]()));
+  toMap<K, V>(this: Iterable<readonly [K, V]>): Map<K, V> {
+    return drain(op.toMap((this as HIterator)[STAGE]()));
   }
 
   /**
@@ -827,8 +836,8 @@ export class HIterator<T = unknown, TReturn = AnyReturn, TNext = unknown> implem
    * iter('ab').zip([1, 2]).toObject(); // => { a: 1, b: 2 }
    * @category Collect
    */
-  toObject<K extends PropertyKey, V>(this: HIterator<readonly [K, V], unknown, never>): Record<K, V> {
-    return drain(op.toObject(this[STAGE]()));
+  toObject<K extends PropertyKey, V>(this: Iterable<readonly [K, V]>): Record<K, V> {
+    return drain(op.toObject((this as HIterator)[STAGE]()));
   }
 
   /**
@@ -844,7 +853,8 @@ export class HIterator<T = unknown, TReturn = AnyReturn, TNext = unknown> implem
   }
 
   /**
-   * Makes a plain object with an array of the items of each key.
+   * Makes a plain object with an array of the items of each key. A key that no item has is absent, whatever the type
+   * says.
    *
    * Memory: the result.
    * @example
@@ -916,6 +926,7 @@ export class HIterator<T = unknown, TReturn = AnyReturn, TNext = unknown> implem
   reduce(reducer: (accumulator: T, value: T, index: number) => T): T;
   reduce(reducer: (accumulator: T, value: T, index: number) => T, initial: T): T;
   reduce<R>(reducer: (accumulator: R, value: T, index: number) => R, initial: R): R;
+  reduce<R = T>(reducer: (accumulator: T | R, value: T, index: number) => R): T | R;
   reduce(reducer: Callback, ...initial: unknown[]): unknown {
     return drain(op.reduce(this[STAGE](), reducer, initial));
   }
@@ -958,13 +969,13 @@ export class HIterator<T = unknown, TReturn = AnyReturn, TNext = unknown> implem
    * iter([1, 2, 3]).sum(); // => 6
    * @category Summarise
    */
-  sum(this: HIterator<number, unknown, never>): number {
-    return drain(op.sum(this[STAGE]()));
+  sum(this: Iterable<number>): number {
+    return drain(op.sum((this as HIterator)[STAGE]()));
   }
 
   /**
-   * Gives the largest item as a number, or `-Infinity` for none. `null` and `undefined` count as 0, and `NaN` is a
-   * `RangeError`.
+   * Converts the items to numbers and gives the largest, or `-Infinity` for none. `null` and `undefined` count as 0,
+   * and `NaN` is a `RangeError`.
    * @example
    * iter([1, 3, 2]).max(); // => 3
    * @category Summarise
@@ -974,8 +985,8 @@ export class HIterator<T = unknown, TReturn = AnyReturn, TNext = unknown> implem
   }
 
   /**
-   * Gives the smallest item as a number, or `Infinity` for none. `null` and `undefined` count as 0, and `NaN` is a
-   * `RangeError`.
+   * Converts the items to numbers and gives the smallest, or `Infinity` for none. `null` and `undefined` count as 0,
+   * and `NaN` is a `RangeError`.
    * @example
    * iter([2, 1, 3]).min(); // => 1
    * @category Summarise
@@ -1051,8 +1062,8 @@ export class HIterator<T = unknown, TReturn = AnyReturn, TNext = unknown> implem
   }
 
   /**
-   * Tells whether `sought` comes after the first `skipped` items, closing the chain once it does. Items compare as
-   * in a `Set`.
+   * Tells whether any item is `sought`, closing the chain at the first that is. It ignores the first `skipped` items,
+   * none by default. Items compare as in a `Set`.
    * @example
    * iter([1, NaN]).includes(NaN); // => true
    * @category Search

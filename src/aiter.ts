@@ -3,40 +3,47 @@ import { fromEvent } from './concurrent/fromEvent';
 import { checkFunction } from './core/checks';
 import type { Callback } from './core/values';
 import { expose, type AsyncReusable, type HAsyncIterator } from './HAsyncIterator';
+import type { HIterator } from './HIterator';
 import { open } from './sources/open';
 import { successors } from './sources/successors';
 import { walk } from './sources/walk';
 import { wrapFunction } from './sources/wrap';
 import type {
   AnyReturn,
-  AsyncIteratorOrIterable,
+  ArgumentsOf,
+  AsyncItemOf,
   AsyncSource,
   Awaitable,
   ChannelOptions,
   ChannelWriter,
+  EventOf,
   FromEventOptions,
-  IteratorOrIterable,
   Listenable,
   Visit,
   WalkOptions,
+  WebStream,
 } from './types';
 
 /** The type of `aiter`: a function, and the sources that it makes. */
-export interface Aiter {
+type Aiter = {
   /**
    * Starts an async chain over an async or sync iterable or iterator, a Node or web stream, or a promise of one.
-   * Promises that a sync source yields are awaited.
+   * It opens the source at once. Promises that a sync source yields are awaited.
    * @example
    * await aiter([1, Promise.resolve(2)]).map(async (n) => n * 2).toArray(); // => [2, 4]
    * @category Create
    */
   <T, TReturn = AnyReturn, TNext = unknown>(
-    source: AsyncIterator<T, TReturn, TNext>,
+    source: AsyncIterator<T, TReturn, TNext> | AsyncIterable<T> | WebStream<T>,
   ): HAsyncIterator<T, TReturn, TNext>;
-  <T, TReturn, TNext>(source: Iterator<T, TReturn, TNext>): HAsyncIterator<Awaited<T>, TReturn, TNext>;
-  <T>(source: AsyncIteratorOrIterable<T>): HAsyncIterator<T>;
-  <T>(source: IteratorOrIterable<T>): HAsyncIterator<Awaited<T>>;
+  <T, TReturn = AnyReturn, TNext = unknown>(
+    source: Iterator<T, TReturn, TNext> | Iterable<T>,
+  ): HAsyncIterator<Awaited<T>, TReturn, TNext>;
+  // For chains, whose TReturn and TNext the signatures above lose, then for promises and for unions of sources.
+  <T, TReturn, TNext>(source: HAsyncIterator<T, TReturn, TNext>): HAsyncIterator<T, TReturn, TNext>;
+  <T, TReturn, TNext>(source: HIterator<T, TReturn, TNext>): HAsyncIterator<Awaited<T>, TReturn, TNext>;
   <T>(source: AsyncSource<T>): HAsyncIterator<T>;
+  <S extends AsyncSource<unknown>>(source: S): HAsyncIterator<AsyncItemOf<S>>;
 
   /**
    * Gives `first`, then `next(first)` and so on, until one is `null` or `undefined`. Both may be promises, which
@@ -54,8 +61,9 @@ export interface Aiter {
 
   /**
    * Visits a tree of any depth. `children` is called only when they are needed, and may return nothing for a leaf.
+   * It may also return an async source, or a promise.
    *
-   * Memory: the path to the current node, or for `'breadth'` a whole level and its ancestors.
+   * Memory: the current node's ancestors and their children, or for `'breadth'` a whole level and its ancestors.
    * @example
    * const visits = aiter.walk(1, async (n) => (n < 3 ? [2 * n, 2 * n + 1] : []), { order: 'breadth' });
    * await visits.map((visit) => visit.node).toArray(); // => [1, 2, 3, 4, 5]
@@ -96,13 +104,18 @@ export interface Aiter {
    * Memory: `capacity` events.
    * @example
    * const target = new EventTarget();
-   * const pings = aiter.fromEvent<Event>(target, 'ping');
+   * const pings = aiter.fromEvent(target, 'ping');
    * target.dispatchEvent(new Event('ping'));
    * await pings.map((event) => event.type).first(); // => 'ping'
    * @category Create
    */
+  fromEvent<Target extends Listenable & { dispatchEvent: unknown }, Type extends string>(
+    target: Target,
+    type: Type,
+    options?: FromEventOptions,
+  ): HAsyncIterator<EventOf<Target, Type>>;
   fromEvent<T = unknown>(target: Listenable, type: string | symbol, options?: FromEventOptions): HAsyncIterator<T>;
-}
+};
 
 export const aiter = function aiter(source: unknown): unknown {
   return expose(open(source, 'aiter', true));
@@ -110,7 +123,8 @@ export const aiter = function aiter(source: unknown): unknown {
 
 aiter.successors = (first, next) => expose(successors(first, next, true));
 aiter.walk = (root, children, options) => expose(walk(root, children, options, true));
-aiter.fromEvent = (target, type, options) => expose(fromEvent(target, type, options));
+aiter.fromEvent = (target: Listenable, type: string | symbol, options?: FromEventOptions) =>
+  expose(fromEvent(target, type, options));
 aiter.reusable = (factory) => {
   checkFunction(undefined, 'reusable', factory);
   return { [Symbol.asyncIterator]: () => expose(open(factory(), 'reusable', true)) };
@@ -129,9 +143,13 @@ aiter.channel = (options) => {
  * await letters('hi').join('-'); // => 'h-i'
  * @category Create
  */
-export function awrap<This, Args extends unknown[], T, TReturn = AnyReturn, TNext = unknown>(
+export function awrap<This, Args extends unknown[], T, TReturn, TNext>(
   fn: (this: This, ...args: Args) => AsyncIterator<T, TReturn, TNext> | AsyncSource<T>,
 ): (this: This, ...args: Args) => HAsyncIterator<T, TReturn, TNext>;
+// The type arguments of iterator-helper, as for `wrap`.
+export function awrap<T, Fn, Result>(
+  fn: (...args: never) => Result & AsyncSource<T>,
+): (...args: ArgumentsOf<Fn>) => HAsyncIterator<T>;
 export function awrap(fn: Callback): Callback {
   return wrapFunction('awrap', fn, (source) => expose(open(source, 'awrap', true)));
 }

@@ -1,5 +1,17 @@
-export { aiter, awrap, type Aiter } from './aiter';
+export { aiter, awrap } from './aiter';
 export { HAsyncIterator, type AsyncOperator, type AsyncPeekable, type AsyncReusable } from './HAsyncIterator';
 export { HIterator, type Operator, type Peekable, type Reusable } from './HIterator';
-export { iter, wrap, type Iter } from './iter';
-export type * from './types';
+export { iter, wrap } from './iter';
+export type {
+  AsyncFlat,
+  AsyncItemOf,
+  AsyncSource,
+  ChannelWriter,
+  ConcurrencyOptions,
+  Flat,
+  ItemOf,
+  IteratorOrIterable,
+  LinesOptions,
+  Positioned,
+  Visit,
+} from './types';

@@ -7,19 +7,23 @@ import { repeat } from './sources/repeat';
 import { successors } from './sources/successors';
 import { walk } from './sources/walk';
 import { wrapFunction } from './sources/wrap';
-import type { AnyReturn, IteratorOrIterable, Visit, WalkOptions } from './types';
+import type { AnyReturn, ArgumentsOf, ItemOf, IteratorOrIterable, Visit, WalkOptions } from './types';
 
 /** The type of `iter`: a function, and the sources that it makes. */
-export interface Iter {
+type Iter = {
   /**
-   * Starts a chain over any iterable, strings included, or any object with `next()`. Arrays are read live, as
-   * `for…of` reads them.
+   * Starts a chain over any iterable, strings included, or any object with `next()`. It opens the source at once, and
+   * reads nothing until it is pulled. Arrays are read live, as `for…of` reads them.
    * @example
    * iter([1, 2, 3]).filter((n) => n > 1).toArray(); // => [2, 3]
    * @category Create
    */
-  <T, TReturn = AnyReturn, TNext = unknown>(source: Iterator<T, TReturn, TNext>): HIterator<T, TReturn, TNext>;
-  <T>(source: IteratorOrIterable<T>): HIterator<T>;
+  <T, TReturn = AnyReturn, TNext = unknown>(
+    source: Iterator<T, TReturn, TNext> | Iterable<T>,
+  ): HIterator<T, TReturn, TNext>;
+  // For chains, whose TReturn and TNext the first signature loses, and then for unions of sources.
+  <T, TReturn, TNext>(source: HIterator<T, TReturn, TNext>): HIterator<T, TReturn, TNext>;
+  <S extends IteratorOrIterable<unknown>>(source: S): HIterator<ItemOf<S>>;
 
   /**
    * Counts from `start`, or 0, up to but not including `stop`, which may be infinite. The step is 1 by default, or -1
@@ -51,7 +55,7 @@ export interface Iter {
   /**
    * Visits a tree of any depth. `children` is called only when they are needed, and may return nothing for a leaf.
    *
-   * Memory: the path to the current node, or for `'breadth'` a whole level and its ancestors.
+   * Memory: the current node's ancestors and their children, or for `'breadth'` a whole level and its ancestors.
    * @example
    * iter.walk(1, (n) => (n < 3 ? [2 * n, 2 * n + 1] : [])).map((visit) => visit.node).toArray(); // => [1, 2, 4, 5, 3]
    * @category Create
@@ -70,7 +74,7 @@ export interface Iter {
    * @category Create
    */
   reusable<T>(factory: () => IteratorOrIterable<T>): Reusable<T>;
-}
+};
 
 export const iter = function iter(source: unknown): unknown {
   return expose(open(source, 'iter', false));
@@ -94,9 +98,13 @@ iter.reusable = (factory) => {
  * letters('hi').join('-'); // => 'h-i'
  * @category Create
  */
-export function wrap<This, Args extends unknown[], T, TReturn = AnyReturn, TNext = unknown>(
+export function wrap<This, Args extends unknown[], T, TReturn, TNext>(
   fn: (this: This, ...args: Args) => Iterator<T, TReturn, TNext> | Iterable<T>,
 ): (this: This, ...args: Args) => HIterator<T, TReturn, TNext>;
+// The type arguments of iterator-helper. The signature above has no defaults, so that three arguments select this one.
+export function wrap<T, Fn, Result>(
+  fn: (...args: never) => Result & IteratorOrIterable<T>,
+): (...args: ArgumentsOf<Fn>) => HIterator<T>;
 export function wrap(fn: Callback): Callback {
   return wrapFunction('wrap', fn, (source) => expose(open(source, 'wrap', false)));
 }
