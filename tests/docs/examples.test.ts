@@ -1,0 +1,37 @@
+import { spawnSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { allExamples } from './support/examples';
+import { inScratchFolder, runExamples } from './support/run';
+
+const examples = allExamples();
+
+describe('the example runs and gives its stated results', () => {
+  let problems: string[][];
+  beforeAll(() => {
+    problems = runExamples(examples);
+  });
+
+  test.each(examples.map(({ title }, index) => [title, index] as const))('%s', (_, index) => {
+    expect(problems[index]).toEqual([]);
+  });
+});
+
+test('the TypeScript examples compile', () => {
+  const { status, stdout } = inScratchFolder((folder) => {
+    for (const { title, code } of examples.filter(({ language }) => language === 'ts')) {
+      writeFileSync(join(folder, `${title.replace(/\W+/g, '-')}.mts`), code);
+    }
+    const compilerOptions = {
+      strict: true,
+      noEmit: true,
+      skipLibCheck: true,
+      module: 'nodenext',
+      target: 'es2022',
+      types: ['node'],
+    };
+    writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions }));
+    return spawnSync(process.execPath, [require.resolve('typescript/bin/tsc')], { cwd: folder, encoding: 'utf8' });
+  });
+  expect({ status, stdout }).toEqual({ status: 0, stdout: '' });
+});
