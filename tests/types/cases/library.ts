@@ -1,0 +1,39 @@
+// A user's library that leaves its exported types to inference, so that its declaration file must spell them out.
+import { aiter, awrap, HAsyncIterator, HIterator, iter, wrap } from 'hiterator';
+
+export const everything = { aiter, awrap, HAsyncIterator, HIterator, iter, wrap };
+export const channel = aiter.channel<string>();
+export const visits = iter.walk(1, () => []);
+
+export function sync<T, S extends Iterable<unknown>, N extends number>(items: HIterator<T>, other: S, n: N) {
+  return {
+    flat: items.flat(n),
+    flatMap: items.flatMap((item) => item),
+    zip: items.zip(other),
+    tee: items.tee(n),
+    settled: items.mapSettled(String),
+    positioned: items.withPosition(),
+    peekable: items.peekable(),
+    cache: items.cache(),
+    methods: [items.lines, items.sortBy, items.pipe] as const,
+  };
+}
+
+export function async<T, S extends AsyncIterable<unknown>>(items: HAsyncIterator<T>, other: S) {
+  return {
+    flat: items.flat(Infinity),
+    flatMap: items.flatMap((item) => item),
+    merge: items.merge(other),
+    signals: items.map((_, __, signal) => signal, { concurrency: 2 }),
+    peekable: items.peekable(),
+    cache: items.cache(),
+    methods: [items.map, items.forEach, items.abortOn, items.catch] as const,
+  };
+}
+
+export class Rows<T> extends HIterator<T> {
+  #width = 2;
+  cells() {
+    return this.windows(this.#width).flat(2);
+  }
+}
