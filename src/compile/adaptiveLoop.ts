@@ -2,7 +2,7 @@
 // The shared loop cannot inline callbacks, since its call sites see all of them. A generated one sees a single pipeline's.
 import { flow, type Flow } from '../core/flow';
 import { DONE, isItem, SKIP, type Source } from '../core/source';
-import type { Route, Stage } from '../core/stage';
+import type { Stage } from '../core/stage';
 import { IteratorSource } from '../sources/iterator';
 import { foldsNumbers, loopText, sourceKind } from './templates';
 
@@ -45,11 +45,12 @@ export function adaptiveLoop(thresholds = THRESHOLDS): Flow {
   }
 
   /** Runs a long pipeline, on the shared loop until it has earned one of its own. */
-  function runLong(route: Route, from: number): unknown {
-    const { trunk } = route;
+  function runLong(feeder: Stage): unknown {
+    const { trunk } = feeder;
     const { version } = trunk;
-    const source = route.stages[from].source!;
-    const stages = route.stages.slice(from + 1);
+    const source = feeder.source!;
+    const stages: Stage[] = [];
+    for (let stage = feeder.next; stage; stage = stage.next) stages.push(stage);
     const pipeline = lookUp(keyOf(source, stages));
     let result: unknown;
     do {
@@ -60,7 +61,7 @@ export function adaptiveLoop(thresholds = THRESHOLDS): Flow {
       }
       const { loop } = pipeline;
       const countBefore = stages[0].count;
-      result = (loop ?? flow)(route, from, undefined);
+      result = (loop ?? flow)(feeder, undefined);
       const items = stages[0].count - countBefore;
       pipeline.heat += items;
       debt = Math.max(0, debt - (loop ? items : items * WASTE));
@@ -68,18 +69,16 @@ export function adaptiveLoop(thresholds = THRESHOLDS): Flow {
     return result;
   }
 
-  return (route, from) => {
-    const { stages, trunk } = route;
-    const length = stages.length - 1 - from;
-    if (isRefused || length === 0 || length > MAX_STAGES) return flow(route, from, undefined);
-    if (thresholds.probe === 0) return runLong(route, from);
+  return (feeder) => {
+    const { trunk, next: first } = feeder;
+    if (isRefused || !first || trunk.tail!.depth - feeder.depth > MAX_STAGES) return flow(feeder, undefined);
+    if (thresholds.probe === 0) return runLong(feeder);
 
     const { version } = trunk;
-    const countBefore = stages[from + 1].count;
-    const result = flow(route, from, undefined, thresholds.probe);
-    const isLong =
-      result === SKIP && trunk.version === version && stages[from + 1].count - countBefore >= thresholds.probe;
-    return isLong ? runLong(route, from) : result;
+    const countBefore = first.count;
+    const result = flow(feeder, undefined, thresholds.probe);
+    const isLong = result === SKIP && trunk.version === version && first.count - countBefore >= thresholds.probe;
+    return isLong ? runLong(feeder) : result;
   };
 }
 

@@ -1,4 +1,7 @@
 // The text of a generated loop. It mirrors `flow`, and is made of these templates and of stage numbers alone.
+//
+// Every write to an object costs a check of its shape, so the loop counts in locals. It copies each new count to a
+// `saved` variable, and `settle` moves those into the stages when the loop ends, or when a callback pulls the chain.
 import { ArraySource } from '../core/arraySource';
 import { SLICE } from '../core/flow';
 import type { Source } from '../core/source';
@@ -9,36 +12,39 @@ import { RangeSource } from '../sources/range';
 /** How each kind of source is read: what runs before the loop, and what sets `value` in it. */
 const READS = {
   array: {
-    before: 'const { array } = source;',
-    read: `const { position } = source;
-      if (position >= array.length) return DONE;
-      source.position = position + 1;
-      let value = array[position];`,
+    before: 'const { array } = source; let { position } = source;',
+    read: `if (position >= array.length) return DONE;
+      let value = array[position];
+      savedPosition = ++position;`,
   },
   range: {
-    before: 'const { start, stop, step } = source;',
-    read: `let value = start + source.position++ * step;
-      if (!(step > 0 ? value < stop : value > stop)) return DONE;`,
+    before: 'const { start, stop, step } = source; let { position } = source;',
+    read: `let value = start + position * step;
+      if (!(step > 0 ? value < stop : value > stop)) return DONE;
+      savedPosition = ++position;`,
   },
   iterator: {
     before: 'const { iterator, next } = source;',
-    read: `let value;
+    read: `cursor = 0;
+      let value;
       try {
         const result = next.call(iterator);
-        if (typeof result !== 'object' || result === null) value = source.unwrap(result);
-        else {
+        if (typeof result !== 'object' || result === null) {
+          if ((value = source.unwrap(result)) === DONE) return DONE;
+        } else {
           const { done } = result;
-          value = done === false ? result.value : source.unwrapRest(result, done);
+          if (done === false) value = result.value;
+          else if ((value = source.unwrapRest(result, done)) === DONE) return DONE;
         }
       } catch (error) {
         source.isSpent = true;
         throw error;
-      }
-      if (source.isSpent) return DONE;`,
+      }`,
   },
   other: {
     before: '',
-    read: `let value = source.read(trunk.wake);
+    read: `cursor = 0;
+      let value = source.read(trunk.wake);
       if (!isItem(value)) return value;`,
   },
 };
@@ -57,50 +63,68 @@ export function foldsNumbers(consumer: Stage): boolean {
 /** The text of a `Flow` for `stages`, which follow the source and end in a consumer. */
 export function loopText(source: Source, stages: Stage[]): string {
   const { before, read } = READS[sourceKind(source)];
-  const last = stages.length - 1;
-  const isUnboxed = foldsNumbers(stages[last]);
-  // Nobody else can see a consumer, so its accumulator may live in a local until the loop is left.
-  return `function (route, from) {
-    const { stages, trunk } = route;
+  const consumer = `stage${stages.length}`;
+  const isUnboxed = foldsNumbers(stages[stages.length - 1]);
+  const forEachStage = (text: (n: number, stage: Stage) => string): string =>
+    stages.map((stage, at) => text(at + 1, stage)).join('\n');
+
+  return `function (stage0) {
+    const { trunk, source } = stage0;
     const { version } = trunk;
-    const { source } = stages[from];
+    var cursor = 0, savedPosition = -1;
     ${before}
-    ${stages.map((_, n) => `const at${n} = from + ${n + 1}, stage${n} = stages[at${n}], callback${n} = stage${n}.callback;`).join('\n')}
-    ${isUnboxed ? `let total = +stage${last}.state;` : ''}
+    ${forEachStage(
+      (n) => `const stage${n} = stage${n - 1}.next, callback${n} = stage${n}.callback, state${n} = stage${n}.state;
+        let count${n} = stage${n}.count;
+        var savedCount${n} = -1;`,
+    )}
+    function settle() {
+      trunk.cursor = stage0.depth + cursor;
+      if (savedPosition >= 0) source.position = savedPosition;
+      savedPosition = -1;
+      ${forEachStage((n) => `if (savedCount${n} >= 0) stage${n}.count = savedCount${n}; savedCount${n} = -1;`)}
+    }
+    trunk.settle = () => {
+      settle();
+      trunk.version++;
+    };
+    ${isUnboxed ? `let total = +${consumer}.state;` : ''}
     let reads = ${SLICE};
     try {
       do {
-        route.cursor = from;
         ${read}
-        ${stages.map((stage, n) => `route.cursor = at${n}; { ${stageText(stage, n, isUnboxed)} }`).join('\n')}
+        ${forEachStage((n, stage) => `cursor = ${n}; { ${stageText(n, stage, isUnboxed)} }`)}
         return value;
       } while (trunk.version === version && --reads > 0);
       return SKIP;
     } finally {
-      ${isUnboxed ? `stage${last}.state = total;` : ''}
+      settle();
+      trunk.settle = undefined;
+      ${isUnboxed ? `${consumer}.state = total;` : ''}
     }
   }`;
 }
 
-function stageText({ shortcut, style }: Stage, n: number, isUnboxed: boolean): string {
+function stageText(n: number, { shortcut, style }: Stage, isUnboxed: boolean): string {
   const stage = `stage${n}`;
-  const index = `const index = ${stage}.count++;`;
+  const count = `const index = count${n}; savedCount${n} = ++count${n};`;
   const indexed = `callback${n}(value, index)`;
   const folded = `${stage}.state === SKIP ? value : callback${n}(${stage}.state, value, index)`;
   switch (shortcut) {
     case MAP:
-      return `${index} value = ${indexed};`;
+      return `${count} value = ${indexed};`;
     case FILTER:
-      return `${index} if (!${indexed}) continue;`;
+      return `${count} if (!${indexed}) continue;`;
     case REDUCE:
-      return `${index} ${isUnboxed ? `total = callback${n}(total, value, index)` : `${stage}.state = ${folded}`}; continue;`;
+      return `${count} ${isUnboxed ? `total = callback${n}(total, value, index)` : `${stage}.state = ${folded}`}; continue;`;
     case TAKE:
-      return `${index} if (index + 1 >= ${stage}.state) ${stage}.stop();`;
+      return `${count} if (count${n} >= state${n}) ${stage}.stop();`;
     case DROP:
-      return `${index} if (index < ${stage}.state) continue;`;
+      return `${count} if (index < state${n}) continue;`;
   }
+  // A step may read its stage's count, so that stays in the stage.
   const result = { [NO_CALLBACK]: 'undefined', [INDEXED]: indexed, [KEYED]: `callback${n}(value)` }[style as number];
-  return `${index} const result = ${result ?? folded};
+  return `const index = ${stage}.count++, result = ${result ?? folded};
     value = ${stage}.step(value, result, ${stage});
     if (typeof value === 'symbol' && value === SKIP) continue;`;
 }

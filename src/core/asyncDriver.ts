@@ -68,10 +68,12 @@ export function drainAsync<R>(build: () => Stage): Promise<R> {
     const consumer = build();
     const poll = (): void => {
       try {
-        if (pull(consumer, poll) !== PENDING) resolve(consumer.state as R);
+        if (pull(consumer, poll) === PENDING) return;
+        resolve(consumer.state as R);
       } catch (error) {
         reject(error);
       }
+      consumer.trunk.unlink(consumer);
     };
     poll();
   });

@@ -1,54 +1,55 @@
 import { ArraySource } from './arraySource';
-import { isItem, PENDING, SKIP, type Call } from './source';
-import { DROP, ENDED, FILTER, INDEXED, KEYED, MAP, NO_CALLBACK, REDUCE, TAKE, type Route, type Stage } from './stage';
+import { DONE, isItem, PENDING, SKIP, type Call } from './source';
+import { DROP, ENDED, FILTER, INDEXED, KEYED, MAP, NO_CALLBACK, REDUCE, TAKE, type Stage } from './stage';
 import { isThenable } from './values';
 import { waitFor } from './wait';
 
 /** A loop returns after this many reads. Engines optimise a function that is called often better than one long call. */
 export const SLICE = 1024;
 
-export type Flow = (route: Route, from: number, call: Call | undefined) => unknown;
+export type Flow = (feeder: Stage, call: Call | undefined) => unknown;
 
 /**
- * The hot loop: reads the source of stage `from` and takes each item through the later stages. Gives the first
- * item that gets through them all, or the source's signal, or `SKIP` once a stage has changed or `maxReads` is spent.
+ * The hot loop: reads the feeder's source and takes each item through the later stages. Gives the first item that
+ * gets through them all, or the source's signal, or `SKIP` once a stage has changed or `maxReads` is spent.
  */
-export function flow(route: Route, from: number, call: Call | undefined, maxReads = SLICE): unknown {
-  const { stages, trunk } = route;
-  const { version, wake } = trunk;
-  const source = stages[from].source!;
-  const array = source instanceof ArraySource ? source : undefined;
+export function flow(feeder: Stage, call: Call | undefined, maxReads = SLICE): unknown {
+  const { trunk } = feeder;
+  const { version } = trunk;
+  const source = feeder.source!;
+  const isArray = source instanceof ArraySource;
 
   items: do {
-    route.cursor = from;
-    // A call site that sees arrays alone gets inlined.
-    let value = array !== undefined ? array.read() : source.read(wake, call);
-    if (!isItem(value)) return value;
+    let value: unknown;
+    if (isArray) {
+      // A call site that sees arrays alone gets inlined.
+      value = source.read();
+      if (value === DONE) return DONE;
+    } else {
+      trunk.cursor = feeder.depth;
+      value = source.read(trunk.wake, call);
+      if (!isItem(value)) return value;
+    }
 
-    for (let at = from + 1; at < stages.length; at++) {
-      const stage = stages[at];
+    for (let stage = feeder.next; stage !== undefined; stage = stage.next) {
+      const { shortcut } = stage;
       const callback = stage.callback!;
       const index = stage.count++;
-      route.cursor = at;
-      switch (stage.shortcut) {
-        case MAP:
-          value = callback(value, index);
-          break;
-        case FILTER:
-          if (!callback(value, index)) continue items;
-          break;
-        case REDUCE:
-          stage.state = stage.state === SKIP ? value : callback(stage.state, value, index);
-          continue items;
-        case TAKE:
-          if (index + 1 >= (stage.state as number)) stage.stop();
-          break;
-        case DROP:
-          if (index < (stage.state as number)) continue items;
-          break;
-        default:
-          value = apply(stage, value, index);
-          if (value === SKIP) continue items;
+      trunk.cursor = stage.depth;
+      if (shortcut === MAP) {
+        value = callback(value, index);
+      } else if (shortcut === FILTER) {
+        if (!callback(value, index)) continue items;
+      } else if (shortcut === REDUCE) {
+        stage.state = stage.state === SKIP ? value : callback(stage.state, value, index);
+        continue items;
+      } else if (shortcut === TAKE) {
+        if (index + 1 >= (stage.state as number)) stage.stop();
+      } else if (shortcut === DROP) {
+        if (index < (stage.state as number)) continue items;
+      } else {
+        value = apply(stage, value, index);
+        if (value === SKIP) continue items;
       }
     }
     return value;

@@ -1,7 +1,7 @@
 import { abandon, close, closeQuietly } from './close';
 import { flow, type Flow } from './flow';
 import { DONE, PENDING, SKIP, type Call, type Source, type Wake } from './source';
-import { OPEN, STOPPING, type Route, type Stage } from './stage';
+import { OPEN, STOPPING, type Stage } from './stage';
 import { noop, soon, thrower } from './values';
 import { waitFor } from './wait';
 
@@ -11,31 +11,54 @@ import { waitFor } from './wait';
  */
 export function pull(tail: Stage, wake: Wake, call?: Call, loop: Flow = flow): unknown {
   const { trunk } = tail;
-  const outer = trunk.running;
-  if (outer !== undefined && isRunning(tail)) {
-    if (!trunk.isAsync) throw runningError();
-    soon(wake);
-    return PENDING;
-  }
+  if (trunk.isRunning) return pullFromCallback(tail, wake, call, loop);
+  if (trunk.tail !== tail) trunk.link(tail);
 
-  const route = routeTo(tail);
   let value: unknown;
-  trunk.running = route;
+  trunk.isRunning = true;
   try {
-    value = advance(route, call, loop);
+    value = advance(tail, call, loop);
   } catch (error) {
-    trunk.running = outer;
+    trunk.isRunning = false;
     return fail(tail, error, wake);
   }
-  trunk.running = outer;
+  trunk.isRunning = false;
   if (value === PENDING) trunk.addWaiter(wake);
   return value;
 }
 
+/** A callback may pull the stages before its own, or another branch. The pull that called it then goes on. */
+function pullFromCallback(tail: Stage, wake: Wake, call: Call | undefined, loop: Flow): unknown {
+  const { trunk } = tail;
+  if (isRunning(tail)) {
+    if (!trunk.isAsync) throw runningError();
+    soon(wake);
+    return PENDING;
+  }
+  const { tail: outerTail, cursor, settle } = trunk;
+  trunk.isRunning = false;
+  trunk.settle = undefined;
+  try {
+    return pull(tail, wake, call, loop);
+  } finally {
+    trunk.link(outerTail!);
+    trunk.isRunning = true;
+    trunk.cursor = cursor;
+    trunk.settle = settle;
+  }
+}
+
 /** Whether this code was called by one of the chain's own callbacks, or by its source. */
 export function isRunning(tail: Stage): boolean {
-  const { running } = tail.trunk;
-  return running !== undefined && routeTo(tail).stages[running.cursor] === running.stages[running.cursor];
+  const { trunk } = tail;
+  if (!trunk.isRunning) return false;
+  trunk.settle?.();
+  return ancestorAt(tail, trunk.cursor) === ancestorAt(trunk.tail!, trunk.cursor);
+}
+
+function ancestorAt(stage: Stage, depth: number): Stage {
+  while (stage.depth > depth) stage = stage.parent!;
+  return stage;
 }
 
 export function runningError(): TypeError {
@@ -52,41 +75,31 @@ export function holdUntil(stage: Stage, closing: Promise<void> | undefined): voi
   });
 }
 
-function routeTo(tail: Stage): Route {
-  if (tail.route !== undefined) return tail.route;
-  let length = 0;
-  for (let stage: Stage | undefined = tail; stage !== undefined; stage = stage.parent) length++;
-  const stages = new Array<Stage>(length);
-  for (let stage: Stage | undefined = tail; stage !== undefined; stage = stage.parent) stages[--length] = stage;
-  return (tail.route = { stages, trunk: tail.trunk, cursor: 0, version: -1 });
-}
-
 /** Finds the last stage that has something to give and lets it flow, ending stages as they run dry. */
-function advance(route: Route, call: Call | undefined, loop: Flow): unknown {
-  const { stages, trunk } = route;
-  const last = stages.length - 1;
-  let at = route.version === trunk.version ? route.cursor : last;
+function advance(tail: Stage, call: Call | undefined, loop: Flow): unknown {
+  const { trunk } = tail;
+  let stage = trunk.feederVersion === trunk.version ? trunk.feeder! : tail;
 
   for (;;) {
-    let stage = stages[at];
-    while (stage.source === undefined && stage.status === OPEN) stage = stages[--at];
+    while (stage.source === undefined && stage.status === OPEN) stage = stage.parent!;
     const { source, inputs } = stage;
-    route.cursor = at;
+    trunk.cursor = stage.depth;
 
     if (source !== undefined) {
       const { version } = trunk;
-      const value = loop(route, at, call);
+      const value = loop(stage, call);
       // A callback that closed the chain may have gone on to give the source one more input.
       if (stage.source !== source && source.inputs !== undefined) abandon(source.inputs);
       if (value === SKIP) {
-        at = route.cursor;
+        // Any stage that the last item reached may have changed.
+        while (stage.depth < trunk.cursor) stage = stage.next!;
       } else if (value === DONE) {
         // Only the root's return value is the chain's.
-        if (call !== undefined && at > 0) call.returned = undefined;
+        if (call !== undefined && stage.depth > 0) call.returned = undefined;
         retire(stage, source);
       } else {
-        route.cursor = at;
-        route.version = version;
+        trunk.feeder = stage;
+        trunk.feederVersion = version;
         return value;
       }
     } else if (stage.status === STOPPING) {
@@ -95,9 +108,10 @@ function advance(route: Route, call: Call | undefined, loop: Flow): unknown {
     } else if (inputs !== undefined) {
       stage.inputs = undefined;
       holdUntil(stage, close(inputs));
-    } else if (at < last) {
-      route.cursor = ++at;
-      end(stages[at], call);
+    } else if (stage !== tail) {
+      stage = stage.next!;
+      trunk.cursor = stage.depth;
+      end(stage, call);
     } else {
       return DONE;
     }
@@ -108,6 +122,7 @@ function advance(route: Route, call: Call | undefined, loop: Flow): unknown {
 function retire(stage: Stage, source: Source): void {
   if (stage.source !== source) return;
   stage.emit(undefined);
+  stage.trunk.cursor = stage.depth;
   if (source.inputs !== undefined || source.release !== undefined) holdUntil(stage, close([source]));
 }
 
@@ -120,9 +135,9 @@ function end(stage: Stage, call: Call | undefined): void {
 }
 
 function fail(tail: Stage, error: unknown, wake: Wake): unknown {
-  const { stages, cursor } = tail.route!;
+  const { source } = ancestorAt(tail, 0);
   // A root that would outlive closing does not outlive its own error.
-  if (cursor === 0 && stages[0].source) stages[0].source.staysOpen = false;
+  if (source && tail.trunk.cursor === 0) source.staysOpen = false;
   const closing = closeQuietly([tail]);
   if (!closing) throw error;
   holdUntil(tail, closing.then(thrower(error)));

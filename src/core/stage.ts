@@ -32,16 +32,6 @@ export type Step = (value: unknown, result: unknown, stage: Stage) => unknown;
 export const pass: Step = (value) => value;
 export const skip: Step = () => SKIP;
 
-/** The stages from a root down to one that is pulled, as a flat list, and how far the loop has got. */
-export interface Route {
-  readonly stages: Stage[];
-  readonly trunk: Trunk;
-  /** The stage at work, or between pulls the stage to resume at. */
-  cursor: number;
-  /** The trunk's version for which `cursor` holds between pulls. */
-  version: number;
-}
-
 /**
  * One link of a chain, standing also for the whole chain that ends in it. A root has a source and no parent.
  * All state lives here and none in the loop, so chains that branch from a stage share its position.
@@ -59,7 +49,10 @@ export class Stage {
   flush: (() => Source | void) | undefined = undefined;
   /** Chains to close with this stage, besides the parent. */
   inputs: Stage[] | undefined = undefined;
-  route: Route | undefined = undefined;
+  /** The stage after this one, on the way to the trunk's `tail`. */
+  next: Stage | undefined = undefined;
+  /** How many stages come before this one. */
+  readonly depth: number;
 
   constructor(
     readonly trunk: Trunk,
@@ -67,7 +60,9 @@ export class Stage {
     readonly style: CallStyle,
     readonly callback: Callback | undefined,
     public step: Step,
-  ) {}
+  ) {
+    this.depth = parent === undefined ? 0 : parent.depth + 1;
+  }
 
   get isAsync(): boolean {
     return this.trunk.isAsync;

@@ -30,8 +30,12 @@ export function next<T, TReturn>(stage: Stage, sent: unknown, throws: boolean): 
 
 /** Runs a consumer and gives its answer. */
 export function drain<R>(consumer: Stage): R {
-  pull(consumer, noop, undefined, consumerLoop);
-  return consumer.state as R;
+  try {
+    pull(consumer, noop, undefined, consumerLoop);
+    return consumer.state as R;
+  } finally {
+    consumer.trunk.unlink(consumer);
+  }
 }
 
 export function finish<T, TReturn>(stage: Stage | undefined, sent: unknown): IteratorResult<T, TReturn> {

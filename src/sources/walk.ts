@@ -42,7 +42,11 @@ function depthFirst(top: Node, openChildren: OpenChildren, order: 'pre' | 'post'
         isNew = false;
         if (order === 'pre') return visit;
       }
-      const child = pull((levels[visit.depth] ??= openChildren(visit)), wake);
+      if (levels.length === visit.depth) {
+        levels.push(openChildren(visit));
+        return SKIP;
+      }
+      const child = pull(levels[visit.depth], wake);
       if (child === PENDING) return PENDING;
       if (child === DONE) {
         levels.pop();
@@ -69,7 +73,11 @@ function breadthFirst(top: Node, openChildren: OpenChildren): Source {
       if (!visit) {
         const parent = parents.peek();
         if (!parent) return DONE;
-        const child = pull((inputs[0] ??= openChildren(parent)), wake);
+        if (inputs.length === 0) {
+          inputs.push(openChildren(parent));
+          return SKIP;
+        }
+        const child = pull(inputs[0], wake);
         if (child === PENDING) return PENDING;
         if (child === DONE) {
           inputs.pop();
