@@ -79,7 +79,13 @@ export const workloads = {
     input: (n) => asyncGeneratorOf(numbers(n)),
     isAsync: true,
   },
-  concurrent: { title: '`map`, concurrency 8', items: 2e4, input: (n) => asyncGeneratorOf(numbers(n)), isAsync: true },
+  concurrent: { title: '`map`, concurrency 8, over an array', items: 2e4, input: numbers, isAsync: true },
+  concurrentStream: {
+    title: 'the same over an async generator',
+    items: 2e4,
+    input: (n) => asyncGeneratorOf(numbers(n)),
+    isAsync: true,
+  },
   lines: { title: 'counting matching lines of a file', items: 1e6, input: logFile, isAsync: true },
 };
 

@@ -25,9 +25,10 @@ function drainByPulling(chain) {
   return chain[Symbol.iterator] ? [...chain] : chain.toArray();
 }
 
-/** Keeps what was built alive, so that the engine cannot skip building it. */
+/** Each chain is stored, so that the engine cannot skip building it. */
 export function countBuilt(arrays, build) {
-  return arrays.map(build).length;
+  for (const array of arrays) globalThis.lastBuilt = build(array);
+  return arrays.length;
 }
 
 export function sumEach(arrays, sum) {

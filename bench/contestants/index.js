@@ -18,6 +18,11 @@ function withIteratorZip(workloads) {
   return Iterator.zip ? { ...workloads, zip: (arrays) => sumOfDifferences(Iterator.zip(arrays)) } : workloads;
 }
 
+const concurrentMaps = (mapAll) => ({
+  concurrent: (items) => asyncSumOf(mapAll(items)),
+  concurrentStream: (generate) => asyncSumOf(mapAll(generate())),
+});
+
 /** hiterator shares these with iterator-helper, whose API it extends. */
 function sharedApi({ iter, aiter }) {
   return {
@@ -35,7 +40,7 @@ function hiterator() {
   return {
     ...sharedApi({ iter, aiter }),
     topTen: (items) => iter(items).sort(ascending).take(10).toArray(),
-    concurrent: (generate) => asyncSumOf(aiter(generate()).map(doubleLater, { concurrency: 8 })),
+    ...concurrentMaps((source) => aiter(source).map(doubleLater, { concurrency: 8 })),
     lines: (path) => aiter(createReadStream(path)).lines().filter(isError).count(),
   };
 }
@@ -133,14 +138,14 @@ export const contestants = {
     peer: true,
     load: () => ({
       ...asyncMethodChains((source) => Readable.from(source)),
-      concurrent: (generate) => asyncSumOf(Readable.from(generate()).map(doubleLater, { concurrency: 8 })),
+      ...concurrentMaps((source) => Readable.from(source).map(doubleLater, { concurrency: 8 })),
     }),
   },
   'p-map': {
     peer: true,
     async load() {
       const { pMapIterable } = await import('p-map');
-      return { concurrent: (generate) => asyncSumOf(pMapIterable(generate(), doubleLater, { concurrency: 8 })) };
+      return concurrentMaps((source) => pMapIterable(source, doubleLater, { concurrency: 8 }));
     },
   },
   readline: {

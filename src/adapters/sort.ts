@@ -7,49 +7,95 @@ import type { Callback } from '../core/values';
 import type { SortByOptions } from '../types';
 import { ascending, descending, toCompare, type Compare } from './order';
 
+interface Keyed {
+  value: unknown;
+  key: unknown;
+}
+
 export function sort(input: Stage, comparator: Callback | undefined): Stage {
-  const compare = toCompare(input, 'sort', comparator);
-  const items: unknown[] = [];
-  return addStep(input, (value) => {
-    items.push(value);
-    return SKIP;
-  }).withFlush(() => inOrder(items, items, compare));
+  return addSort(input, toCompare(input, 'sort', comparator));
 }
 
 export function sortBy(input: Stage, key: Callback, options: SortByOptions = {}): Stage {
   checkOptions(input, 'sortBy', options);
   const { descending: isDescending = false } = options;
   checkChoice(input, 'sortBy', 'descending', isDescending, [true, false]);
-  const items: unknown[] = [];
-  const keys: unknown[] = [];
-  return addKey(input, 'sortBy', key, (value, id) => {
-    items.push(value);
-    keys.push(id);
-    return SKIP;
-  }).withFlush(() => inOrder(items, keys, isDescending ? descending : ascending));
+  const compare = isDescending ? descending : ascending;
+  const keyed = addKey(input, 'sortBy', key, (value, id): Keyed => ({ value, key: id }));
+  const sorted = addSort(keyed, (a, b) => compare((a as Keyed).key, (b as Keyed).key));
+  return addStep(sorted, (item) => (item as Keyed).value);
 }
 
-/** The share of the items that come off a heap. A reader who wants more is served faster by the engine's sort. */
-const HEAP_SHARE = 1 / 32;
+/** Items are kept in small blocks, and a block is sorted only when its smallest item is due. */
+const BLOCK_SIZE = 32;
 
-function inOrder(items: unknown[], keys: unknown[], compareKeys: Compare): Source {
-  // Ties go by position, which makes the heap stable.
-  const compare = (a: number, b: number): number => compareKeys(keys[a], keys[b]) || a - b;
-  const heap = new Heap(
-    items.map((_, position) => position),
-    compare,
-  );
-  const positions = heap.entries;
-  let heapReads = Math.ceil(items.length * HEAP_SHARE);
+interface Block {
+  items: unknown[];
+  smallest: unknown;
+  isSorted: boolean;
+  /** Ties between blocks go by this, which keeps the sort stable. */
+  position: number;
+}
+
+function addSort(input: Stage, compare: Compare): Stage {
+  const blocks: Block[] = [];
+  let items: unknown[] = [];
+  let size = BLOCK_SIZE;
+  return addStep(input, (value) => {
+    if (size === BLOCK_SIZE) {
+      blocks.push({
+        items: (items = new Array(BLOCK_SIZE)),
+        smallest: value,
+        isSorted: false,
+        position: blocks.length,
+      });
+      size = 0;
+    }
+    items[size++] = value;
+    return SKIP;
+  }).withFlush(() => {
+    items.length = size;
+    return inOrder(blocks, compare);
+  });
+}
+
+function inOrder(blocks: Block[], compare: Compare): Source {
+  for (const block of blocks) block.smallest = smallestOf(block.items, compare);
+  const heap = new Heap([...blocks], (a, b) => compare(a.smallest, b.smallest) || a.position - b.position);
+  // A reader who wants more than a few items is served faster by the engine's sort.
+  let heapReads = blocks.length >> 2;
+  /** What the engine has sorted, largest first. Popping it lets go of each item. */
+  let rest: unknown[] | undefined;
+
+  function takeFromHeap(): unknown {
+    const block = heap.entries[0];
+    if (!block.isSorted) block.items.sort(compare);
+    block.isSorted = true;
+    const item = block.items.shift();
+    block.smallest = block.items[0];
+    if (block.items.length > 0) heap.sink(0);
+    else heap.pop();
+    return item;
+  }
+
+  function sortRest(): unknown[] {
+    const items: unknown[] = [];
+    for (const block of blocks) items.push(...block.items);
+    blocks.length = heap.entries.length = 0;
+    return items.sort(compare).reverse();
+  }
+
   return {
     read() {
-      if (positions.length === 0) return DONE;
-      if (heapReads === 0) positions.sort(compare).reverse();
-      const position = heapReads-- > 0 ? heap.pop() : positions.pop()!;
-      const item = items[position];
-      // This lets go of the item, and unlike `undefined` leaves an array of numbers in its compact form.
-      items[position] = keys[position] = 0;
-      return item;
+      if (heapReads-- > 0) return takeFromHeap();
+      rest ??= sortRest();
+      return rest.length > 0 ? rest.pop() : DONE;
     },
   };
+}
+
+function smallestOf(items: unknown[], compare: Compare): unknown {
+  let smallest = items[0];
+  for (let at = 1; at < items.length; at++) if (compare(items[at], smallest) < 0) smallest = items[at];
+  return smallest;
 }

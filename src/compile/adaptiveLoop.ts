@@ -70,8 +70,9 @@ export function adaptiveLoop(thresholds = THRESHOLDS): Flow {
   }
 
   return (feeder) => {
-    const { trunk, next: first } = feeder;
-    if (isRefused || !first || trunk.tail!.depth - feeder.depth > MAX_STAGES) return flow(feeder, undefined);
+    const { trunk } = feeder;
+    const first = feeder.next!;
+    if (isRefused || trunk.tail!.depth - feeder.depth > MAX_STAGES) return flow(feeder, undefined);
     if (thresholds.probe === 0) return runLong(feeder);
 
     const { version } = trunk;
@@ -104,10 +105,10 @@ let loopsMade = 0;
 /** Gives `undefined` where the engine refuses to make code from text. */
 function generate(source: Source, stages: Stage[]): Flow | undefined {
   // The number keeps the engine from giving two loops with the same text the same call sites.
-  const text = `'use strict'; /* ${loopsMade++} */ const [DONE, SKIP, isItem] = constants; return ${loopText(source, stages)}`;
+  const text = `'use strict'; /* ${loopsMade++} */ const [DONE, SKIP, isItem, flow] = constants; return ${loopText(source, stages)}`;
   try {
     // eslint-disable-next-line no-new-func
-    return new Function('constants', text)([DONE, SKIP, isItem]);
+    return new Function('constants', text)([DONE, SKIP, isItem, flow]);
   } catch {
     return undefined;
   }

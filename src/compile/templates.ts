@@ -1,7 +1,8 @@
 // The text of a generated loop. It mirrors `flow`, and is made of these templates and of stage numbers alone.
 //
 // Every write to an object costs a check of its shape, so the loop counts in locals. It copies each new count to a
-// `saved` variable, and `settle` moves those into the stages when the loop ends, or when a callback pulls the chain.
+// `saved` variable, and `settle` moves those into the stages when the loop ends. A callback that pulls the chain, or
+// any change to a stage, calls `settle` early, which also makes the current item the loop's last.
 import { ArraySource } from '../core/arraySource';
 import { SLICE } from '../core/flow';
 import type { Source } from '../core/source';
@@ -14,8 +15,8 @@ const READS = {
   array: {
     before: 'const { array } = source; let { position } = source;',
     read: `if (position >= array.length) return DONE;
-      let value = array[position];
-      savedPosition = ++position;`,
+      savedPosition = position + 1;
+      let value = array[position++];`,
   },
   range: {
     before: 'const { start, stop, step } = source; let { position } = source;',
@@ -23,9 +24,18 @@ const READS = {
       if (!(step > 0 ? value < stop : value > stop)) return DONE;
       savedPosition = ++position;`,
   },
+  // The engine inlines these iterators, but only where it sees `next` called as a method.
+  collection: {
+    before: 'const { iterator } = source; let position = 0;',
+    read: `position++;
+      const result = iterator.next();
+      if (result.done) return source.unwrap(result);
+      let value = result.value;`,
+  },
   iterator: {
-    before: 'const { iterator, next } = source;',
+    before: 'const { iterator, next } = source; let position = 0;',
     read: `cursor = 0;
+      position++;
       let value;
       try {
         const result = next.call(iterator);
@@ -42,17 +52,21 @@ const READS = {
       }`,
   },
   other: {
-    before: '',
+    before: 'let position = 0;',
     read: `cursor = 0;
+      position++;
       let value = source.read(trunk.wake);
       if (!isItem(value)) return value;`,
   },
 };
 
+const COLLECTION_NEXTS: unknown[] = [new Set().values().next, new Map().values().next];
+
 export function sourceKind(source: Source): keyof typeof READS {
   if (source instanceof ArraySource) return 'array';
   if (source instanceof RangeSource) return 'range';
-  return source instanceof IteratorSource && source.iterator ? 'iterator' : 'other';
+  if (!(source instanceof IteratorSource && source.iterator)) return 'other';
+  return COLLECTION_NEXTS.includes(source.next) && source.iterator.next === source.next ? 'collection' : 'iterator';
 }
 
 /** Whether the consumer is a fold whose accumulator is a number now, which the engine can then keep unboxed. */
@@ -70,7 +84,6 @@ export function loopText(source: Source, stages: Stage[]): string {
 
   return `function (stage0) {
     const { trunk, source } = stage0;
-    const { version } = trunk;
     var cursor = 0, savedPosition = -1;
     ${before}
     ${forEachStage(
@@ -78,24 +91,23 @@ export function loopText(source: Source, stages: Stage[]): string {
         let count${n} = stage${n}.count;
         var savedCount${n} = -1;`,
     )}
+    ${isUnboxed ? `if (typeof ${consumer}.state !== 'number') return flow(stage0);` : ''}
+    var limit = position + ${SLICE};
     function settle() {
+      limit = 0;
       trunk.cursor = stage0.depth + cursor;
       if (savedPosition >= 0) source.position = savedPosition;
       savedPosition = -1;
       ${forEachStage((n) => `if (savedCount${n} >= 0) stage${n}.count = savedCount${n}; savedCount${n} = -1;`)}
     }
-    trunk.settle = () => {
-      settle();
-      trunk.version++;
-    };
+    trunk.settle = settle;
     ${isUnboxed ? `let total = +${consumer}.state;` : ''}
-    let reads = ${SLICE};
     try {
       do {
         ${read}
         ${forEachStage((n, stage) => `cursor = ${n}; { ${stageText(n, stage, isUnboxed)} }`)}
         return value;
-      } while (trunk.version === version && --reads > 0);
+      } while (position < limit);
       return SKIP;
     } finally {
       settle();

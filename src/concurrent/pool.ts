@@ -15,19 +15,29 @@ export interface PoolSettings {
   reusesSignals: boolean;
 }
 
+/** An item's place in the order of results. */
 interface Task {
   readonly index: number;
-  readonly controller: AbortController;
   /** `PENDING` unless the callback has succeeded. */
   output: unknown;
 }
 
+/** Runs one callback at a time. Workers are used again, so that a call needs no closures of its own. */
+interface Worker {
+  task: Task | undefined;
+  value: unknown;
+  controller: AbortController | undefined;
+  onResult(result: unknown): void;
+  onError(error: unknown): void;
+}
+
 /** Runs a callback on several items at once. */
 export class Pool extends ReadAhead {
-  readonly #running = new Set<Task>();
+  readonly #workers: Worker[] = [];
+  readonly #idle: Worker[] = [];
   /** In ordered mode, the tasks whose output is not `ready` yet. */
   readonly #inOrder = new Queue<Task>();
-  readonly #spareControllers: AbortController[] = [];
+  #running = 0;
   #started = 0;
   /** Tasks from this index on count for nothing, because an earlier one failed or the pool was closed. */
   #cutoff = Infinity;
@@ -42,31 +52,25 @@ export class Pool extends ReadAhead {
 
   protected hasRoom(): boolean {
     const { concurrency, ordered, buffer } = this.settings;
-    const undelivered = this.ready.size + (ordered ? this.#inOrder.size : this.#running.size);
-    return this.#running.size < concurrency && undelivered < concurrency + buffer;
+    const undelivered = this.ready.size + (ordered ? this.#inOrder.size : this.#running);
+    return this.#running < concurrency && undelivered < concurrency + buffer;
   }
 
   protected override accept(value: unknown): void {
-    const { callback, ordered } = this.settings;
-    const controller = this.#spareControllers.pop() ?? new AbortController();
-    const task: Task = { index: this.#started++, controller, output: PENDING };
-    this.#running.add(task);
+    const { callback, ordered, reusesSignals } = this.settings;
+    const worker = this.#idle.pop() ?? this.#hire();
+    const task: Task = { index: this.#started++, output: PENDING };
+    if (!reusesSignals || !worker.controller) worker.controller = new AbortController();
+    worker.task = task;
+    worker.value = value;
+    this.#running++;
     if (ordered) this.#inOrder.push(task);
     try {
-      const result = callback(value, task.index, controller.signal);
-      if (!isThenable(result)) return this.#succeed(task, value, result);
-      Promise.resolve(result).then(
-        (resolved) => {
-          this.#succeed(task, value, resolved);
-          this.resume();
-        },
-        (error) => {
-          this.#fail(task, error);
-          this.resume();
-        },
-      );
+      const result = callback(value, task.index, worker.controller.signal);
+      if (isThenable(result)) Promise.resolve(result).then(worker.onResult, worker.onError);
+      else this.#succeed(worker, result);
     } catch (error) {
-      this.#fail(task, error);
+      this.#fail(worker, error);
     }
   }
 
@@ -76,41 +80,61 @@ export class Pool extends ReadAhead {
   }
 
   protected override isBusy(): boolean {
-    const [oldest] = this.#running;
-    return oldest?.index < this.#cutoff;
+    return this.#running > 0 && (this.#inOrder.peek()?.index ?? 0) < this.#cutoff;
   }
 
   override release(): unknown {
     super.release();
     this.#abortFrom((this.#cutoff = 0));
-    return this.#running.size > 0 && new Promise<void>((resolve) => (this.#onIdle = resolve));
+    return this.#running > 0 && new Promise<void>((resolve) => (this.#onIdle = resolve));
   }
 
-  #succeed(task: Task, value: unknown, result: unknown): void {
-    const { step, ordered, reusesSignals } = this.settings;
-    this.#retire(task);
+  #hire(): Worker {
+    const worker: Worker = {
+      task: undefined,
+      value: undefined,
+      controller: undefined,
+      onResult: (result) => {
+        this.#succeed(worker, result);
+        this.resume();
+      },
+      onError: (error) => {
+        this.#fail(worker, error);
+        this.resume();
+      },
+    };
+    this.#workers.push(worker);
+    return worker;
+  }
+
+  #succeed(worker: Worker, result: unknown): void {
+    const { step, ordered } = this.settings;
+    const { value } = worker;
+    const task = this.#retire(worker);
     if (task.index >= this.#cutoff) return;
-    if (reusesSignals) this.#spareControllers.push(task.controller);
     task.output = step(value, result);
     if (!ordered) this.ready.push(task.output);
     const inOrder = this.#inOrder;
     while (inOrder.size > 0 && inOrder.peek()!.output !== PENDING) this.ready.push(inOrder.shift().output);
   }
 
-  #fail(task: Task, error: unknown): void {
-    this.#retire(task);
+  #fail(worker: Worker, error: unknown): void {
+    const task = this.#retire(worker);
     // An aborted task's error is only the echo of an earlier one.
-    if (task.controller.signal.aborted) return;
+    if (worker.controller!.signal.aborted) return;
     this.ending = thrower(error);
     this.#abortFrom((this.#cutoff = this.settings.ordered ? task.index : 0));
   }
 
-  #retire(task: Task): void {
-    this.#running.delete(task);
-    if (this.#running.size === 0) this.#onIdle?.();
+  #retire(worker: Worker): Task {
+    const task = worker.task!;
+    worker.task = worker.value = undefined;
+    this.#idle.push(worker);
+    if (--this.#running === 0) this.#onIdle?.();
+    return task;
   }
 
   #abortFrom(index: number): void {
-    for (const task of this.#running) if (task.index >= index) task.controller.abort();
+    for (const { task, controller } of this.#workers) if (task && task.index >= index) controller!.abort();
   }
 }

@@ -60,7 +60,7 @@ export abstract class ReadAhead implements Source {
   /** Reads what there is room for, and tells the consumer to look again. */
   protected resume(): void {
     this.#fill();
-    this.#wake();
+    if (this.ready.size > 0 || this.ending) this.#wake();
   }
 
   protected flushAfter(ms: number): void {

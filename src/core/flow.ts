@@ -15,7 +15,7 @@ export type Flow = (feeder: Stage, call: Call | undefined) => unknown;
  */
 export function flow(feeder: Stage, call: Call | undefined, maxReads = SLICE): unknown {
   const { trunk } = feeder;
-  const { version } = trunk;
+  const { version, isAsync } = trunk;
   const source = feeder.source!;
   const isArray = source instanceof ArraySource;
 
@@ -37,11 +37,17 @@ export function flow(feeder: Stage, call: Call | undefined, maxReads = SLICE): u
       const index = stage.count++;
       trunk.cursor = stage.depth;
       if (shortcut === MAP) {
-        value = callback(value, index);
+        const result = callback(value, index);
+        if (isAsync && isThenable(result)) return stepLater(stage, value, result);
+        value = result;
       } else if (shortcut === FILTER) {
-        if (!callback(value, index)) continue items;
+        const result = callback(value, index);
+        if (isAsync && isThenable(result)) return stepLater(stage, value, result);
+        if (!result) continue items;
       } else if (shortcut === REDUCE) {
-        stage.state = stage.state === SKIP ? value : callback(stage.state, value, index);
+        const result = stage.state === SKIP ? value : callback(stage.state, value, index);
+        if (isAsync && isThenable(result)) return stepLater(stage, value, result);
+        stage.state = result;
         continue items;
       } else if (shortcut === TAKE) {
         if (index + 1 >= (stage.state as number)) stage.stop();

@@ -87,7 +87,7 @@ function advance(tail: Stage, call: Call | undefined, loop: Flow): unknown {
 
     if (source !== undefined) {
       const { version } = trunk;
-      const value = loop(stage, call);
+      const value = stage === tail ? source.read(trunk.wake, call) : loop(stage, call);
       // A callback that closed the chain may have gone on to give the source one more input.
       if (stage.source !== source && source.inputs !== undefined) abandon(source.inputs);
       if (value === SKIP) {

@@ -17,7 +17,7 @@ export const FOLDING = 2;
 export const NO_CALLBACK = 3;
 export type CallStyle = typeof INDEXED | typeof KEYED | typeof FOLDING | typeof NO_CALLBACK;
 
-/** The commonest steps, which the loop does in line for sync chains. */
+/** The commonest steps, which the loop does in line. */
 export const NO_SHORTCUT = 0;
 export const MAP = 1;
 export const FILTER = 2;
@@ -74,7 +74,7 @@ export class Stage {
   }
 
   withShortcut(shortcut: Shortcut): this {
-    if (!this.trunk.isAsync) this.shortcut = shortcut;
+    this.shortcut = shortcut;
     return this;
   }
 
@@ -91,14 +91,14 @@ export class Stage {
   /** For a step: gives all of `source` before taking another item. `undefined` goes back to the parent. */
   emit(source: Source | undefined): typeof SKIP {
     this.source = source;
-    this.trunk.version++;
+    this.trunk.noteChange();
     return SKIP;
   }
 
   /** For a step: takes no more items. */
   stop(): typeof SKIP {
     if (this.status === OPEN) this.status = STOPPING;
-    this.trunk.version++;
+    this.trunk.noteChange();
     return SKIP;
   }
 
@@ -106,8 +106,9 @@ export class Stage {
   end(): void {
     this.status = ENDED;
     this.step = skip;
+    if (this.trunk.isAsync) this.shortcut = NO_SHORTCUT;
     this.flush = undefined;
-    this.trunk.version++;
+    this.trunk.noteChange();
   }
 }
 

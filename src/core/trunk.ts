@@ -14,7 +14,7 @@ export class Trunk {
   /** The stage that the tail's items are coming from. It need not be looked for while the version is `feederVersion`. */
   feeder: Stage | undefined = undefined;
   feederVersion = -1;
-  /** Set by a loop that keeps positions in its own variables: writes them back, for a callback that pulls. */
+  /** Set by a loop that keeps positions in its own variables: writes them back, and ends that loop. */
   settle: (() => void) | undefined = undefined;
   /** The one `wake` that this trunk's sources get. It wakes all who wait, in the order they came. */
   readonly wake: Wake;
@@ -24,6 +24,11 @@ export class Trunk {
 
   constructor(readonly isAsync: boolean) {
     this.wake = isAsync ? this.wakeAll.bind(this) : noop;
+  }
+
+  noteChange(): void {
+    this.version++;
+    this.settle?.();
   }
 
   /** Points each stage at the next on the way to `tail`. Following links is much faster than indexing a list. */

@@ -6,6 +6,7 @@ import { generating } from './support';
 const SOURCES = {
   array: (length) => iter(Array.from({ length }, (_, n) => n)),
   range: (length) => iter.range(length),
+  set: (length) => iter(new Set(iter.range(length))),
   chained: (length) => iter.range(length).chain([1, 2]),
   iterator: (length, log) => {
     let n = 0;
@@ -123,4 +124,10 @@ test.each([
   }
   const { result, texts } = generating(read, { probe: 0, heat: 0, cost: 0 });
   expect([result, texts.length]).toEqual([read(), 1]);
+});
+
+test('an accumulator may stop being a number in the middle of a long run', () => {
+  const fold = () => iter.range(200_000).reduce((total, n) => (n === 100_000 ? 'text' : total), 0);
+  const { result, texts } = generating(fold);
+  expect([result, texts.length]).toEqual(['text', 1]);
 });
