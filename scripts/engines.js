@@ -13,6 +13,7 @@ const bunPackage = `@oven/bun-${platform}-${arch === 'arm64' ? 'aarch64' : arch}
 const denoPackage = `@deno/${platform}-${arch}${platform === 'linux' ? '-glibc' : ''}`;
 
 const TOOLS = {
+  node20: { name: nodePackage, version: '20', binary: 'bin/node' },
   node22: { name: nodePackage, version: '22', binary: 'bin/node' },
   node24: { name: nodePackage, version: '24', binary: 'bin/node' },
   node26: { name: nodePackage, version: '26', binary: 'bin/node' },

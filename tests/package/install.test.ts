@@ -1,0 +1,125 @@
+import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { buildSync } from 'esbuild';
+import { checkout, emptyFolder, projectWith, run, tarball, tool } from './support';
+
+const EXPORTS = ['HAsyncIterator', 'HIterator', 'aiter', 'awrap', 'iter', 'wrap'];
+
+/** A repository of the work tree as it is now, so that uncommitted changes are tested too. */
+function gitUrl() {
+  const folder = emptyFolder();
+  const files = run(checkout, 'git', 'ls-files', '--cached', '--others', '--exclude-standard').split('\n');
+  const deleted = run(checkout, 'git', 'ls-files', '--deleted').split('\n');
+  for (const file of files) if (!deleted.includes(file)) cpSync(join(checkout, file), join(folder, file));
+  run(folder, 'git', 'init');
+  run(folder, 'git', 'add', '.');
+  run(folder, 'git', '-c', 'user.name=test', '-c', 'user.email=test@example.invalid', 'commit', '-m', 'Snapshot');
+  return `git+${pathToFileURL(folder)}`;
+}
+
+const TYPED_PROGRAM = `
+  import 'hiterator/polyfill';
+  import { aiter, HIterator, iter } from 'hiterator';
+  export const pairs: [number, string][] = iter.range(2).zip('ab').toArray();
+  export const lengths: Promise<number> = aiter(['a']).map(async (text) => text.length, { concurrency: 2 }).sum();
+  export const doubled: number[] = [1].values().map((n) => n * 2).toArray();
+  export const chain: HIterator<number> = iter([1]);
+  // @ts-expect-error strings cannot be summed
+  iter('ab').sum();
+`;
+
+describe.each([
+  ['the tarball', () => tarball],
+  ['a git URL', gitUrl],
+])('installed from %s', (_, spec) => {
+  let project;
+  beforeAll(() => {
+    project = projectWith(spec());
+  });
+
+  const evaluate = (code) => JSON.parse(run(project, process.execPath, '--input-type=module', '--eval', code));
+
+  function bundle(contents, platform) {
+    const stdin = { contents, resolveDir: project };
+    return buildSync({ stdin, bundle: true, platform, write: false, logLevel: 'error' }).outputFiles[0].text;
+  }
+
+  test('it brings no other package', () => {
+    expect(readdirSync(join(project, 'node_modules')).filter((name) => name[0] !== '.')).toEqual(['hiterator']);
+  });
+
+  test('import and require give the same objects, and nothing more', () => {
+    const seen = evaluate(`
+      import * as imported from 'hiterator';
+      import { createRequire } from 'node:module';
+      const required = createRequire(process.cwd() + '/')('hiterator');
+      const names = (exports) => Object.keys(exports).sort();
+      const shared = names(imported).filter((name) => imported[name] === required[name]);
+      console.log(JSON.stringify([names(imported), names(required), shared, required.iter([1, 2]).sum()]));
+    `);
+    expect(seen).toEqual([EXPORTS, EXPORTS, EXPORTS, 3]);
+  });
+
+  test('the main entry touches no global and no built-in prototype', () => {
+    const [before, after] = evaluate(`
+      const { getPrototypeOf } = Object;
+      const shared = [globalThis, Symbol, getPrototypeOf(getPrototypeOf([].values())),
+        getPrototypeOf(getPrototypeOf(async function* () {}.prototype))];
+      const keys = () => shared.map((object) => Reflect.ownKeys(object).map(String));
+      const before = keys();
+      await import('hiterator');
+      console.log(JSON.stringify([before, keys()]));
+    `);
+    expect(after).toEqual(before);
+  });
+
+  test.each(['polyfill', 'polyfill/sync', 'polyfill/async'])('%s loads by import and by require', (entry) => {
+    const report = `console.log(typeof ${entry.endsWith('async') ? 'AsyncIterator.from' : 'Iterator.zip'})`;
+    expect(run(project, process.execPath, '-e', `require('hiterator/${entry}'); ${report}`)).toBe('function');
+    expect(run(project, process.execPath, '-e', `import('hiterator/${entry}').then(() => ${report})`)).toBe('function');
+  });
+
+  test('a browser bundle has one copy of each class between import and require', () => {
+    const code = bundle(
+      "import { HIterator } from 'hiterator'; console.log(HIterator === require('hiterator').HIterator)",
+      'browser',
+    );
+    writeFileSync(join(project, 'bundle.cjs'), code);
+    expect(run(project, process.execPath, 'bundle.cjs')).toBe('true');
+  });
+
+  test('only the build for Node makes code from text', () => {
+    const program = "import { iter } from 'hiterator'; import 'hiterator/polyfill'; console.log(iter)";
+    const generatesCode = /\b(Function|eval)\s*\(/;
+    expect(bundle(program, 'node')).toMatch(generatesCode);
+    expect(bundle(program, 'browser')).not.toMatch(generatesCode);
+    const scriptTagBuild = join(project, 'node_modules/hiterator/dist/polyfill/global.min.js');
+    expect(readFileSync(scriptTagBuild, 'utf8')).not.toMatch(generatesCode);
+  });
+
+  test('a bundler drops an unused import of the main entry', () => {
+    expect(bundle("import 'hiterator'; console.log('kept')", 'browser')).not.toContain('HIterator');
+  });
+
+  describe.each(['typescript-5.6', 'typescript-latest'])('%s', (compiler) => {
+    test.each([
+      ['nodenext', 'nodenext', ['user.mts', 'user.cts']],
+      ['bundler', 'esnext', ['user.ts']],
+    ])('checks a program under %s resolution', (moduleResolution, module, files) => {
+      for (const file of files) writeFileSync(join(project, file), TYPED_PROGRAM);
+      const checks = { strict: true, skipLibCheck: false, noEmit: true, target: 'es2022', lib: ['es2022'], types: [] };
+      const compilerOptions = { ...checks, module, moduleResolution };
+      writeFileSync(join(project, 'tsconfig.json'), JSON.stringify({ compilerOptions, files }));
+      expect(run(project, tool(compiler))).toBe('');
+    });
+  });
+});
+
+test('publint finds nothing', () => {
+  expect(run(checkout, 'npx', 'publint', 'run', '--strict', tarball)).toContain('All good');
+});
+
+test('@arethetypeswrong/cli finds nothing', () => {
+  expect(run(checkout, 'npx', 'attw', '--no-definitely-typed', tarball)).toContain('No problems found');
+});
