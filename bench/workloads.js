@@ -57,6 +57,7 @@ export const workloads = {
   flatMap: { title: '`flatMap` to 4 items, reduce', items: 1e5, input: numbers },
   zip: { title: '`zip`, map, reduce', items: 2e5, input: (n) => [numbers(n), numbers(n).reverse()] },
   groupBy: { title: '`groupBy`', items: 2e5, input: orders },
+  varied: { title: 'map, reduce, with a new callback text each run', items: 6e4, input: numbers },
   intersection: {
     title: '`intersection` with 1,000 items',
     items: 1e4,

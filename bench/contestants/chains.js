@@ -1,4 +1,5 @@
 // The workloads as most libraries write them, and pieces that the others share.
+import { runInThisContext } from 'node:vm';
 import { fn } from '../workloads.js';
 
 const { triple, isEven, increment, isNotFifth, lowByte, add, isPaid, cost, priceOfEntry, fourOf } = fn;
@@ -20,6 +21,9 @@ function sumByNext(iterator) {
   for (let result = iterator.next(); !result.done; result = iterator.next()) total += result.value;
   return total;
 }
+
+let callbacksMade = 0;
+const unseenCallback = () => runInThisContext(`(n) => /* ${callbacksMade++} */ n & 255`);
 
 function drainByPulling(chain) {
   return chain[Symbol.iterator] ? [...chain] : chain.toArray();
@@ -59,6 +63,7 @@ export function methodChains(from, fromAny = from) {
     set: (orders) => revenue(fromAny(orders)),
     map: (orders) => fromAny(orders).map(priceOfEntry).filter(isEven).reduce(add, 0),
     flatMap: (items) => from(items).flatMap(fourOf).reduce(add, 0),
+    varied: (items) => from(items).map(unseenCallback()).reduce(add, 0),
     warmUp(source, steps, fold) {
       const start = Array.isArray(source) ? from(source) : fromAny(source);
       const chain = steps.reduce((items, [method, callback]) => items[method](callback), start);

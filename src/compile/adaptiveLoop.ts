@@ -1,5 +1,5 @@
 // Decides when a consumer's run moves from the shared loop to one generated for its pipeline.
-// The shared loop cannot inline callbacks, since its call sites see all of them. A generated one sees a single pipeline's.
+// The shared loop cannot inline callbacks, since its call sites see all of them.
 import { flow, type Flow } from '../core/flow';
 import { DONE, isItem, SKIP, type Source } from '../core/source';
 import type { Stage } from '../core/stage';
@@ -91,8 +91,9 @@ function keyOf(source: Source, stages: Stage[]): string {
   let key = `${sourceKind(source)} ${foldsNumbers(stages[stages.length - 1])}`;
   for (const { shortcut, style } of stages) key += ` ${shortcut}${style}`;
   key += `:${textOf(source instanceof IteratorSource ? source.next : source.read)}`;
-  for (const { callback, step, shortcut } of stages)
+  for (const { callback, step, shortcut } of stages) {
     key += (callback ? textOf(callback) : '') + (shortcut ? '' : textOf(step));
+  }
   return key;
 }
 

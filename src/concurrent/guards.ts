@@ -3,6 +3,7 @@ import { checkDuration, checkSignal } from '../core/checks';
 import { abandon } from '../core/close';
 import { PENDING, type Call, type Wake } from '../core/source';
 import { root, type Stage } from '../core/stage';
+import type { Trunk } from '../core/trunk';
 import { soon, thrower } from '../core/values';
 import { ReadAhead } from './readAhead';
 
@@ -55,10 +56,15 @@ class Timeout extends Guard {
 
 export function abortOn(input: Stage, signal: AbortSignal): Stage {
   checkSignal(input, 'abortOn', signal);
-  return root(new AbortOn(input, signal), true);
+  const guard = new AbortOn(input, signal);
+  const stage = root(guard, true);
+  guard.trunk = stage.trunk;
+  return stage;
 }
 
 class AbortOn extends Guard {
+  trunk: Trunk | undefined;
+
   constructor(
     input: Stage,
     readonly signal: AbortSignal,
@@ -73,5 +79,8 @@ class AbortOn extends Guard {
     return super.release();
   }
 
-  readonly #abort = (): void => this.giveUp(this.signal.reason);
+  readonly #abort = (): void => {
+    this.giveUp(this.signal.reason);
+    this.trunk?.onAbort?.(this.signal.reason);
+  };
 }

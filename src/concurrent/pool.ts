@@ -1,7 +1,7 @@
 import { Queue } from '../core/queue';
 import { PENDING } from '../core/source';
 import type { Stage } from '../core/stage';
-import { isThenable, thrower, type Callback } from '../core/values';
+import { isThenable, soon, thrower, type Callback } from '../core/values';
 import { ReadAhead } from './readAhead';
 
 export interface PoolSettings {
@@ -48,6 +48,14 @@ export class Pool extends ReadAhead {
     readonly settings: PoolSettings,
   ) {
     super(input);
+    // Nothing can follow `forEach`, so an `abortOn` before it has to reach its callbacks.
+    if (!settings.ordered) {
+      input.trunk.onAbort = (reason) => {
+        this.ending ??= thrower(reason);
+        this.#abortFrom(0);
+        soon(() => this.resume());
+      };
+    }
   }
 
   protected hasRoom(): boolean {

@@ -6,7 +6,7 @@ import { noop, soon, thrower } from './values';
 import { waitFor } from './wait';
 
 /**
- * Gets the next item of the chain that ends in `tail`, or `DONE`, or `PENDING` with a promise to call `wake`.
+ * Gets the next item of the chain that ends in `tail`, or `DONE`, or `PENDING`, after which `wake` will be called.
  * An error closes the chain before it is thrown.
  */
 export function pull(tail: Stage, wake: Wake, call?: Call, loop: Flow = flow): unknown {

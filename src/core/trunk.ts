@@ -16,6 +16,8 @@ export class Trunk {
   feederVersion = -1;
   /** Set by a loop that keeps positions in its own variables: writes them back, and ends that loop. */
   settle: (() => void) | undefined = undefined;
+  /** Set by a reader that must hear of an abort at the root even while it is too busy to pull. */
+  onAbort: ((reason: unknown) => void) | undefined = undefined;
   /** The one `wake` that this trunk's sources get. It wakes all who wait, in the order they came. */
   readonly wake: Wake;
   // There is rarely a second waiter, so the first needs no set.

@@ -31,6 +31,7 @@ export function nodeStreamIterator(stream: NodeStream): AnyIterator {
       return iterator.next();
     },
     return() {
+      stream.off('resume', pause);
       stream.destroy();
       iterator.return?.().catch(noop);
     },

@@ -132,3 +132,21 @@ describe.each([
     expect(await chain.next('hello')).toEqual({ done: true, value: 'hello' });
   });
 });
+
+test('an abort before a concurrent forEach reaches its callbacks while every worker is busy', async () => {
+  const signals: AbortSignal[] = [];
+  const untilAborted = (_, __, signal) => {
+    signals.push(signal);
+    return new Promise((resolve) => signal.addEventListener('abort', resolve));
+  };
+  const outcome = aiter(endless())
+    .abortOn(abortAt(50))
+    .flatMap((item) => [item, item, item])
+    .forEach(untilAborted, { concurrency: 2 })
+    .catch((error) => error);
+  await advance(49);
+  expect(signals.map((signal) => signal.aborted)).toEqual([false, false]);
+  await advance(1);
+  expect(signals.map((signal) => signal.aborted)).toEqual([true, true]);
+  expect(await outcome).toBe(reason);
+});

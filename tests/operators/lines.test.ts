@@ -135,7 +135,7 @@ describe.each([
   ['LE', utf16le],
   ['BE', utf16be],
 ])('unmarked UTF-16%s', (_, save) => {
-  test.each(['name,age\r\nAda,36\r\n', 'a\nb\n', 'a', 'hi', 'été\n', '1 €\n', 'id,名前\n'])(
+  test.each(['name,age\r\nAda,36\r\n', 'a\nb\n', 'a', 'hi', 'été\n', '1 €\n', 'id,名前\n', 'привет мир\nда\n'])(
     '%j is an error, and no garbled line comes first',
     (text) => {
       expect(readEveryWay(save(text))).toEqual({ lines: [], error: expect.stringMatching(/line 1 .*encoding/) });

@@ -1,4 +1,5 @@
 // The smoke suite that every engine runs. Each case is a function and the JSON that it must give.
+/* global AsyncIterator */
 import { aiter, HAsyncIterator, HIterator, iter } from 'hiterator';
 
 function* tracked(log) {
