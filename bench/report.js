@@ -70,27 +70,37 @@ export function scalingTable(jobs) {
   return table(['Job', 'Items', 'ns per item', 'Peak live heap, MB'], rows);
 }
 
-/** Every warm workload on which a peer beats `contestant`. */
-function losses(engines, contestant) {
-  return engines.flatMap(({ version, warm }) =>
-    Object.entries(warm).flatMap(([workload, times]) => {
-      const faster = peersOf(times).filter(([, time]) => time < times[contestant]);
-      const list = faster.map(([name, time]) => `${name} ${ratio(times[contestant] / time)}`).join(', ');
-      return faster.length > 0 ? [`- Node ${version}, ${workloads[workload].title}: ${list}`] : [];
-    }),
+/** A row for each warm workload on which a peer beats hiterator, with generation or without. */
+function lossesTable(engines) {
+  const columns = engines.flatMap(({ version, warm }) =>
+    [OURS, UNGENERATED].map((name) => ({
+      title: `Node ${version}${name === OURS ? '' : ', no generation'}`,
+      name,
+      warm,
+    })),
+  );
+  const winners = (times, name) =>
+    peersOf(times)
+      .filter(([, time]) => time < times[name])
+      .map(([peer, time]) => `${peer} ${ratio(times[name] / time)}`)
+      .join(', ');
+  const rows = Object.entries(workloads).map(([workload, { title }]) => [
+    title,
+    ...columns.map(({ name, warm }) => winners(warm[workload], name)),
+  ]);
+  return table(
+    ['Workload', ...columns.map(({ title }) => title)],
+    rows.filter(([, ...cells]) => cells.some(Boolean)),
   );
 }
 
-function lossesSection(engines) {
-  const list = (contestant) => losses(engines, contestant).join('\n') || 'None.';
-  return `With generated loops:\n\n${list(OURS)}\n\nWithout them, on sync workloads:\n\n${list(UNGENERATED)}`;
-}
-
 function headline([{ version, warm }]) {
-  const rows = ['numbers', 'objects', 'generator', 'async', 'concurrent', 'lines'].map((workload) => {
-    const [[peer, peerTime]] = peersOf(warm[workload]);
-    return [workloads[workload].title, `${ratio(peerTime / warm[workload][OURS])} ${peer}`];
-  });
+  const rows = ['numbers', 'objects', 'generator', 'async', 'concurrent', 'concurrentStream', 'lines'].map(
+    (workload) => {
+      const [[peer, peerTime]] = peersOf(warm[workload]);
+      return [workloads[workload].title, `${ratio(peerTime / warm[workload][OURS])} ${peer}`];
+    },
+  );
   return table([`Warm process, Node ${version}`, 'Speed over the fastest peer'], rows);
 }
 
@@ -111,7 +121,7 @@ export function writeDocs(engines, scaling) {
     machine: `Measured with \`npm run bench -- ${process.argv.slice(2).join(' ')}\` on ${cpus().length} cores of ${cpus()[0].model}, ${platform()}.`,
     warm: byEngine('warm'),
     fresh: byEngine('fresh'),
-    losses: lossesSection(engines),
+    losses: lossesTable(engines),
     scaling: scalingTable(scaling),
   });
   fill('../README.md', { headline: headline(engines) });

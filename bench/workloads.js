@@ -40,9 +40,14 @@ function logFile(lineCount) {
 export const workloads = {
   numbers: { title: '5 stages and reduce, numbers', items: 1e6, input: numbers, core: true },
   objects: { title: 'filter, map, reduce on objects', items: 2e5, input: orders, core: true },
-  generator: { title: 'the same on a generator', items: 2e5, input: (n) => generatorOf(orders(n)), core: true },
+  generator: {
+    title: 'filter, map, reduce on a generator',
+    items: 2e5,
+    input: (n) => generatorOf(orders(n)),
+    core: true,
+  },
   small: {
-    title: 'the same on 10-item arrays',
+    title: 'filter, map, reduce on 10-item arrays',
     items: 1e5,
     input: (n) => orders(n).flatMap((_, at, all) => (at % 10 ? [] : [all.slice(at, at + 10)])),
     core: true,
@@ -82,7 +87,7 @@ export const workloads = {
   },
   concurrent: { title: '`map`, concurrency 8, over an array', items: 2e4, input: numbers, isAsync: true },
   concurrentStream: {
-    title: 'the same over an async generator',
+    title: '`map`, concurrency 8, over an async generator',
     items: 2e4,
     input: (n) => asyncGeneratorOf(numbers(n)),
     isAsync: true,

@@ -4,10 +4,10 @@ import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 
+/** A bundle over its `ceiling` fails the check. The main entry misses its goal, so its ceiling keeps the gap from growing. */
 const BUDGETS = {
-  'dist/polyfill/sync.js': 4_500,
-  // The goal is 12,000, which is not met (see docs/performance.md). This ceiling keeps the gap from growing.
-  'dist/index.js': 17_200,
+  'dist/polyfill/sync.js': { goal: 4_500, ceiling: 4_500 },
+  'dist/index.js': { goal: 12_000, ceiling: 17_200 },
 };
 
 function measure(path) {
@@ -15,13 +15,12 @@ function measure(path) {
   return gzipSync(outputFiles[0].contents, { level: 9 }).length;
 }
 
-function check(file, budget) {
+function check(file, { goal, ceiling }) {
   const path = fileURLToPath(new URL(`../${file}`, import.meta.url));
-  if (!existsSync(path)) return { budget, verdict: 'not built' };
-  const bytes = measure(path);
-  return { bytes, budget, verdict: bytes <= budget ? 'ok' : 'over budget' };
+  const bytes = existsSync(path) ? measure(path) : 'not built';
+  return { bytes, goal, 'goal met': bytes <= goal, ceiling, passes: bytes <= ceiling };
 }
 
 const rows = Object.fromEntries(Object.entries(BUDGETS).map(([file, budget]) => [file, check(file, budget)]));
-console.table(rows, ['bytes', 'budget', 'verdict']);
-if (Object.values(rows).some(({ verdict }) => verdict !== 'ok')) process.exitCode = 1;
+console.table(rows);
+if (!Object.values(rows).every(({ passes }) => passes)) process.exitCode = 1;

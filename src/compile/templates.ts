@@ -126,7 +126,7 @@ function stageText(n: number, { shortcut, style }: Stage, isUnboxed: boolean): s
     case MAP:
       return `${count} value = ${indexed};`;
     case FILTER:
-      return `${count} if (!${indexed}) continue;`;
+      return `${count} const passed = ${indexed}; if (passed !== true && !passed) continue;`;
     case REDUCE:
       return `${count} ${isUnboxed ? `total = callback${n}(total, value, index)` : `${stage}.state = ${folded}`}; continue;`;
     case TAKE:

@@ -19,12 +19,14 @@ export function flow(feeder: Stage, call: Call | undefined, maxReads = SLICE): u
   const source = feeder.source!;
   const isArray = source instanceof ArraySource;
 
+  // Comparing with `true` is measurably faster here than asking whether a value is truthy.
   items: do {
     let value: unknown;
-    if (isArray) {
-      // A call site that sees arrays alone gets inlined.
-      value = source.read();
-      if (value === DONE) return DONE;
+    if (isArray === true) {
+      const { array, position } = source;
+      if (position >= array.length) return DONE;
+      source.position = position + 1;
+      value = array[position];
     } else {
       trunk.cursor = feeder.depth;
       value = source.read(trunk.wake, call);
@@ -38,15 +40,15 @@ export function flow(feeder: Stage, call: Call | undefined, maxReads = SLICE): u
       trunk.cursor = stage.depth;
       if (shortcut === MAP) {
         const result = callback(value, index);
-        if (isAsync && isThenable(result)) return stepLater(stage, value, result);
+        if (isAsync === true && isThenable(result)) return stepLater(stage, value, result);
         value = result;
       } else if (shortcut === FILTER) {
         const result = callback(value, index);
-        if (isAsync && isThenable(result)) return stepLater(stage, value, result);
-        if (!result) continue items;
+        if (isAsync === true && isThenable(result)) return stepLater(stage, value, result);
+        if (result !== true && !result) continue items;
       } else if (shortcut === REDUCE) {
         const result = stage.state === SKIP ? value : callback(stage.state, value, index);
-        if (isAsync && isThenable(result)) return stepLater(stage, value, result);
+        if (isAsync === true && isThenable(result)) return stepLater(stage, value, result);
         stage.state = result;
         continue items;
       } else if (shortcut === TAKE) {
