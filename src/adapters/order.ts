@@ -5,7 +5,7 @@ import { isThenable, type Callback } from '../core/values';
 export type Compare = (a: unknown, b: unknown) => number;
 
 /** `undefined` and `NaN` have no place under `<`, and would scramble their neighbours. */
-export function isUnordered(value: unknown): boolean {
+function isUnordered(value: unknown): boolean {
   return value === undefined || value !== value;
 }
 

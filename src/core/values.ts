@@ -4,10 +4,6 @@ export type Callback = (...args: any[]) => unknown;
 
 export function noop(): void {}
 
-export function identity<T>(value: T): T {
-  return value;
-}
-
 export function isObject(value: unknown): value is Record<PropertyKey, unknown> {
   return typeof value === 'object' ? value !== null : typeof value === 'function';
 }
