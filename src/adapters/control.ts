@@ -5,7 +5,7 @@ import { abandon } from '../core/close';
 import { pull } from '../core/pull';
 import { DONE, SKIP, type Call, type Source } from '../core/source';
 import { pass, root, type Stage } from '../core/stage';
-import { toResult } from '../core/syncDriver';
+import { toResult } from '../core/results';
 import { noop, type Callback } from '../core/values';
 import { open, openOptional } from '../sources/open';
 

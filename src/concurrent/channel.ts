@@ -1,6 +1,6 @@
 import { checkChoice, checkLimit, checkOptions } from '../core/checks';
 import { Queue } from '../core/queue';
-import { DONE, PENDING, type Source, type Wake } from '../core/source';
+import { finished, PENDING, type Source, type Wake } from '../core/source';
 import { root, type Stage } from '../core/stage';
 import { noop, thrower } from '../core/values';
 import { Wait } from '../core/wait';
@@ -73,7 +73,7 @@ export function openChannel(
 
   const writer: ChannelWriter<unknown> = {
     push,
-    close: () => end(() => DONE),
+    close: () => end(finished),
     fail: (error) => end(thrower(error)),
     get isOpen() {
       return !ending;

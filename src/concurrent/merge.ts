@@ -1,6 +1,6 @@
 import { pull } from '../core/pull';
 import { Queue } from '../core/queue';
-import { DONE, PENDING, type Wake } from '../core/source';
+import { DONE, finished, PENDING, type Wake } from '../core/source';
 import { root, type Stage } from '../core/stage';
 import { noop, soon, thrower } from '../core/values';
 import { openAll } from '../sources/open';
@@ -21,7 +21,7 @@ export function merge(input: Stage, others: unknown[]): Stage {
         const value = pull(stage, readNext);
         if (value === PENDING) return;
         if (value !== DONE) arrivals.push({ value, readNext });
-        else if (--live === 0) ending = () => DONE;
+        else if (--live === 0) ending = finished;
       } catch (error) {
         ending = thrower(error);
       }
@@ -42,7 +42,7 @@ export function merge(input: Stage, others: unknown[]): Stage {
   }
 
   function release(): void {
-    ending ??= () => DONE;
+    ending ??= finished;
     arrivals.clear();
   }
   return root({ inputs, read, release }, true);

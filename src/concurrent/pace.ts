@@ -43,6 +43,7 @@ function pace(input: Stage, timeToWait: (hasWaited: boolean) => number | undefin
         timer.set(ms, wake);
         return PENDING;
       },
+      // Listing inputs, even none, has the core release this at once.
       inputs: [],
       release: () => timer.cancel(),
     });

@@ -1,11 +1,9 @@
 import { pull } from '../core/pull';
 import { Queue } from '../core/queue';
-import { DONE, PENDING, type Call, type Source, type Wake } from '../core/source';
+import { DONE, finished, PENDING, type Call, type Source, type Wake } from '../core/source';
 import type { Stage } from '../core/stage';
 import { noop, thrower } from '../core/values';
 import { Timer } from './timer';
-
-const finished = (): unknown => DONE;
 
 /**
  * The base of the operators that read their input on their own clock. Each says when there is room to read and what

@@ -3,7 +3,7 @@ import { holdUntil, pull } from './pull';
 import { Queue } from './queue';
 import { DONE, PENDING, type Call } from './source';
 import type { Stage } from './stage';
-import { toResult, toReturnResult } from './syncDriver';
+import { toResult, toReturnResult } from './results';
 import { noop } from './values';
 
 interface Request<T, TReturn> extends Call {

@@ -7,6 +7,9 @@ export const PENDING: unique symbol = Symbol();
 /** No item came of this step: carry on. It also marks a slot that holds no item yet. */
 export const SKIP: unique symbol = Symbol();
 
+/** The ending of a source that did not fail. One that did keeps a `thrower` in its place. */
+export const finished = (): unknown => DONE;
+
 /** Tells an item from the three signals, which no user can get hold of. */
 export function isItem(value: unknown): boolean {
   return typeof value !== 'symbol' || (value !== DONE && value !== PENDING && value !== SKIP);
