@@ -1,6 +1,7 @@
 // The law and property tests run on generated loops too. These add what needs a hand-over, or a callback that meddles.
 import fc from 'fast-check';
 import { iter } from '../../src';
+import { Stage } from '../../src/core/stage';
 import { generating } from './support';
 
 const SOURCES = {
@@ -94,6 +95,23 @@ test('a run that moves to a generated loop cannot be told from one that does not
   });
   fc.assert(property, { seed: 6, numRuns: 3000 });
   expect(loops).toBeGreaterThan(1000);
+});
+
+test('the steps that the loop does in line equal their plain steps', () => {
+  function plainTrace(scenario) {
+    const shortcuts = jest.spyOn(Stage.prototype, 'withShortcut').mockReturnThis();
+    try {
+      return trace(scenario);
+    } finally {
+      shortcuts.mockRestore();
+    }
+  }
+  // A stage closed from outside in mid-item drops that item on the plain path, which these stages never take.
+  const comparable = scenarios.filter(({ meddlings }) => meddlings.every(({ how }) => how !== 'closeFromOutside'));
+  const property = fc.property(comparable, (scenario) => {
+    expect(trace(scenario)).toEqual(plainTrace(scenario));
+  });
+  fc.assert(property, { seed: 6, numRuns: 1000 });
 });
 
 test.each([
