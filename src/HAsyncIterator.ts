@@ -1,4 +1,5 @@
 import { AsyncDriver, drainAsync } from './core/asyncDriver';
+import { inheritFromAsyncIterator } from './core/intrinsics';
 import { Stage, bareSource } from './core/stage';
 import { ASYNC_DISPOSE, noop, type Callback } from './core/values';
 import type { HIterator } from './HIterator';
@@ -57,13 +58,6 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   /** Absent from a subclass that makes its own items. */
   readonly #stage: Stage | undefined;
   #driver: AsyncDriver<T, TReturn> | undefined;
-
-  static {
-    Object.setPrototypeOf(
-      this.prototype,
-      Object.getPrototypeOf(Object.getPrototypeOf(async function* () {}.prototype)),
-    );
-  }
 
   /**
    * Wraps a source, as `aiter` does. A subclass that defines `next()` passes none.
@@ -1322,6 +1316,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
 }
 
 const base = HAsyncIterator.prototype;
+inheritFromAsyncIterator(base);
 
 /** Gives a stage its public face. The constructor takes stages too, which its signature keeps to itself. */
 export function expose<T, TReturn, TNext>(stage: Stage): HAsyncIterator<T, TReturn, TNext> {

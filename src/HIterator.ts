@@ -1,3 +1,4 @@
+import { inheritFromIterator } from './core/intrinsics';
 import { Stage, bareSource } from './core/stage';
 import { drain, finish, finishAndThrow, next } from './core/syncDriver';
 import { DISPOSE, type Callback } from './core/values';
@@ -47,10 +48,6 @@ export interface Reusable<T> {
 export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> implements Iterator<T, TReturn, TNext> {
   /** Absent from a subclass that makes its own items. */
   readonly #stage: Stage | undefined;
-
-  static {
-    Object.setPrototypeOf(this.prototype, Object.getPrototypeOf(Object.getPrototypeOf([].values())));
-  }
 
   /**
    * Wraps a source, as `iter` does. A subclass that defines `next()` passes none.
@@ -1164,6 +1161,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
 }
 
 const base = HIterator.prototype;
+inheritFromIterator(base);
 
 /** Gives a stage its public face. The constructor takes stages too, which its signature keeps to itself. */
 export function expose<T, TReturn, TNext>(stage: Stage): HIterator<T, TReturn, TNext> {

@@ -136,6 +136,8 @@ export interface LinesOptions {
   invalid?: 'error' | 'replace';
   /** A longer line, in UTF-16 code units, is a `RangeError`. The default is `2 ** 26`. */
   maxLineLength?: number;
+  /** A non-empty string that ends each line, in place of LF, CRLF and CR. */
+  separator?: string;
 }
 
 /** The options of the async `map`, `mapSettled` and `filter`. `forEach` takes `concurrency` only. */

@@ -1,6 +1,7 @@
 // Adapters that drop some items, deciding as each one comes.
 import { addCallback, addKey, addStep } from '../core/build';
 import { checkDuration, checkLimit, checkNumber } from '../core/checks';
+import { now } from '../core/host';
 import { SKIP } from '../core/source';
 import { FILTER, type Stage, type Step } from '../core/stage';
 import { isPresent, sameValueZero, type Callback } from '../core/values';
@@ -30,7 +31,7 @@ export function dedup(input: Stage, key: Callback | undefined): Stage {
   return filterByKey(input, 'dedup', key, (id) => !sameValueZero(previous, (previous = id)));
 }
 
-export function throttle(input: Stage, ms: number, getTime: Callback = () => performance.now()): Stage {
+export function throttle(input: Stage, ms: number, getTime: Callback = now): Stage {
   checkDuration(input, 'throttle', ms);
   let passedAt: number | undefined;
   return filterByKey(input, 'throttle', getTime, (result) => {

@@ -8,7 +8,7 @@ import { hasMethod, isObject, isThenable, thrower, type Callback } from '../core
 import { waitFor } from '../core/wait';
 import { AsyncIteratorSource } from './asyncIterator';
 import { IteratorSource, USE_AITER } from './iterator';
-import { isNodeStream, isWebStream, nodeStreamIterator, webStreamIterator } from './streams';
+import { isWebStream, streamOpener } from './streams';
 
 /** The key under which both classes show their stage. As a symbol, it can clash with no field of a subclass. */
 export const STAGE: unique symbol = Symbol();
@@ -114,7 +114,7 @@ function foreignSource(value: unknown, method: string, isAsync: boolean, isLazy:
 
   const source = new (isAsync ? AsyncIteratorSource : IteratorSource)(method, makeIterator);
   // Iterators and streams are open already, and an emitter such as readline loses what it emits unheard.
-  if (isLazy && !hasMethod(value, 'next') && !hasMethod(value, 'on') && !isWebStream(value)) return source;
+  if (isLazy && !hasMethod(value, 'next') && !hasMethod(value, 'on') && !streamOpener(value)) return source;
   source.open();
 
   // A sync chain under an async one has every method, so ask what its own source has.
@@ -133,8 +133,8 @@ function isPlainArray(value: unknown): value is unknown[] {
 function iteratorMaker(value: unknown, isAsync: boolean): (() => unknown) | undefined {
   const openable = value as Openable | undefined;
   const asyncMethod = isAsync ? openable?.[Symbol.asyncIterator] : undefined;
-  if (isAsync && isWebStream(value)) return () => webStreamIterator(value);
-  if (asyncMethod && isNodeStream(value)) return () => nodeStreamIterator(value);
+  const openStream = isAsync ? streamOpener(value) : undefined;
+  if (openStream) return openStream;
 
   const method = asyncMethod ?? openable?.[Symbol.iterator];
   if (typeof method === 'function') return () => (method as Callback).call(value);

@@ -8,7 +8,13 @@ interface NodeStream extends AsyncIterable<unknown> {
   destroy(): unknown;
 }
 
-export function isNodeStream(value: unknown): value is NodeStream {
+/** How to read a source that is open already and that its own iterator does not close properly, if `value` is one. */
+export function streamOpener(value: unknown): (() => AnyIterator) | undefined {
+  if (isWebStream(value)) return () => webStreamIterator(value);
+  return isNodeStream(value) ? () => nodeStreamIterator(value) : undefined;
+}
+
+function isNodeStream(value: unknown): value is NodeStream {
   return [Symbol.asyncIterator, 'on', 'off', 'pause', 'destroy'].every((name) => hasMethod(value, name));
 }
 
@@ -17,7 +23,7 @@ export function isWebStream(value: unknown): value is ReadableStream {
 }
 
 /** A Node stream's own iterator ignores `return()` before its first read, and queues it behind a pending one. */
-export function nodeStreamIterator(stream: NodeStream): AnyIterator {
+function nodeStreamIterator(stream: NodeStream): AnyIterator {
   const iterator = stream[Symbol.asyncIterator]();
   const pause = (): unknown => stream.pause();
   // Until the first read, an error would crash the process and flowing data would be lost.
@@ -39,7 +45,7 @@ export function nodeStreamIterator(stream: NodeStream): AnyIterator {
 }
 
 /** Uses a reader, which every engine has and which can cancel a read in flight. */
-export function webStreamIterator(stream: ReadableStream): AnyIterator {
+function webStreamIterator(stream: ReadableStream): AnyIterator {
   const reader = stream.getReader();
   const unlock = (): void => reader.releaseLock();
   return {
