@@ -1,23 +1,69 @@
-// Measures one contestant on one workload, in this process, and prints the outcome as JSON.
-// With no workload, it lists those that the contestant has.
-import { createHash } from 'node:crypto';
-import { Bench } from 'tinybench';
+// Measures workloads and growth jobs on one engine.
+import { execFileSync } from 'node:child_process';
 import { contestants } from './contestants/index.js';
-import { warmUp } from './warmUp.js';
+import { SIZES } from './growthJobs.js';
+import { Player, takeTurns } from './turns.js';
 import { workloads } from './workloads.js';
 
-const [contestant, name, mode] = process.argv.slice(2);
-const library = await contestants[contestant].load();
+const GROWTH_ROUNDS = 2;
 
-async function measure({ items, input, isAsync = false }, run) {
-  const data = input(items);
-  if (mode === 'warm') await warmUp(library, isAsync);
-  const digest = createHash('sha1')
-    .update(JSON.stringify(await run(data)))
-    .digest('hex');
-  const bench = new Bench({ time: 300, iterations: 5, warmupTime: 200, warmupIterations: 2, throws: true });
-  const [task] = await bench.add(name, () => run(data), { async: isAsync }).run();
-  return { nanoseconds: (task.result.latency.p50 * 1e6) / items, digest };
+/** Fails each player whose result is not the commonest. A tie goes to the later player, and our build is the first. */
+async function checkResults(players) {
+  const digests = await Promise.all(players.map((player) => player.ask('digest')));
+  const votes = (digest) => digests.filter((other) => other === digest).length;
+  const commonest = digests
+    .filter(Boolean)
+    .sort((a, b) => votes(a) - votes(b))
+    .at(-1);
+  players.forEach((player, at) => {
+    if (digests[at] !== commonest) player.fail("its result differs from the others'");
+  });
 }
 
-console.log(JSON.stringify(name ? await measure(workloads[name], library[name]) : Object.keys(library)));
+export class Engine {
+  /** Each contestant's workloads, once known, so that no process is started for nothing. */
+  #abilities = new Map();
+
+  constructor(node) {
+    this.node = node;
+    this.major = parseInt(execFileSync(node, ['--print', 'process.versions.node'], { encoding: 'utf8' }));
+  }
+
+  #can(contestant, workload) {
+    if (contestants[contestant].syncOnly && workloads[workload].isAsync) return false;
+    return this.#abilities.get(contestant)?.includes(workload) ?? true;
+  }
+
+  async #enter(workload, { contestant, name = contestant, build }, isFresh) {
+    if (!this.#can(contestant, workload)) return [];
+    const player = new Player(name, this.node, contestants[contestant].flags);
+    const abilities = await player.ask('enterWorkload', { contestant, build, workload, isFresh });
+    if (abilities) this.#abilities.set(contestant, abilities);
+    if (this.#can(contestant, workload)) return [player];
+    player.dismiss();
+    return [];
+  }
+
+  /** Gives a finished player for each of the entrants, `{ contestant, name?, build? }`, that has the workload. */
+  async race(workload, entrants, { rounds, isFresh }) {
+    const players = (await Promise.all(entrants.map((entrant) => this.#enter(workload, entrant, isFresh)))).flat();
+    await checkResults(players);
+    await takeTurns(players, rounds);
+    // Hot code takes other paths than the first run did.
+    await checkResults(players);
+    for (const player of players) player.dismiss();
+    return players;
+  }
+
+  /** Gives `{ nanoseconds, bytes }`, each with a figure per size, or `{ failure }`. */
+  async grow(name) {
+    const players = SIZES.map(() => new Player(name, this.node, ['--expose-gc']));
+    const bytes = await Promise.all(
+      players.map((player, at) => player.ask('enterGrowthJob', { name, size: SIZES[at] })),
+    );
+    await takeTurns(players, GROWTH_ROUNDS);
+    for (const player of players) player.dismiss();
+    const failure = players.find((player) => player.failure)?.failure;
+    return failure ? { failure } : { nanoseconds: players.map(({ best }) => best), bytes };
+  }
+}

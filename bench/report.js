@@ -1,129 +1,47 @@
-// Turns measurements into Markdown, and writes them into the docs.
-import { readFileSync, writeFileSync } from 'node:fs';
-import { cpus, platform } from 'node:os';
-import { chart } from './chart.js';
-import { contestants } from './contestants/index.js';
+// Turns measurements into lines for the terminal.
+import { OURS } from './contestants/index.js';
+import { goalOf } from './goals.js';
 import { workloads } from './workloads.js';
 
-const OURS = 'hiterator';
-const UNGENERATED = 'hiterator, no generation';
-const LOOP = 'hand-written loop';
+export const figure = (n) => n.toFixed(n < 100 ? 1 : 0);
+export const ratio = (n) => `${n.toFixed(n < 10 ? 2 : 0)}×`;
+export const megabytes = (sizes) => sizes.map((bytes) => (bytes / 1e6).toFixed(1)).join(' → ');
 
-const figure = (n) => (n === undefined ? '' : n.toFixed(n < 10 ? 1 : 0));
-const ratio = (n) => (Number.isFinite(n) ? `${n.toFixed(n < 10 ? 2 : 0)}×` : '');
+/** Those who did not fail, fastest first. */
+export const ranked = (players) => players.filter(({ failure }) => !failure).sort((a, b) => a.best - b.best);
 
-function table(header, rows) {
-  return [header, header.map((_, at) => (at ? '--:' : '---')), ...rows]
-    .map((cells) => `| ${cells.join(' | ')} |`)
-    .join('\n');
+export function raceLines(workload, players, major) {
+  const ours = players.find(({ name }) => name === OURS);
+  const { rival, speed } = goalOf(workload, major);
+  function verdict({ name, best }) {
+    if (name === OURS || ours.failure) return '';
+    const goal = name === rival ? `  goal ${ratio(speed)}: ${best / ours.best >= speed ? 'met' : 'MISSED'}` : '';
+    return ratio(best / ours.best).padStart(8) + goal;
+  }
+  const line = (name, text) => `  ${name.padEnd(26)}${text}`;
+  return [
+    `${workload}: ${workloads[workload].title}`,
+    ...ranked(players).map((player) => line(player.name, figure(player.best).padStart(7) + verdict(player))),
+    ...players.filter(({ failure }) => failure).map(({ name, failure }) => line(name, `FAILED: ${failure}`)),
+  ].join('\n');
 }
 
-/** The peers' names and times, fastest first. */
-function peersOf(times) {
-  return Object.entries(times)
-    .filter(([name]) => contestants[name].peer)
-    .sort(([, a], [, b]) => a - b);
-}
-
-/** A row per workload: hiterator against the fastest peer and the loop. */
-function summaryTable(results) {
-  const rows = Object.entries(results).map(([workload, times]) => {
-    const [[peer, peerTime]] = peersOf(times);
-    const ours = times[OURS];
-    return [
-      workloads[workload].title,
-      figure(ours),
-      figure(times[UNGENERATED]),
-      `${peer} ${figure(peerTime)}`,
-      ratio(peerTime / ours),
-      ratio(ours / times[LOOP]),
-    ];
-  });
-  return table(
-    ['Workload', 'hiterator', 'No generation', 'Fastest peer', 'Speed over that peer', "Time over the loop's"],
-    rows,
+/** `players` are named "this" and "other". The times of one build's processes show how much is noise. */
+export function comparisonLine(workload, players) {
+  const label = workload.padEnd(19);
+  const failed = players.find(({ failure }) => failure);
+  if (failed) return `${label}FAILED on ${failed.name === 'this' ? 'this' : 'the other'} build: ${failed.failure}`;
+  const [ours, theirs] = ['this', 'other'].map((build) =>
+    ranked(players.filter(({ name }) => name === build)).map(({ best }) => best),
   );
+  const list = (times) => times.map((time) => time.toPrecision(4).padStart(7)).join('');
+  return `${label}${ratio(theirs[0] / ours[0])}   this${list(ours)}   other${list(theirs)}`;
 }
 
-/** A row per workload and a column per contestant. */
-function fullTable(results) {
-  const names = Object.keys(contestants).filter((name) => Object.values(results).some((times) => name in times));
-  const rows = Object.entries(results).map(([workload, times]) => [
-    workloads[workload].title,
-    ...names.map((name) => figure(times[name])),
-  ]);
-  return table(['Workload', ...names], rows);
-}
-
-export function comparisonTable(results) {
-  return `${summaryTable(results)}\n\n<details><summary>Every contestant</summary>\n\n${fullTable(results)}\n\n</details>`;
-}
-
-export function scalingTable(jobs) {
-  const pair = (runs, format) => runs.map(format).join(' → ');
-  const rows = jobs.map(({ title, runs }) => [
-    title,
-    pair(runs, ({ size }) => `1e${Math.log10(size)}`),
-    pair(runs, ({ nanoseconds }) => figure(nanoseconds)),
-    pair(runs, ({ megabytes }) => megabytes.toFixed(1)),
-  ]);
-  return table(['Job', 'Items', 'ns per item', 'Peak live heap, MB'], rows);
-}
-
-/** A row for each warm workload on which a peer beats hiterator, with generation or without. */
-function lossesTable(engines) {
-  const columns = engines.flatMap(({ version, warm }) =>
-    [OURS, UNGENERATED].map((name) => ({
-      title: `Node ${version}${name === OURS ? '' : ', no generation'}`,
-      name,
-      warm,
-    })),
-  );
-  const winners = (times, name) =>
-    peersOf(times)
-      .filter(([, time]) => time < times[name])
-      .map(([peer, time]) => `${peer} ${ratio(times[name] / time)}`)
-      .join(', ');
-  const rows = Object.entries(workloads).map(([workload, { title }]) => [
-    title,
-    ...columns.map(({ name, warm }) => winners(warm[workload], name)),
-  ]);
-  return table(
-    ['Workload', ...columns.map(({ title }) => title)],
-    rows.filter(([, ...cells]) => cells.some(Boolean)),
-  );
-}
-
-function headline([{ version, warm }]) {
-  const rows = ['numbers', 'objects', 'generator', 'async', 'concurrent', 'concurrentStream', 'lines'].map(
-    (workload) => {
-      const [[peer, peerTime]] = peersOf(warm[workload]);
-      return [workloads[workload].title, `${ratio(peerTime / warm[workload][OURS])} ${peer}`];
-    },
-  );
-  return table([`Warm process, Node ${version}`, 'Speed over the fastest peer'], rows);
-}
-
-/** Replaces what stands between `<!-- bench:name -->` and `<!-- /bench -->`. */
-function fill(file, sections) {
-  const path = new URL(file, import.meta.url);
-  const marked = /(<!-- bench:(\w+) -->)[^]*?(<!-- \/bench -->)/g;
-  writeFileSync(
-    path,
-    readFileSync(path, 'utf8').replace(marked, (_, open, name, close) => `${open}\n\n${sections[name]}\n\n${close}`),
-  );
-}
-
-export function writeDocs(engines, scaling) {
-  const byEngine = (mode) =>
-    engines.map((engine) => `### Node ${engine.version}, ${mode}\n\n${comparisonTable(engine[mode])}`).join('\n\n');
-  fill('../docs/performance.md', {
-    machine: `Measured with \`npm run bench -- ${process.argv.slice(2).join(' ')}\` on ${cpus().length} cores of ${cpus()[0].model}, ${platform()}.`,
-    warm: byEngine('warm'),
-    fresh: byEngine('fresh'),
-    losses: lossesTable(engines),
-    scaling: scalingTable(scaling),
-  });
-  fill('../README.md', { headline: headline(engines) });
-  writeFileSync(new URL('../docs/performance.svg', import.meta.url), chart(engines));
+export function growthLine(name, { failure, nanoseconds, bytes }) {
+  const label = name.padEnd(14);
+  if (failure) return `${label}FAILED: ${failure}`;
+  const [small, large] = nanoseconds;
+  const time = `${nanoseconds.map(figure).join(' → ')} ns per item (${ratio(large / small)})`;
+  return `${label}${time.padEnd(38)}${megabytes(bytes)} MB`;
 }

@@ -1,99 +1,127 @@
-// Runs the benchmark: each contestant on each workload in a process of its own, one at a time.
-import { execFileSync } from 'node:child_process';
-import { fileURLToPath } from 'node:url';
+// The benchmark's command line.
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { ensureTool } from '../scripts/engines.js';
-import { contestants } from './contestants/index.js';
-import { comparisonTable, scalingTable, writeDocs } from './report.js';
-import { scalingJobs, SIZES } from './scalingJobs.js';
+import { contestants, LOOP, OURS, UNGENERATED } from './contestants/index.js';
+import { writeDocs } from './docs.js';
+import { growthJobs } from './growthJobs.js';
+import { Engine } from './measure.js';
+import { comparisonLine, growthLine, raceLines } from './report.js';
 import { workloads } from './workloads.js';
 
-const { values: options } = parseArgs({
-  options: {
-    engines: { type: 'string', default: 'this' },
-    only: { type: 'string' },
-    rounds: { type: 'string', default: '1' },
-    write: { type: 'boolean', default: false },
-  },
-});
+const USAGE = `node bench/run.js [options] [workloads and growth jobs; by default all]
 
-const parts = [...Object.keys(workloads), 'scaling'];
-const chosen = options.only?.split(',') ?? parts;
-const rounds = Number(options.rounds);
+  --peers a,b      Race only these contestants, beside hiterator
+  --against DIR    Race only the build in DIR, a dist folder
+  --no-generation  With --against: run both builds without generated loops
+  --engines a,b    "this" (the default), node20, node22, node24 or node26
+  --rounds N       Turns for each process (10, or 20 with --against)
+  --fresh          Run no other pipelines first
+  --write          Put the figures in the README, docs/performance.md and its chart
+
+Workloads: ${Object.keys(workloads).join(' ')}
+Growth jobs ("growth" is all of them): ${Object.keys(growthJobs).join(' ')}
+Contestants: ${Object.keys(contestants).join(', ')}`;
+
+/** The engine optimises the same code better in one process than in the next, so each build gets several. */
+const PROCESSES_PER_BUILD = 3;
 
 function quit(problem) {
-  console.error(problem);
-  process.exit(1);
+  console.error(`${problem}\n\n${USAGE}`);
+  process.exit(2);
 }
 
-if (!chosen.every((name) => parts.includes(name))) quit(`--only takes some of: ${parts.join(',')}`);
-if (!(Number.isInteger(rounds) && rounds > 0)) quit('--rounds takes a whole number of 1 or more');
-if (options.write && options.only) quit('--write needs the whole benchmark, so it cannot go with --only');
-
-function runScript(node, flags, script, ...args) {
-  const path = fileURLToPath(new URL(script, import.meta.url));
-  return JSON.parse(execFileSync(node, [...flags, path, ...args], { encoding: 'utf8' }));
-}
-
-const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
-
-/** Gives each entrant's nanoseconds per item, after checking that all computed the same result. */
-function race(node, entrants, workload, mode) {
-  const times = new Map(entrants.map((name) => [name, []]));
-  let expected;
-  for (let round = 0; round < rounds; round++) {
-    for (const name of entrants) {
-      const { nanoseconds, digest } = runScript(
-        node,
-        contestants[name].flags ?? [],
-        'measure.js',
-        name,
-        workload,
-        mode,
-      );
-      expected ??= digest;
-      if (digest !== expected) quit(`${name} and ${entrants[0]} disagree on the result of ${workload}`);
-      times.get(name).push(nanoseconds);
-    }
+function parseCommandLine() {
+  const text = { type: 'string' };
+  const flag = { type: 'boolean' };
+  const options = { peers: text, against: text, engines: text, rounds: text };
+  try {
+    return parseArgs({
+      allowPositionals: true,
+      options: { ...options, 'no-generation': flag, fresh: flag, write: flag, help: flag },
+    });
+  } catch (error) {
+    quit(error.message);
   }
-  return Object.fromEntries([...times].map(([name, samples]) => [name, median(samples)]));
 }
 
-function measureEngine(node) {
-  const version = execFileSync(node, ['--version'], { encoding: 'utf8' }).trim();
-  const abilities = Object.entries(contestants).map(([name, { syncOnly }]) => {
-    const has = runScript(node, [], 'measure.js', name);
-    return { name, can: (workload) => has.includes(workload) && !(syncOnly && workloads[workload].isAsync) };
-  });
+const { values: options, positionals } = parseCommandLine();
+if (options.help) {
+  console.log(USAGE);
+  process.exit();
+}
 
-  const results = { version, warm: {}, fresh: {} };
-  for (const workload of chosen.filter((name) => name in workloads)) {
-    console.error(`Node ${version}: ${workload}`);
-    const entrants = abilities.filter(({ can }) => can(workload)).map(({ name }) => name);
-    results.warm[workload] = race(node, entrants, workload, 'warm');
-    if (workloads[workload].core) results.fresh[workload] = race(node, entrants, workload, 'fresh');
+const everything = options.against ? Object.keys(workloads) : [...Object.keys(workloads), 'growth'];
+const chosen = (positionals.length > 0 ? positionals : everything).flatMap((name) =>
+  name === 'growth' ? Object.keys(growthJobs) : name,
+);
+const chosenWorkloads = chosen.filter((name) => Object.hasOwn(workloads, name));
+const chosenJobs = chosen.filter((name) => Object.hasOwn(growthJobs, name));
+const peers = options.peers?.split(',') ?? Object.keys(contestants);
+const settings = { rounds: Number(options.rounds ?? (options.against ? 20 : 10)), isFresh: options.fresh };
+
+for (const name of chosen) {
+  if (!chosenWorkloads.includes(name) && !chosenJobs.includes(name))
+    quit(`No workload or growth job is named ${name}.`);
+}
+for (const name of peers) if (!Object.hasOwn(contestants, name)) quit(`No contestant is named ${name}.`);
+if (!(Number.isInteger(settings.rounds) && settings.rounds > 0)) quit('--rounds takes a whole number of 1 or more.');
+if (options.against && !existsSync(resolve(options.against, 'node.cjs'))) quit(`${options.against} has no node.cjs.`);
+if (options.against && (options.peers || chosenJobs.length > 0)) quit('--against takes no peers and no growth jobs.');
+if (options['no-generation'] && !options.against) quit('--no-generation needs --against.');
+if (options.write && (positionals.length > 0 || options.peers || options.against || options.fresh)) {
+  quit('--write needs the whole benchmark, warm, with every peer.');
+}
+
+async function compareBuilds(engine) {
+  const contestant = options['no-generation'] ? UNGENERATED : OURS;
+  const pair = [
+    { contestant, name: 'this' },
+    { contestant, name: 'other', build: resolve(options.against) },
+  ];
+  const entrants = Array(PROCESSES_PER_BUILD).fill(pair).flat();
+  console.log(`\nNode ${engine.major}: this build's speed over the other's, and ns per item in each process\n`);
+  for (const workload of chosenWorkloads) {
+    const players = await engine.race(workload, entrants, settings);
+    if (players.length > 0) console.log(comparisonLine(workload, players));
+    if (players.some(({ name, failure }) => name === 'this' && failure)) process.exitCode = 1;
   }
-  return results;
 }
 
-function measureScaling() {
-  console.error('Scaling');
-  return Object.entries(scalingJobs).map(([title, { sizes = SIZES }]) => ({
-    title,
-    runs: sizes.map((size) => ({ size, ...runScript(process.execPath, ['--expose-gc'], 'scale.js', title, size) })),
-  }));
+async function racePeers(engine) {
+  // The loop always runs, so that there is a result to check ours against.
+  const entrants = [...new Set([OURS, LOOP, ...peers])].map((contestant) => ({ contestant }));
+  const races = {};
+  if (chosenWorkloads.length > 0) console.log(`\nNode ${engine.major}: ns per item, and hiterator's speed over each`);
+  for (const workload of chosenWorkloads) {
+    const players = (races[workload] = await engine.race(workload, entrants, settings));
+    console.log(`\n${raceLines(workload, players, engine.major)}`);
+    if (players.some(({ failure }) => failure)) process.exitCode = 1;
+  }
+  return { major: engine.major, races };
 }
 
-const engines = options.engines
+async function measureGrowth(engine) {
+  const growth = {};
+  if (chosenJobs.length > 0) console.log(`\nNode ${engine.major}: growth at ten times the size\n`);
+  for (const name of chosenJobs) {
+    growth[name] = await engine.grow(name);
+    console.log(growthLine(name, growth[name]));
+    if (growth[name].failure) process.exitCode = 1;
+  }
+  return growth;
+}
+
+const engines = (options.engines ?? 'this')
   .split(',')
-  .map((name) => measureEngine(name === 'this' ? process.execPath : ensureTool(name)));
-const scaling = chosen.includes('scaling') ? measureScaling() : [];
+  .map((name) => new Engine(name === 'this' ? process.execPath : ensureTool(name)));
 
-for (const { version, warm, fresh } of engines) {
-  for (const [mode, results] of Object.entries({ warm, fresh })) {
-    if (Object.keys(results).length > 0)
-      console.log(`\nNode ${version}, ${mode}, ns per item\n\n${comparisonTable(results)}`);
-  }
+if (options.against) {
+  for (const engine of engines) await compareBuilds(engine);
+} else {
+  const results = [];
+  for (const engine of engines) results.push(await racePeers(engine));
+  const growth = await measureGrowth(engines[0]);
+  if (options.write) writeDocs(results, growth);
 }
-if (scaling.length > 0) console.log(`\n${scalingTable(scaling)}`);
-if (options.write) writeDocs(engines, scaling);

@@ -1,6 +1,9 @@
 // What is measured. Each contestant implements the workloads that it can, under these names.
-import { mkdirSync, existsSync, writeFileSync } from 'node:fs';
+import { mkdirSync, existsSync, renameSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+
+export const CONCURRENCY = 8;
+export const NEVER_MS = 60_000;
 
 const scrambled = (index) => ((index % 10007) * 7919) % 10007;
 const numbers = (length) => Array.from({ length }, (_, index) => scrambled(index));
@@ -31,68 +34,80 @@ function logFile(lineCount) {
   if (!existsSync(path)) {
     const line = (n, id) => `2026-01-01T00:00:00Z ${n % 10 ? 'INFO' : 'ERROR'} request ${id} took ${n % 900} ms\n`;
     mkdirSync(folder, { recursive: true });
-    writeFileSync(path, numbers(lineCount).map(line).join(''));
+    // Contestants start together, and none may see half a file.
+    const draft = `${path}.${process.pid}`;
+    writeFileSync(draft, numbers(lineCount).map(line).join(''));
+    renameSync(draft, path);
   }
   return path;
 }
 
-/** `input(items)` makes what each run is given. A `core` workload is also measured in fresh processes. */
+const streamOf = (length) => asyncGeneratorOf(numbers(length));
+const distinct = (length) => numbers(length).map((n, at) => n * 1000 + ((at * 31) % 997));
+const inGroups = (items, size) => items.flatMap((_, at) => (at % size ? [] : [items.slice(at, at + size)]));
+
+/** Sources of ten items each. The result tells whether they were read side by side, within the limit. */
+function innerSources(length) {
+  const groups = inGroups(numbers(length), 10);
+  return async (flatten) => {
+    let open = 0;
+    let mostOpen = 0;
+    const total = await flatten(groups, async function* (group) {
+      mostOpen = Math.max(mostOpen, ++open);
+      for (let at = 0; at < group.length; at++) yield group[at];
+      open--;
+    });
+    if (mostOpen < 2 || mostOpen > CONCURRENCY) throw new Error(`read ${mostOpen} inner sources at a time`);
+    return total;
+  };
+}
+
+/** A callback whose first call fails, so that only a contestant that retries gets a result. */
+export function failingOnce() {
+  let hasFailed = false;
+  return async (n) => {
+    if (hasFailed) return n * 2;
+    hasFailed = true;
+    throw new Error('The failed call was not retried');
+  };
+}
+
+const syncWork = (title, items, input) => ({ title, items, input });
+const asyncWork = (title, items, input) => ({ title, items, input, isAsync: true });
+
+/** `input(items)` makes what each run is given. A workload ends in a reduction, unless its title names another end. */
 export const workloads = {
-  numbers: { title: '5 stages and reduce, numbers', items: 1e6, input: numbers, core: true },
-  objects: { title: 'filter, map, reduce on objects', items: 2e5, input: orders, core: true },
-  generator: {
-    title: 'filter, map, reduce on a generator',
-    items: 2e5,
-    input: (n) => generatorOf(orders(n)),
-    core: true,
-  },
-  small: {
-    title: 'filter, map, reduce on 10-item arrays',
-    items: 1e5,
-    input: (n) => orders(n).flatMap((_, at, all) => (at % 10 ? [] : [all.slice(at, at + 10)])),
-    core: true,
-  },
-  forOf: { title: 'filter, map, `for…of`', items: 2e5, input: orders, core: true },
-  next: { title: 'filter, map, `next()`', items: 2e5, input: orders },
-  build: { title: 'building a 3-stage chain (per chain)', items: 1e4, input: (n) => numbers(n).map((item) => [item]) },
-  toArray: { title: 'filter, map, `toArray`', items: 2e5, input: orders },
-  range: { title: '`range`, filter, map, reduce', items: 1e6, input: (n) => n },
-  set: { title: 'filter, map, reduce on a `Set`', items: 2e5, input: (n) => new Set(orders(n)) },
-  map: { title: 'map, filter, reduce on a `Map`', items: 2e5, input: (n) => new Map(orders(n).entries()) },
-  flatMap: { title: '`flatMap` to 4 items, reduce', items: 1e5, input: numbers },
-  zip: { title: '`zip`, map, reduce', items: 2e5, input: (n) => [numbers(n), numbers(n).reverse()] },
-  groupBy: { title: '`groupBy`', items: 2e5, input: orders },
-  varied: { title: 'map, reduce, with a new callback text each run', items: 6e4, input: numbers },
-  intersection: {
-    title: '`intersection` with 1,000 items',
-    items: 1e4,
-    input: (n) => [numbers(n), numbers(2000).slice(1000)],
-  },
-  topTen: {
-    title: '`sort`, `take(10)`',
-    items: 1e6,
-    input: (n) => numbers(n).map((x, at) => x * 1000 + ((at * 31) % 997)),
-  },
-  async: {
-    title: '3 stages and reduce, async generator',
-    items: 1e5,
-    input: (n) => asyncGeneratorOf(numbers(n)),
-    isAsync: true,
-  },
-  forAwait: {
-    title: 'filter, map, `for await`',
-    items: 1e5,
-    input: (n) => asyncGeneratorOf(numbers(n)),
-    isAsync: true,
-  },
-  concurrent: { title: '`map`, concurrency 8, over an array', items: 2e4, input: numbers, isAsync: true },
-  concurrentStream: {
-    title: '`map`, concurrency 8, over an async generator',
-    items: 2e4,
-    input: (n) => asyncGeneratorOf(numbers(n)),
-    isAsync: true,
-  },
-  lines: { title: 'counting matching lines of a file', items: 1e6, input: logFile, isAsync: true },
+  numbers: syncWork('Five stages over numbers', 2e5, numbers),
+  objects: syncWork('Filter and map over objects', 2e5, orders),
+  generator: syncWork('Stages over a generator', 1e5, (n) => generatorOf(orders(n))),
+  typed: syncWork('Stages over a typed array', 2e5, (n) => Int32Array.from(numbers(n))),
+  range: syncWork('Stages over `range`', 2e5, (n) => n),
+  set: syncWork('Stages over a `Set`', 1e5, (n) => new Set(orders(n))),
+  map: syncWork('Stages over a `Map`', 1e5, (n) => new Map(orders(n).entries())),
+  small: syncWork('Stages over 10-item arrays', 5e4, (n) => inGroups(orders(n), 10)),
+  varied: syncWork('New callback text each run', 6e4, numbers),
+  build: syncWork('Building a chain, unread', 1e4, (n) => numbers(n).map((item) => [item])),
+  forOf: syncWork('Stages read by `for…of`', 2e5, orders),
+  next: syncWork('Stages read by `next()`', 2e5, orders),
+  toArray: syncWork('Stages, `toArray`', 2e5, orders),
+  flatMap: syncWork('`flatMap` to 4-item arrays', 2e4, numbers),
+  zip: syncWork('`zip` of two arrays', 2e5, (n) => [numbers(n), numbers(n).reverse()]),
+  chain: syncWork('`chain` of two arrays', 2e5, (n) => [numbers(n / 2), numbers(n / 2).reverse()]),
+  groupBy: syncWork('`groupBy`', 2e5, orders),
+  intersection: syncWork('`intersection`, `toArray`', 1e4, (n) => [numbers(n), numbers(2000).slice(1000)]),
+  sort: syncWork('`sort`, `toArray`', 2e4, distinct),
+  topTen: syncWork('`sort`, `take(10)`', 2e5, distinct),
+  async: asyncWork('Async stages, plain callbacks', 2e4, streamOf),
+  forAwait: asyncWork('Async stages read by `for await`', 2e4, streamOf),
+  asyncCallbacks: asyncWork('Two `async` callbacks', 2e4, streamOf),
+  pages: asyncWork('Flattening async pages', 1e5, (n) => asyncGeneratorOf(inGroups(numbers(n), 100))),
+  merge: asyncWork('`merge` of two async generators', 2e4, (n) => streamOf(n / 2)),
+  timeout: asyncWork('`timeout` that never fires', 1e4, streamOf),
+  concurrent: asyncWork('Concurrent `map`, array', 1e4, numbers),
+  concurrentStream: asyncWork('Concurrent `map`, async generator', 1e4, streamOf),
+  concurrentFlatMap: asyncWork('Concurrent `flatMap`', 2e4, innerSources),
+  retry: asyncWork('`map` with `retry` and `timeout`', 2e3, numbers),
+  lines: asyncWork("Counting a file's matching lines", 2e5, logFile),
 };
 
 /** The callbacks, which every contestant shares. */
@@ -111,5 +126,7 @@ export const fn = {
   difference: (pair) => pair[0] - pair[1],
   ascending: (a, b) => a - b,
   isError: (line) => line.includes('ERROR'),
+  itself: (page) => page,
   doubleLater: async (n) => n * 2,
+  lowByteLater: async (n) => n & 255,
 };

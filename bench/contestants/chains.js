@@ -3,6 +3,7 @@ import { runInThisContext } from 'node:vm';
 import { fn } from '../workloads.js';
 
 const { triple, isEven, increment, isNotFifth, lowByte, add, isPaid, cost, priceOfEntry, fourOf } = fn;
+const { itself, doubleLater, lowByteLater } = fn;
 
 export function sumOf(iterable) {
   let total = 0;
@@ -56,6 +57,7 @@ export function methodChains(from, fromAny = from) {
       from(items).map(triple).filter(isEven).map(increment).filter(isNotFifth).map(lowByte).reduce(add, 0),
     objects: (orders) => revenue(from(orders)),
     generator: (generate) => revenue(fromAny(generate())),
+    typed: (items) => sumOfStages(fromAny(items)),
     small: (arrays) => sumEach(arrays, (orders) => revenue(from(orders))),
     ...pulling((orders) => from(orders).filter(isPaid).map(cost)),
     build: (arrays) => countBuilt(arrays, (items) => from(items).map(triple).filter(isEven).map(increment)),
@@ -74,13 +76,16 @@ export function methodChains(from, fromAny = from) {
 
 export function asyncMethodChains(from) {
   return {
-    async: (generate) => from(generate()).map(triple).filter(isEven).map(lowByte).reduce(add, 0),
+    async: (generate) => sumOfStages(from(generate())),
+    asyncCallbacks: (generate) => from(generate()).map(doubleLater).map(lowByteLater).reduce(add, 0),
+    pages: (generate) => from(generate()).flatMap(itself).reduce(add, 0),
     forAwait: (generate) => asyncSumOf(from(generate()).filter(isEven).map(lowByte)),
     warmUpAsync: (source, steps, fold = add) =>
       steps.reduce((items, [method, callback]) => items[method](callback), from(source)).reduce(fold, 0),
   };
 }
 
+export const sumOfStages = (chain) => chain.map(triple).filter(isEven).map(lowByte).reduce(add, 0);
 export const sumOfRange = (range) => range.filter(isEven).map(lowByte).reduce(add, 0);
 
 export function without(implementations, ...names) {

@@ -1,10 +1,11 @@
 // Every contestant. `load` runs in the contestant's own process, and gives its workloads.
 import { createReadStream } from 'node:fs';
 import { createRequire } from 'node:module';
+import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { Readable } from 'node:stream';
-import { fn } from '../workloads.js';
-import { asyncMethodChains, asyncSumOf, methodChains, sumOfRange, without } from './chains.js';
+import { CONCURRENCY as concurrency, failingOnce, fn, NEVER_MS } from '../workloads.js';
+import { asyncMethodChains, asyncSumOf, methodChains, sumOf, sumOfRange, sumOfStages, without } from './chains.js';
 import { loop } from './loop.js';
 import { iterOps, rxjs } from './pipes.js';
 
@@ -30,28 +31,45 @@ function sharedApi({ iter, aiter }) {
     ...asyncMethodChains(aiter),
     range: (stop) => sumOfRange(iter.range(stop)),
     zip: ([left, right]) => sumOfDifferences(iter(left).zip(right)),
+    chain: ([left, right]) => sumOfStages(iter(left).chain(right)),
     groupBy: (orders) => iter(orders).groupBy(region),
     intersection: ([left, right]) => iter(left).intersection(right).toArray(),
   };
 }
 
-function hiterator() {
-  const { iter, aiter } = require('hiterator');
+/** `build` is a dist folder. The default is this package's own. */
+export const loadBuild = (build) => require(build ? join(build, 'node.cjs') : 'hiterator');
+
+function hiterator(build) {
+  const { iter, aiter } = loadBuild(build);
   return {
     ...sharedApi({ iter, aiter }),
+    sort: (items) => iter(items).sort(ascending).toArray(),
     topTen: (items) => iter(items).sort(ascending).take(10).toArray(),
-    ...concurrentMaps((source) => aiter(source).map(doubleLater, { concurrency: 8 })),
+    ...concurrentMaps((source) => aiter(source).map(doubleLater, { concurrency })),
+    merge: (generate) => aiter(generate()).merge(generate()).reduce(add, 0),
+    timeout: (generate) => aiter(generate()).timeout(NEVER_MS).reduce(add, 0),
+    concurrentFlatMap: (check) =>
+      check((groups, open) => aiter(groups).flatMap(open, { concurrency, ordered: false }).reduce(add, 0)),
+    retry: (items) =>
+      aiter(items)
+        .map(failingOnce(), { concurrency, retry: { times: 2, delay: 0 }, timeout: NEVER_MS })
+        .reduce(add, 0),
     lines: (path) => aiter(createReadStream(path)).lines().filter(isError).count(),
   };
 }
 
 const hasNativeHelpers = typeof Iterator === 'function';
 
+export const OURS = 'hiterator';
+export const UNGENERATED = 'hiterator (no generation)';
+export const LOOP = 'hand-written loop';
+
 /** A `peer` is a library that hiterator is compared with. `flags` are for Node. */
 export const contestants = {
-  hiterator: { load: hiterator },
-  'hiterator, no generation': { load: hiterator, flags: ['--disallow-code-generation-from-strings'], syncOnly: true },
-  'hand-written loop': { load: () => loop },
+  [OURS]: { load: hiterator },
+  [UNGENERATED]: { load: hiterator, flags: ['--disallow-code-generation-from-strings'], syncOnly: true },
+  [LOOP]: { load: () => loop },
   'hiterator/polyfill': {
     load() {
       if (hasNativeHelpers) return {};
@@ -71,6 +89,9 @@ export const contestants = {
         'build',
       ),
       toArray: (orders) => orders.filter(isPaid).map(cost),
+      typed: sumOfStages,
+      chain: ([left, right]) => sumOfStages(left.concat(right)),
+      sort: (items) => items.toSorted(ascending),
       topTen: (items) => items.toSorted(ascending).slice(0, 10),
     }),
   },
@@ -95,6 +116,7 @@ export const contestants = {
         ...methodChains(iterate),
         flatMap: (items) => iterate(items).map(fourOf).flatten().reduce(add, 0),
         zip: ([left, right]) => sumOfDifferences(zip(left, right)),
+        chain: ([left, right]) => sumOfStages(iterate(left).concat(right)),
       };
     },
   },
@@ -107,6 +129,7 @@ export const contestants = {
         ...without(
           methodChains(Lazy, (source) => Lazy([...source])),
           'generator',
+          'typed',
           'forOf',
           'next',
           'set',
@@ -117,6 +140,8 @@ export const contestants = {
         zip: ([left, right]) => sumOfDifferences(Lazy(left).zip(right)),
         groupBy: (orders) => Lazy(orders).groupBy(region).toObject(),
         intersection: ([left, right]) => Lazy(left).intersection(right).toArray(),
+        chain: ([left, right]) => sumOfStages(Lazy(left).concat(right)),
+        sort: (items) => Lazy(items).sort(ascending).toArray(),
         topTen: (items) => Lazy(items).sort(ascending).take(10).toArray(),
       };
     },
@@ -130,6 +155,7 @@ export const contestants = {
         map: (orders) => Seq.Indexed(orders.entries()).map(priceOfEntry).filter(isEven).reduce(add, 0),
         range: (stop) => sumOfRange(Range(0, stop)),
         zip: ([left, right]) => sumOfDifferences(Seq(left).zip(right)),
+        chain: ([left, right]) => sumOfStages(Seq(left).concat(right)),
       };
     },
   },
@@ -138,14 +164,24 @@ export const contestants = {
     peer: true,
     load: () => ({
       ...asyncMethodChains((source) => Readable.from(source)),
-      ...concurrentMaps((source) => Readable.from(source).map(doubleLater, { concurrency: 8 })),
+      ...concurrentMaps((source) => Readable.from(source).map(doubleLater, { concurrency })),
     }),
   },
   'p-map': {
     peer: true,
     async load() {
-      const { pMapIterable } = await import('p-map');
-      return concurrentMaps((source) => pMapIterable(source, doubleLater, { concurrency: 8 }));
+      const { default: pMap, pMapIterable } = await import('p-map');
+      const { default: pRetry } = await import('p-retry');
+      const { default: pTimeout } = await import('p-timeout');
+      return {
+        ...concurrentMaps((source) => pMapIterable(source, doubleLater, { concurrency })),
+        async retry(items) {
+          const call = failingOnce();
+          const attempt = (n) => pTimeout(call(n), { milliseconds: NEVER_MS });
+          const persist = (n) => pRetry(() => attempt(n), { retries: 2, minTimeout: 0 });
+          return sumOf(await pMap(items, persist, { concurrency }));
+        },
+      };
     },
   },
   readline: {

@@ -3,6 +3,16 @@ import { fn } from '../workloads.js';
 import { sumEach } from './chains.js';
 
 const { triple, isEven, increment, isNotFifth, lowByte, isPaid, cost, region, priceOfEntry, fourOf } = fn;
+const { doubleLater, lowByteLater } = fn;
+
+function sumOfStages(items) {
+  let total = 0;
+  for (let at = 0; at < items.length; at++) {
+    const tripled = triple(items[at]);
+    if (isEven(tripled)) total += lowByte(tripled);
+  }
+  return total;
+}
 
 function revenue(orders) {
   let total = 0;
@@ -29,6 +39,7 @@ export const loop = {
   },
   objects: revenue,
   generator: (generate) => revenueOfIterable(generate()),
+  typed: sumOfStages,
   small: (arrays) => sumEach(arrays, revenue),
   forOf: revenue,
   next: revenue,
@@ -61,6 +72,7 @@ export const loop = {
     for (let at = 0; at < left.length; at++) total += left[at] - right[at];
     return total;
   },
+  chain: ([left, right]) => sumOfStages(left) + sumOfStages(right),
   groupBy(orders) {
     const groups = {};
     for (const order of orders) (groups[region(order)] ??= []).push(order);
@@ -75,6 +87,16 @@ export const loop = {
   async async(generate) {
     let total = 0;
     for await (const n of generate()) if (isEven(triple(n))) total += lowByte(triple(n));
+    return total;
+  },
+  async asyncCallbacks(generate) {
+    let total = 0;
+    for await (const n of generate()) total += await lowByteLater(await doubleLater(n));
+    return total;
+  },
+  async pages(generate) {
+    let total = 0;
+    for await (const page of generate()) for (const n of page) total += n;
     return total;
   },
   async forAwait(generate) {

@@ -1,0 +1,73 @@
+// One contestant on one job, in a process of its own, so that it shares no heap, global or type feedback with another.
+// It waits for its turn: each message names one of `commands`, and gets one reply.
+import { createHash } from 'node:crypto';
+import { Bench } from 'tinybench';
+import { contestants, loadBuild } from './contestants/index.js';
+import { growthJobs } from './growthJobs.js';
+import { warmUp } from './warmUp.js';
+import { workloads } from './workloads.js';
+
+const TURN_MS = 20;
+const HEAP_SAMPLES = 10;
+
+/** `{ run, items, isAsync }`, set by the first command. */
+let job;
+
+function liveBytes() {
+  globalThis.gc();
+  return process.memoryUsage().heapUsed;
+}
+
+const commands = {
+  /** Gives the names of the contestant's workloads, and gets ready if `workload` is among them. */
+  async enterWorkload({ contestant, build, workload, isFresh }) {
+    const library = await contestants[contestant].load(build);
+    const run = library[workload];
+    if (run) {
+      const { items, input, isAsync = false } = workloads[workload];
+      const data = input(items);
+      if (!isFresh) await warmUp(library, isAsync);
+      job = { run: () => run(data), items, isAsync };
+    }
+    return Object.keys(library);
+  },
+
+  /** Runs the job once, checks its answer, and gives the most that the live heap grew, in bytes. Needs --expose-gc. */
+  async enterGrowthJob({ name, size }) {
+    const hiterator = loadBuild();
+    const { run, expected } = growthJobs[name];
+    const source = () => hiterator.iter.range(size).map((id) => ({ id }));
+    job = { run: () => run(source(), hiterator, size), items: size, isAsync: true };
+
+    const baseline = liveBytes();
+    let peak = baseline;
+    // The heap is sampled while the chain is alive, the last time at its last item.
+    const sampled = source().tap(({ id }) => {
+      if ((id + 1) % (size / HEAP_SAMPLES) === 0) peak = Math.max(peak, liveBytes());
+    });
+    const answer = await run(sampled, hiterator, size);
+    if (answer !== expected(size)) throw new Error(`gave ${answer}, not ${expected(size)}`);
+    return peak - baseline;
+  },
+
+  async digest() {
+    return createHash('sha1')
+      .update(String(JSON.stringify(await job.run())))
+      .digest('hex');
+  },
+
+  /** Gives nanoseconds per item, in the median run of one turn. */
+  async takeTurn() {
+    const bench = new Bench({ time: TURN_MS, iterations: 1, warmup: false, throws: true });
+    const [task] = await bench.add('job', job.run, { async: job.isAsync }).run();
+    return (task.result.latency.p50 * 1e6) / job.items;
+  },
+};
+
+process.on('message', ({ command, details }) =>
+  commands[command](details).then(
+    (value) => process.send({ value }),
+    (error) => process.send({ failure: String(error).split('\n')[0] }),
+  ),
+);
+process.on('disconnect', () => process.exit());
