@@ -3,7 +3,18 @@ import { dts } from 'rollup-plugin-dts';
 import polyfillBuilds from './polyfill/rollup.config.mjs';
 
 const compile = () =>
-  typescript({ noEmit: false, include: ['src/**/*.ts'], outDir: 'dist', removeComments: true, inlineSources: true });
+  typescript({ noEmit: false, include: ['src/**/*.ts'], removeComments: true, inlineSources: true });
+
+/** Both entries import `library`, so that `compile` reaches internals which `index` does not export. */
+const sharedOutput = (format, extension) => ({
+  dir: 'dist',
+  format,
+  sourcemap: true,
+  entryFileNames: `[name].${extension}`,
+  chunkFileNames: `[name].${extension}`,
+  manualChunks: { library: ['src/index.ts'] },
+  minifyInternalExports: false,
+});
 
 const emit = (fileName, source) => ({
   name: 'emit',
@@ -23,16 +34,13 @@ const importWrapper = {
 
 export default [
   {
-    input: 'src/index.ts',
+    input: ['src/index.ts', 'src/compile.ts'],
     plugins: [compile()],
-    output: [
-      { file: 'dist/index.js', format: 'es', sourcemap: true },
-      { file: 'dist/index.cjs', format: 'cjs', sourcemap: true },
-    ],
+    output: [sharedOutput('es', 'js'), sharedOutput('cjs', 'cjs')],
   },
   {
     input: 'src/node.ts',
-    plugins: [compile(), importWrapper],
+    plugins: [compile(), importWrapper, emit('empty.js', 'export {};\n'), emit('empty.cjs', "'use strict';\n")],
     output: { file: 'dist/node.cjs', format: 'cjs', sourcemap: true },
   },
   {

@@ -1,0 +1,2 @@
+// `hiterator/compile` is imported for its effect alone.
+export {};
