@@ -1,22 +1,24 @@
-const NO_BYTES = new Uint8Array();
+import { hostGlobal } from '../core/host';
+import { findSignature } from './signatures';
 
-const MARKS: [encoding: string, bytes: number[]][] = [
-  ['utf-8', [0xef, 0xbb, 0xbf]],
-  ['utf-16le', [0xff, 0xfe]],
-  ['utf-16be', [0xfe, 0xff]],
-];
+const NO_BYTES = new Uint8Array();
 
 /** Turns bytes, cut anywhere, into text. It keeps a byte-order mark as U+FEFF. */
 export class Decoder {
-  /** Invalid bytes were met. The text given last is all that came before them. */
-  hasFailed = false;
+  /** What is wrong with the bytes that were met. The text given last is all that came before them. */
+  problem: string | undefined;
   /** Settled by the first bytes. */
   encoding: string | undefined;
-  /** The start of a mark or of a UTF-8 character. */
+  /** The start of a signature or of a character. */
   #held = NO_BYTES;
   #decoder!: TextDecoder;
   /** Runs one chunk behind. A decoder that throws forgets its state, so it takes this one to find the bad byte. */
   #witness!: TextDecoder;
+  /**
+   * Node sizes its output by the chunk alone, and throws if a short one breaks a longer sequence, as of gb18030, even
+   * when told to replace. Once that has happened, the witness takes over and is given no short chunks.
+   */
+  #avoidsShortChunks = false;
 
   constructor(
     readonly fallback: string,
@@ -32,36 +34,48 @@ export class Decoder {
     }
     if (!this.encoding) this.#chooseEncoding(bytes, isLast);
 
-    // Decoding whole UTF-8 characters is much faster than the decoder's streaming mode.
-    const stream = this.encoding !== 'utf-8';
-    let length = bytes.length;
-    if (!this.encoding) length = 0;
-    else if (!stream && !isLast) length = wholeCharacters(bytes);
+    const length = isLast ? bytes.length : this.#readyLength(bytes);
     // This is a copy, since a source may fill the same buffer again.
     this.#held = length < bytes.length ? new Uint8Array(bytes.subarray(length)) : NO_BYTES;
-    return this.encoding ? this.#toText(bytes.subarray(0, length), stream, isLast) : '';
+    return this.encoding ? this.#toText(bytes.subarray(0, length), isLast) : '';
   }
 
-  /** Leaves the encoding unset while the bytes could still become a mark. */
+  /** Leaves the encoding unset while the bytes could still become a signature, or if they are no text. */
   #chooseEncoding(bytes: Uint8Array, isLast: boolean): void {
-    const match = MARKS.find(([, mark]) => mark.every((byte, at) => at >= bytes.length || byte === bytes[at]));
-    const isPartial = match && bytes.length < match[1].length;
-    if (bytes.length === 0 || (isPartial && !isLast)) return;
-    this.encoding = match && !isPartial ? match[0] : this.fallback;
+    const signature = bytes.length > 0 && findSignature(bytes, isLast);
+    if (!signature) return;
+    this.problem = signature.problem;
+    if (this.problem) return;
+    const TextDecoder = hostGlobal('lines', 'TextDecoder');
+    this.encoding = signature.encoding ?? this.fallback;
     const options = { fatal: this.fatal, ignoreBOM: true };
     this.#decoder = new TextDecoder(this.encoding, options);
     this.#witness = new TextDecoder(this.encoding, options);
   }
 
-  #toText(bytes: Uint8Array, stream: boolean, isLast: boolean): string {
+  /** How many of the bytes to decode now. The rest wait for the next chunk. */
+  #readyLength(bytes: Uint8Array): number {
+    if (this.encoding === 'utf-8') return wholeCharacters(bytes);
+    return !this.encoding || (this.#avoidsShortChunks && bytes.length < 3) ? 0 : bytes.length;
+  }
+
+  #toText(bytes: Uint8Array, isLast: boolean): string {
+    if (this.#avoidsShortChunks) return this.#decoder.decode(bytes, { stream: !isLast });
+    // Decoding whole UTF-8 characters is much faster than the decoder's streaming mode.
+    const stream = this.encoding !== 'utf-8';
     try {
       // The end is a call of its own: Node 20 reads windows-1252 as Latin-1 unless it is streaming.
       const text = this.#decoder.decode(bytes, { stream }) + (isLast ? this.#decoder.decode() : '');
-      if (stream && this.fatal) this.#witness.decode(bytes, { stream });
+      if (stream) this.#witness.decode(bytes, { stream });
       return text;
     } catch {
-      this.hasFailed = true;
-      return validStart(this.#witness, bytes);
+      if (this.fatal) {
+        this.problem = `is not valid ${this.encoding}: set the encoding option, or invalid: 'replace'`;
+        return validStart(this.#witness, bytes);
+      }
+      this.#avoidsShortChunks = true;
+      this.#decoder = this.#witness;
+      return this.decode(bytes, isLast);
     }
   }
 }

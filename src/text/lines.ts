@@ -11,17 +11,22 @@ const PIECE_SIZE = 2 ** 16;
 
 export function lines(input: Stage, options: LinesOptions = {}): Stage {
   checkOptions(input, 'lines', options);
-  const { encoding = 'utf-8', invalid = 'error', maxLineLength = 2 ** 26 } = options;
+  const { encoding = 'utf-8', invalid = 'error', maxLineLength = 2 ** 26, separator } = options;
   checkChoice(input, 'lines', 'invalid', invalid, ['error', 'replace']);
   checkLimit(input, 'lines', 'maxLineLength', maxLineLength);
+  if (separator !== undefined && (typeof separator !== 'string' || separator === '')) {
+    reject(input, separator === '' ? RangeError : TypeError, 'lines', 'separator to be a non-empty string', separator);
+  }
   const decoder = new Decoder(canonicalName(input, encoding), invalid === 'error');
-  const reader = new LineReader(decoder, new Splitter(maxLineLength));
+  const reader = new LineReader(decoder, new Splitter(maxLineLength, separator));
   return addStep(input, (chunk, _, stage) => stage.emit(reader.load(toChunk(chunk), false))).withFlush(() =>
     reader.load('', true),
   );
 }
 
 function canonicalName(input: Stage, label: string): string {
+  // Strings need no decoder, so its absence is an error only when bytes come.
+  if (typeof TextDecoder === 'undefined') return label;
   try {
     return new TextDecoder(label).encoding;
   } catch {
@@ -35,6 +40,11 @@ function toChunk(chunk: unknown): string | Uint8Array {
   // `instanceof` would miss a buffer from another realm.
   if (/ArrayBuffer/.test({}.toString.call(chunk))) return new Uint8Array(chunk as ArrayBuffer);
   return reject(undefined, TypeError, 'lines', 'each chunk to be a string or bytes', chunk);
+}
+
+/** A part of a string is a view that keeps the whole alive. Slicing a joined string makes the engine copy it first. */
+function detached(line: string): string {
+  return (' ' + line).slice(1);
 }
 
 /** Gives the lines of one chunk after another. */
@@ -65,7 +75,7 @@ class LineReader implements Source {
       if (this.#offset >= this.#chunk.length) return DONE;
       this.#splitPiece();
     }
-    return this.#lines[this.#position++];
+    return detached(this.#lines[this.#position++]);
   }
 
   #splitPiece(): void {
@@ -76,13 +86,11 @@ class LineReader implements Source {
     const isText = typeof chunk === 'string';
     // Text, like the end, cannot complete a character that the bytes before it began.
     let text = isText ? decoder.decode() : decoder.decode(chunk.subarray(from, to), false);
-    if (isText && !decoder.hasFailed) text += chunk.slice(from, to);
+    if (isText && !decoder.problem) text += chunk.slice(from, to);
 
-    splitter.rejectsUtf16 = decoder.fatal && decoder.encoding === 'utf-8';
-    this.#lines = splitter.split(text, this.#isLast && !decoder.hasFailed);
+    splitter.rejectsWideText = decoder.fatal && decoder.encoding === 'utf-8';
+    this.#lines = splitter.split(text, this.#isLast && !decoder.problem);
     this.#position = 0;
-    if (decoder.hasFailed) {
-      splitter.fail(TypeError, `is not valid ${decoder.encoding}: set the encoding option, or invalid: 'replace'`);
-    }
+    if (decoder.problem) splitter.fail(TypeError, decoder.problem);
   }
 }

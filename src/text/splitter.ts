@@ -1,42 +1,36 @@
-/**
- * What a line of UTF-16 looks like when read as UTF-8: letters that alternate with NULs, or in alphabets such as Greek
- * and Cyrillic with other bytes below 8; or a short line that is nothing else. A stray NUL does not match.
- */
-// eslint-disable-next-line no-control-regex
-const UTF16_LINE = /(?:[^\0-\x07][\0-\x07]){4}|^(?:\0[^\0]){2}|^\0?(?:[^\0]\0){1,3}$/;
-const UTF16_FIRST_LINE = /^\0[^\0]?$/;
+import { wideTextProblem } from './signatures';
 
-function looksLikeUtf16(line: string, isFirst: boolean): boolean {
-  return line.includes('\0') && (UTF16_LINE.test(line) || (isFirst && UTF16_FIRST_LINE.test(line)));
-}
+const MARK = '\uFEFF';
 
 /** Cuts text, given piece by piece, into lines. */
 export class Splitter {
   /** Why the next line cannot be given. The lines before it have been. */
   error: Error | undefined;
-  /** Whether to look out for UTF-16 that was decoded as UTF-8. */
-  rejectsUtf16 = false;
+  /** Whether to look out for UTF-16 and UTF-32 that were decoded as UTF-8. */
+  rejectsWideText = false;
   #linesGiven = 0;
   /** The line that has not ended yet. Engines join strings lazily, so growing it takes linear time. */
   #partial = '';
-  #isAtStart = true;
+  /** The text after that, which could be the start of the separator. */
+  #undecided = '';
+  #isAtLineStart = true;
   #endedWithCr = false;
   #hasNul = false;
 
-  constructor(readonly maxLineLength: number) {}
+  constructor(
+    readonly maxLineLength: number,
+    readonly separator: string | undefined,
+  ) {}
 
   /** Gives the lines that `text` completes. */
   split(text: string, isLast: boolean): string[] {
-    if (text !== '') {
-      const isSkipped = this.#isAtStart ? text[0] === '\uFEFF' : this.#endedWithCr && text[0] === '\n';
-      this.#isAtStart = false;
-      this.#endedWithCr = text.endsWith('\r');
-      if (isSkipped) text = text.slice(1);
-    }
-    this.#hasNul ||= this.rejectsUtf16 && text.includes('\0');
+    text = this.#undecided + text;
+    this.#hasNul ||= this.rejectsWideText && !this.separator?.includes('\0') && text.includes('\0');
     const needsCheck = this.#hasNul || this.#partial.length + text.length > this.maxLineLength;
 
-    const lines = text.includes('\r') ? text.split(/\r\n?|\n/) : text.split('\n');
+    const parts = this.separator ? this.#cutAtSeparator(text, this.separator, isLast) : this.#cutAtEndings(text);
+    const lines = text.includes(MARK) ? this.#withoutMarks(parts) : parts;
+    this.#isAtLineStart = parts[parts.length - 1] === '' && (parts.length > 1 || this.#isAtLineStart);
     lines[0] = this.#partial + lines[0];
     this.#partial = lines.pop()!;
     if (isLast && this.#partial !== '') lines.push(this.#partial);
@@ -51,14 +45,34 @@ export class Splitter {
     this.error ??= new Type(`lines: line ${this.#linesGiven + 1} ${problem}`);
   }
 
+  #cutAtEndings(text: string): string[] {
+    const isRestOfCrLf = this.#endedWithCr && text[0] === '\n';
+    if (text !== '') this.#endedWithCr = text.endsWith('\r');
+    if (isRestOfCrLf) text = text.slice(1);
+    return text.includes('\r') ? text.split(/\r\n?|\n/) : text.split('\n');
+  }
+
+  #cutAtSeparator(text: string, separator: string, isLast: boolean): string[] {
+    const parts = text.split(separator);
+    const rest = parts.pop()!;
+    const decided = isLast ? rest.length : Math.max(0, rest.length - separator.length + 1);
+    parts.push(rest.slice(0, decided));
+    this.#undecided = rest.slice(decided);
+    return parts;
+  }
+
+  /** Any line may begin with a byte-order mark, since files get joined. */
+  #withoutMarks(parts: string[]): string[] {
+    return parts.map((part, n) => (part[0] === MARK && (n > 0 || this.#isAtLineStart) ? part.slice(1) : part));
+  }
+
   /** Gives the lines before the first bad one. */
   #checked(lines: string[]): string[] {
     const good: string[] = [];
     for (const line of lines) {
       this.#checkLength(line);
-      if (this.#hasNul && looksLikeUtf16(line, this.#linesGiven === 0)) {
-        this.fail(TypeError, "looks like UTF-16: set the encoding option to 'utf-16le' or 'utf-16be'");
-      }
+      const problem = this.#hasNul && wideTextProblem(line, this.#linesGiven);
+      if (problem) this.fail(TypeError, problem);
       if (this.error) return good;
       good.push(line);
       this.#linesGiven++;
