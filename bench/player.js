@@ -7,7 +7,6 @@ import { growthJobs } from './growthJobs.js';
 import { warmUp } from './warmUp.js';
 import { workloads } from './workloads.js';
 
-const TURN_MS = 20;
 const HEAP_SAMPLES = 10;
 
 /** `{ run, items, isAsync }`, set by the first command. */
@@ -56,11 +55,12 @@ const commands = {
       .digest('hex');
   },
 
-  /** Gives nanoseconds per item, in the median run of one turn. */
-  async takeTurn() {
-    const bench = new Bench({ time: TURN_MS, iterations: 1, warmup: false, throws: true });
+  /** Gives the time of one turn's median run, in all and per item. */
+  async takeTurn(milliseconds) {
+    const bench = new Bench({ time: milliseconds, iterations: 1, warmup: false, throws: true });
     const [task] = await bench.add('job', job.run, { async: job.isAsync }).run();
-    return (task.result.latency.p50 * 1e6) / job.items;
+    const runMs = task.result.latency.p50;
+    return { runMs, nanoseconds: (runMs * 1e6) / job.items };
   },
 };
 

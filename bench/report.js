@@ -26,16 +26,15 @@ export function raceLines(workload, players, major) {
   ].join('\n');
 }
 
-/** `players` are named "this" and "other". The times of one build's processes show how much is noise. */
-export function comparisonLine(workload, players) {
+export function comparisonLine(workload, { failed, ours, theirs, isSteady }) {
   const label = workload.padEnd(19);
-  const failed = players.find(({ failure }) => failure);
-  if (failed) return `${label}FAILED on ${failed.name === 'this' ? 'this' : 'the other'} build: ${failed.failure}`;
-  const [ours, theirs] = ['this', 'other'].map((build) =>
-    ranked(players.filter(({ name }) => name === build)).map(({ best }) => best),
-  );
-  const list = (times) => times.map((time) => time.toPrecision(4).padStart(7)).join('');
-  return `${label}${ratio(theirs[0] / ours[0])}   this${list(ours)}   other${list(theirs)}`;
+  if (failed) return `${label}FAILED on ${failed.name}: ${failed.failure}`;
+  const list = (times) =>
+    times
+      .slice(0, 3)
+      .map((time) => time.toPrecision(4).padStart(7))
+      .join('');
+  return `${label}${ratio(theirs[0] / ours[0])}   this${list(ours)}   other${list(theirs)}${isSteady ? '' : '   noisy'}`;
 }
 
 export function growthLine(name, { failure, nanoseconds, bytes }) {

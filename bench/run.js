@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { ensureTool } from '../scripts/engines.js';
+import { compare, THIS_BUILD } from './compare.js';
 import { contestants, LOOP, OURS, UNGENERATED } from './contestants/index.js';
 import { writeDocs } from './docs.js';
 import { growthJobs } from './growthJobs.js';
@@ -16,16 +17,13 @@ const USAGE = `node bench/run.js [options] [workloads and growth jobs; by defaul
   --against DIR    Race only the build in DIR, a dist folder
   --no-generation  With --against: run both builds without generated loops
   --engines a,b    "this" (the default), node20, node22, node24 or node26
-  --rounds N       Turns for each process (10, or 20 with --against)
+  --rounds N       Rounds of turns (40, or 60 with --against)
   --fresh          Run no other pipelines first
   --write          Put the figures in the README, docs/performance.md and its chart
 
 Workloads: ${Object.keys(workloads).join(' ')}
 Growth jobs ("growth" is all of them): ${Object.keys(growthJobs).join(' ')}
 Contestants: ${Object.keys(contestants).join(', ')}`;
-
-/** The engine optimises the same code better in one process than in the next, so each build gets several. */
-const PROCESSES_PER_BUILD = 3;
 
 function quit(problem) {
   console.error(`${problem}\n\n${USAGE}`);
@@ -59,7 +57,7 @@ const chosen = (positionals.length > 0 ? positionals : everything).flatMap((name
 const chosenWorkloads = chosen.filter((name) => Object.hasOwn(workloads, name));
 const chosenJobs = chosen.filter((name) => Object.hasOwn(growthJobs, name));
 const peers = options.peers?.split(',') ?? Object.keys(contestants);
-const settings = { rounds: Number(options.rounds ?? (options.against ? 20 : 10)), isFresh: options.fresh };
+const settings = { rounds: Number(options.rounds ?? (options.against ? 60 : 40)), isFresh: options.fresh };
 
 for (const name of chosen) {
   if (!chosenWorkloads.includes(name) && !chosenJobs.includes(name))
@@ -76,16 +74,11 @@ if (options.write && (positionals.length > 0 || options.peers || options.against
 
 async function compareBuilds(engine) {
   const contestant = options['no-generation'] ? UNGENERATED : OURS;
-  const pair = [
-    { contestant, name: 'this' },
-    { contestant, name: 'other', build: resolve(options.against) },
-  ];
-  const entrants = Array(PROCESSES_PER_BUILD).fill(pair).flat();
-  console.log(`\nNode ${engine.major}: this build's speed over the other's, and ns per item in each process\n`);
+  console.log(`\nNode ${engine.major}: this build's speed over the other's, and ns per item in its best processes\n`);
   for (const workload of chosenWorkloads) {
-    const players = await engine.race(workload, entrants, settings);
-    if (players.length > 0) console.log(comparisonLine(workload, players));
-    if (players.some(({ name, failure }) => name === 'this' && failure)) process.exitCode = 1;
+    const comparison = await compare(engine, workload, contestant, resolve(options.against), settings);
+    if (comparison) console.log(comparisonLine(workload, comparison));
+    if (comparison?.failed?.name === THIS_BUILD) process.exitCode = 1;
   }
 }
 

@@ -1,12 +1,16 @@
 // Has processes take short turns. A machine's speed drifts, so only times taken side by side can be compared.
 import { fork } from 'node:child_process';
 
+const TURN_MS = 5;
+const FEWEST_TURNS = 5;
 const PATIENCE_SECONDS = 120;
 
 /** A running player.js. If it throws, dies or hangs, `failure` says so and it is asked nothing more. */
 export class Player {
   /** Nanoseconds per item, in each turn so far. */
   times = [];
+  /** The first round in which it may play again. */
+  dueRound = 0;
   failure;
   #child;
   #onReply;
@@ -46,12 +50,16 @@ export class Player {
   }
 }
 
+/** A player whose one run outlasts a turn sits out some rounds, so that slow peers do not set the benchmark's length. */
 export async function takeTurns(players, rounds) {
   for (let round = 0; round < rounds; round++) {
     // The order alternates, so that nobody always follows the same neighbour.
     for (const player of round % 2 ? players.toReversed() : players) {
-      const time = await player.ask('takeTurn');
-      if (!player.failure) player.times.push(time);
+      if (player.failure || round < player.dueRound) continue;
+      const { nanoseconds, runMs } = (await player.ask('takeTurn', TURN_MS)) ?? {};
+      if (player.failure) continue;
+      player.times.push(nanoseconds);
+      player.dueRound = round + Math.floor(Math.min(runMs / TURN_MS, rounds / FEWEST_TURNS));
     }
   }
 }
