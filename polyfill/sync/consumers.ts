@@ -11,6 +11,9 @@ import {
 } from '../shared/protocol';
 import { checkArguments, openWithCallback, requireSkipCount } from './arguments';
 
+/** Each `+=` on a string leaves a node larger than most items, so `join` appends this many at a time. */
+const JOIN_BATCH = 1024;
+
 /** Reads until `isMatch` says yes, then closes the source and returns that item. Otherwise returns `DONE`. */
 function search(source: Source, isMatch: (value: unknown, index: number) => unknown): unknown {
   for (let index = 0, value; (value = stepValue(source)) !== DONE; index++) {
@@ -79,8 +82,12 @@ export const consumers = {
   join(this: object, separator: unknown): string {
     const glue = checkArguments(this, 'join', () => (separator === undefined ? ',' : `${separator}`));
     let text = '';
-    visitAll(getIteratorDirect(this), (value, index) => (text += `${index > 0 ? glue : ''}${value ?? ''}`));
-    return text;
+    const parts: string[] = [];
+    visitAll(getIteratorDirect(this), (value) => {
+      if (parts.length === JOIN_BATCH) text += parts.splice(0).join(glue) + glue;
+      parts.push(`${value ?? ''}`);
+    });
+    return text + parts.join(glue);
   },
 };
 
