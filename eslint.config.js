@@ -12,9 +12,10 @@ export default defineConfig(
     languageOptions: { globals: globals.node },
   },
   {
-    files: ['src/**', 'polyfill/**'],
+    files: ['{src,polyfill}/**/*.ts'],
     rules: { '@typescript-eslint/explicit-module-boundary-types': 'error', 'no-eval': 'error', 'no-new-func': 'error' },
   },
+  { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   {
     // Tests pass wrong types on purpose, and load built files by path.
     files: ['tests/**'],

@@ -1,7 +1,16 @@
 import terser from '@rollup/plugin-terser';
 import typescript from '@rollup/plugin-typescript';
 
-const output = (file, format, plugins) => ({ file: `dist/polyfill/${file}`, format, plugins, sourcemap: true });
+/** Metro turns a module into sloppy code unless it says otherwise. Rollup adds this to the other formats itself. */
+export const strictIntro = (format) => (format === 'es' ? "'use strict';" : '');
+
+const output = (file, format, plugins) => ({
+  file: `dist/polyfill/${file}`,
+  format,
+  plugins,
+  intro: strictIntro(format),
+  sourcemap: true,
+});
 
 const entry = (name, input, ...extraOutputs) => ({
   input,

@@ -1,5 +1,6 @@
 import { shapeAsBuiltIn } from '../shared/intrinsics';
-import { AsyncIteratorPrototype, closeAsync } from './protocol';
+import { AsyncIteratorPrototype } from './intrinsics';
+import { closeAsync } from './protocol';
 
 export type Items = AsyncGenerator<unknown, void>;
 

@@ -1,13 +1,11 @@
 import { createAbstractConstructor, findConstructor, IteratorPrototype } from '../shared/intrinsics';
 import { applyPatches, methodPatches, valuePatch } from '../shared/patches';
 import { closesOnBadArguments } from '../shared/probe';
-import { isObject } from '../shared/protocol';
 import { asyncAdapters } from './adapters';
 import { asyncConsumers, asyncDisposal } from './consumers';
-import { AsyncIteratorPrototype } from './protocol';
+import { asyncIteration, AsyncIteratorPrototype, previousPrototype } from './intrinsics';
 import { asyncWrapping, conversion } from './sources';
 
-const previous: unknown = Reflect.get(globalThis, 'AsyncIterator');
 // By default core-js puts its `AsyncIterator` on a prototype of its own, so that one is not found here.
 const existing = findConstructor('AsyncIterator', AsyncIteratorPrototype);
 const constructor = existing ?? createAbstractConstructor('AsyncIterator', AsyncIteratorPrototype);
@@ -18,7 +16,7 @@ const isRight = (): boolean => areHelpersRight;
 
 applyPatches('AsyncIterator', [
   ...methodPatches(AsyncIteratorPrototype, { ...asyncAdapters, ...asyncConsumers }, isRight),
-  ...methodPatches(AsyncIteratorPrototype, asyncDisposal, () => true),
+  ...methodPatches(AsyncIteratorPrototype, { ...asyncIteration, ...asyncDisposal }, () => true),
   ...methodPatches(IteratorPrototype, conversion, isRight),
   ...methodPatches(constructor, asyncWrapping, isRight),
   ...(existing
@@ -31,6 +29,4 @@ applyPatches('AsyncIterator', [
 ]);
 
 // Objects made from the replaced global stay instances of `AsyncIterator`.
-if (!existing && isObject(previous) && isObject(previous.prototype)) {
-  Reflect.setPrototypeOf(previous.prototype, AsyncIteratorPrototype);
-}
+if (!existing && previousPrototype) Reflect.setPrototypeOf(previousPrototype, AsyncIteratorPrototype);

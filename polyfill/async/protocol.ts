@@ -1,16 +1,10 @@
 import { callNext, callReturn, requireResult, type Source } from '../shared/protocol';
-
-const { getPrototypeOf } = Object;
-
-/** The engine's own, which native async generators inherit from. Only async generator syntax can reach it. */
-export const AsyncIteratorPrototype: Record<PropertyKey, unknown> = getPrototypeOf(
-  getPrototypeOf(async function* () {}.prototype),
-);
+import { ASYNC_ITERATOR } from './intrinsics';
 
 /** Lets `for await` read a source. The loop then steps and closes exactly as the proposal asks. */
 export function itemsOf(source: Source): AsyncIterable<unknown> {
   const iterator = { next: () => callNext(source), return: () => callReturn(source.iterator) };
-  return { [Symbol.asyncIterator]: () => iterator as AsyncIterator<unknown> };
+  return { [ASYNC_ITERATOR]: () => iterator as AsyncIterator<unknown> };
 }
 
 /** Advances without reading the value, and says whether there was one. */

@@ -10,7 +10,7 @@ import {
   requireResult,
   type Source,
 } from '../shared/protocol';
-import { AsyncIteratorPrototype } from './protocol';
+import { ASYNC_ITERATOR, AsyncIteratorPrototype } from './intrinsics';
 
 /** Gives the helpers to an async iterator that does not inherit them. Results pass through unchecked. */
 class AsyncIteratorWrapper {
@@ -52,7 +52,7 @@ function asyncFromSync(source: Source): Source {
 
 /** Opens an async iterable, else a sync iterable, else a bare iterator, which is taken to be async. */
 export function getAsyncIteratorFlattenable(value: unknown, what: string): Source {
-  const asyncMethod = getMethod(requireObject(value, what), Symbol.asyncIterator);
+  const asyncMethod = getMethod(requireObject(value, what), ASYNC_ITERATOR);
   if (asyncMethod) return getIteratorDirect(call(asyncMethod, value));
   const syncMethod = getMethod(value, Symbol.iterator);
   return syncMethod ? asyncFromSync(getIteratorDirect(call(syncMethod, value))) : getIteratorDirect(value);

@@ -70,10 +70,11 @@ export function passesFeatureTest(method: Callback, key: PropertyKey): boolean {
   }
 }
 
-const { map, drop } = IteratorPrototype as Record<string, Callback>;
+// Named as our methods are, these would make an ES5 compiler rename the methods.
+const { map: oldMap, drop: oldDrop } = IteratorPrototype as Record<string, Callback>;
 
 /** The `map` that was here before the polyfill, if it and the helper objects that it makes are right. */
-export const hostMap = passesFeatureTest(map, 'map') ? map : undefined;
+export const hostMap = passesFeatureTest(oldMap, 'map') ? oldMap : undefined;
 
 /** The `drop` that was here, if it is right for a valid limit. Node 26's only fault is to accept too large a one. */
-export const hostDrop = hostMap && closesOnBadArguments(drop, RangeError) ? drop : undefined;
+export const hostDrop = hostMap && closesOnBadArguments(oldDrop, RangeError) ? oldDrop : undefined;

@@ -1,9 +1,44 @@
 // Makes the two classes real iterators, by putting them under the engine's own prototypes.
 
+const { getPrototypeOf } = Object;
+
 export function inheritFromIterator(prototype: object): void {
-  Object.setPrototypeOf(prototype, Object.getPrototypeOf(Object.getPrototypeOf([].values())));
+  adopt(prototype, getPrototypeOf(getPrototypeOf([].values())), 'HIterator');
 }
 
 export function inheritFromAsyncIterator(prototype: object): void {
-  Object.setPrototypeOf(prototype, Object.getPrototypeOf(Object.getPrototypeOf(async function* () {}.prototype)));
+  const parent =
+    enginePrototypeOf(async function* () {}) ??
+    // A compiler may have rewritten that generator, but cannot rewrite a web stream's iterator.
+    enginePrototypeOf(() => (new ReadableStream() as unknown as AsyncIterable<unknown>)[Symbol.asyncIterator]()) ??
+    (globalThis as { AsyncIterator?: { prototype: object } }).AsyncIterator?.prototype;
+  adopt(prototype, parent ?? Object.prototype, 'HAsyncIterator');
+
+  // Hermes lacks the symbol. Babel's `for await` then looks under this name.
+  if (!Symbol.asyncIterator) define(prototype, '@@asyncIterator', itself);
+}
+
+function itself(this: object): object {
+  return this;
+}
+
+/** The root of the iterator that `open` gives, unless it fails, or a compiler or a polyfill made that root. */
+function enginePrototypeOf(open: () => object): object | undefined {
+  try {
+    let root = open();
+    while (getPrototypeOf(root) !== Object.prototype) root = getPrototypeOf(root);
+    return String(Reflect.get(root, Symbol.asyncIterator)).includes('[native code]') ? root : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function adopt(prototype: object, parent: object, tag: string): void {
+  Object.setPrototypeOf(prototype, parent);
+  // Vue wraps an object with no tag in a proxy, through which private fields cannot be read.
+  define(prototype, Symbol.toStringTag, tag);
+}
+
+function define(prototype: object, key: PropertyKey, value: unknown): void {
+  Object.defineProperty(prototype, key, { value, writable: true, configurable: true });
 }
