@@ -1,6 +1,6 @@
 // Runs test262's Iterator tests, each in a fresh realm, in strict and sloppy mode.
-//   TEST262=<checkout> node scripts/test262.js [subject] [--engine node26] [--verbose]
-import { spawnSync } from 'node:child_process';
+//   TEST262=<checkout> node scripts/test262.js [subject] [--lower babel] [--engine node26] [--verbose]
+import { execFileSync, spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -27,6 +27,12 @@ const SUBJECTS = {
   'es-iterator-helpers': () => bundle('es-iterator-helpers/auto'),
   native: () => '',
 };
+
+/** The sync entry as a user's compiler leaves it. */
+function lowered(compiler) {
+  const args = ['scripts/lower.js', compiler, 'dist/polyfill/sync.js'];
+  return execFileSync(ensureTool('node22'), args, { cwd: ROOT, encoding: 'utf8' });
+}
 
 /** Only an engine can find the `Iterator.prototype` of the realm that a function came from. */
 const NEEDS_ANOTHER_REALM = 'proto-from-ctor-realm.js';
@@ -69,24 +75,25 @@ function runTest(source, subject, harnessFolder) {
   }
 }
 
-function runSuite(checkout, subjectName, verbose) {
+function runSuite(checkout, subjectName, { lower, verbose }) {
   const folder = join(checkout, 'test/built-ins/Iterator');
   const tests = readdirSync(folder, { recursive: true }).filter((name) => name.endsWith('.js'));
-  const subject = new Script(SUBJECTS[subjectName]());
-  const isOurs = subjectName.startsWith('hiterator');
+  const subject = new Script(lower ? lowered(lower) : SUBJECTS[subjectName]());
+  const mustConform = subjectName.startsWith('hiterator') && !lower;
   const failures = tests.sort().filter((name) => {
     const reason = runTest(readFileSync(join(folder, name), 'utf8'), subject, join(checkout, 'harness'));
-    if (reason && (isOurs || verbose)) console.log(`FAIL ${name}: ${reason}`);
+    if (reason && (mustConform || verbose)) console.log(`FAIL ${name}: ${reason}`);
     return reason;
   });
-  console.log(`${subjectName} on Node ${process.versions.node}: ${tests.length - failures.length} of ${tests.length}`);
+  const title = lower ? `${subjectName} through ${lower}` : subjectName;
+  console.log(`${title} on Node ${process.versions.node}: ${tests.length - failures.length} of ${tests.length}`);
   const hasUnexpectedFailure = failures.some((name) => name !== NEEDS_ANOTHER_REALM);
-  return tests.length === 0 || (isOurs && hasUnexpectedFailure) ? 1 : 0;
+  return tests.length === 0 || (mustConform && hasUnexpectedFailure) ? 1 : 0;
 }
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { engine: { type: 'string' }, verbose: { type: 'boolean' } },
+  options: { lower: { type: 'string' }, engine: { type: 'string' }, verbose: { type: 'boolean' } },
 });
 const [subjectName = 'hiterator'] = positionals;
 
@@ -96,9 +103,13 @@ if (!process.env.TEST262) {
 } else if (!Object.hasOwn(SUBJECTS, subjectName)) {
   console.error(`Unknown subject "${subjectName}". Choose from: ${Object.keys(SUBJECTS).join(', ')}.`);
   process.exitCode = 2;
+} else if (values.lower && subjectName !== 'hiterator') {
+  console.error('--lower applies to the subject "hiterator" only.');
+  process.exitCode = 2;
 } else if (values.engine) {
-  const args = [fileURLToPath(import.meta.url), subjectName, ...(values.verbose ? ['--verbose'] : [])];
+  const flags = [...(values.lower ? ['--lower', values.lower] : []), ...(values.verbose ? ['--verbose'] : [])];
+  const args = [fileURLToPath(import.meta.url), subjectName, ...flags];
   process.exitCode = spawnSync(ensureTool(values.engine), args, { stdio: 'inherit' }).status ?? 1;
 } else {
-  process.exitCode = runSuite(process.env.TEST262, subjectName, values.verbose);
+  process.exitCode = runSuite(process.env.TEST262, subjectName, values);
 }
