@@ -1,51 +1,43 @@
 import { hasMethod, noop } from '../core/values';
-import type { AnyIterator } from './iterator';
+import { nodeStreamReader, type NodeStream } from './nodeStream';
 
-interface NodeStream extends AsyncIterable<unknown> {
-  on(event: string, listener: () => void): unknown;
-  off(event: string, listener: () => void): unknown;
-  pause(): unknown;
-  destroy(): unknown;
+/** Shaped as an async iterator, but `return` works before the first read and does not queue behind a slow one. */
+export interface StreamReader {
+  next(): Promise<{ done?: boolean; value?: unknown }>;
+  return(reason?: unknown): unknown;
 }
+
+interface Directory extends AsyncIterable<unknown> {
+  close(): Promise<void>;
+}
+
+const NODE_STREAM_METHODS = [Symbol.asyncIterator, 'on', 'off', 'pause', 'destroy'];
+const DIRECTORY_METHODS = [Symbol.asyncIterator, 'readSync', 'closeSync', 'close'];
 
 /** How to read a source that is open already and that its own iterator does not close properly, if `value` is one. */
-export function streamOpener(value: unknown): (() => AnyIterator) | undefined {
-  if (isWebStream(value)) return () => webStreamIterator(value);
-  return isNodeStream(value) ? () => nodeStreamIterator(value) : undefined;
-}
-
-function isNodeStream(value: unknown): value is NodeStream {
-  return [Symbol.asyncIterator, 'on', 'off', 'pause', 'destroy'].every((name) => hasMethod(value, name));
+export function streamOpener(value: unknown): (() => StreamReader) | undefined {
+  const has = (name: PropertyKey): boolean => hasMethod(value, name);
+  if (isWebStream(value)) return () => webStreamReader(value);
+  if (NODE_STREAM_METHODS.every(has)) return () => nodeStreamReader(value as NodeStream);
+  return DIRECTORY_METHODS.every(has) ? () => directoryReader(value as Directory) : undefined;
 }
 
 export function isWebStream(value: unknown): value is ReadableStream {
   return hasMethod(value, 'getReader');
 }
 
-/** A Node stream's own iterator ignores `return()` before its first read, and queues it behind a pending one. */
-function nodeStreamIterator(stream: NodeStream): AnyIterator {
-  const iterator = stream[Symbol.asyncIterator]();
-  const pause = (): unknown => stream.pause();
-  // Until the first read, an error would crash the process and flowing data would be lost.
-  // Node itself resumes the unread output of a child process that exits.
-  stream.on('error', noop);
-  stream.on('resume', pause);
-  pause();
+/** The iterator of an `fs.Dir` closes it only once it has started. */
+function directoryReader(directory: Directory): StreamReader {
+  let iterator: AsyncIterator<unknown> | undefined;
   return {
-    next() {
-      stream.off('resume', pause);
-      return iterator.next();
-    },
-    return() {
-      stream.off('resume', pause);
-      stream.destroy();
-      iterator.return?.().catch(noop);
-    },
+    next: () => (iterator ??= directory[Symbol.asyncIterator]()).next(),
+    // Closing fails if the owner has closed it already.
+    return: () => (iterator ? iterator.return?.() : Promise.resolve(directory.close()).catch(noop)),
   };
 }
 
 /** Uses a reader, which every engine has and which can cancel a read in flight. */
-function webStreamIterator(stream: ReadableStream): AnyIterator {
+function webStreamReader(stream: ReadableStream): StreamReader {
   const reader = stream.getReader();
   const unlock = (): void => reader.releaseLock();
   return {
@@ -57,11 +49,11 @@ function webStreamIterator(stream: ReadableStream): AnyIterator {
         if (result?.done !== false) unlock();
       }
     },
-    return() {
+    return(reason) {
       // Cancelling a stream that has failed unread rejects with that failure, which an early exit should not hear.
       let hasFailed = false;
       reader.closed.catch(() => (hasFailed = true));
-      return reader.cancel().then(unlock, (error) => {
+      return reader.cancel(reason).then(unlock, (error) => {
         unlock();
         if (!hasFailed) throw error;
       });
