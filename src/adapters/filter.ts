@@ -5,6 +5,7 @@ import { now } from '../core/host';
 import { SKIP } from '../core/source';
 import { FILTER, type Stage, type Step } from '../core/stage';
 import { isPresent, sameValueZero, type Callback } from '../core/values';
+import { LargeSet } from './largeSet';
 
 export const keepIf: Step = (value, passed) => (passed ? value : SKIP);
 
@@ -22,8 +23,8 @@ export function stepBy(input: Stage, n: number): Stage {
 }
 
 export function unique(input: Stage, key: Callback | undefined): Stage {
-  const seen = new Set();
-  return filterByKey(input, 'unique', key, (id) => seen.size < seen.add(id).size);
+  const seen = new LargeSet();
+  return filterByKey(input, 'unique', key, (id) => seen.add(id));
 }
 
 export function dedup(input: Stage, key: Callback | undefined): Stage {

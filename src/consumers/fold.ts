@@ -89,12 +89,34 @@ export function last(input: Stage): Stage {
   return addStep(input, (value, _, stage) => accumulate(_, value, stage));
 }
 
+/** A string built item by item is a tree with a node for each, many times the size of its text. */
+const PARTS_PER_JOIN = 1024;
+
 export function join(input: Stage, separator: unknown = ','): Stage {
-  let glue: string;
-  try {
-    glue = `${separator}`;
-  } catch {
-    reject(input, TypeError, 'join', 'a separator that converts to a string', separator);
+  const glue = toSeparator(input, separator);
+  let parts: string[] = [];
+
+  function joinParts(): void {
+    stage.state += parts.join(glue);
+    // The empty part puts a separator before the next item, if there is one.
+    parts = [''];
   }
-  return fold(input, 'join', (text, value, index) => `${text}${index > 0 ? glue : ''}${value ?? ''}`, '');
+
+  const stage = addStep(input, (value) => {
+    if (parts.push(`${value ?? ''}`) === PARTS_PER_JOIN) joinParts();
+    return SKIP;
+  });
+  return stage.withState('').withFlush(joinParts);
+}
+
+function toSeparator(input: Stage, separator: unknown): string {
+  try {
+    return `${separator}`;
+  } catch (cause) {
+    try {
+      reject(input, TypeError, 'join', 'a separator that converts to a string', separator);
+    } catch (refusal) {
+      throw Object.defineProperty(refusal, 'cause', { value: cause, writable: true, configurable: true });
+    }
+  }
 }
