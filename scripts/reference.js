@@ -32,7 +32,9 @@ A method is on both \`HIterator\` and \`HAsyncIterator\` unless its entry says o
 - Callbacks get \`(value, index)\` and reducers \`(accumulator, value, index)\`. \`key\`, \`compare\` and \`isSame\` get values only.
 - On an async chain every callback but \`compare\` may return a promise, and a method that gives a result gives a promise.
 - A bad argument is a \`TypeError\` or a \`RangeError\` at the call, and [closes the chain](closing.md).
-- A method with no "Memory" line uses constant memory.`;
+- A method with no "Memory" line uses constant memory.
+- A \`Set\` or \`Map\` that a method keeps for itself is limited only by memory. One that it returns has the engine's limit,
+  \`2 ** 24\` entries in V8, past which the method fails with a \`RangeError\`.`;
 
 // Reading
 
@@ -82,10 +84,15 @@ function signaturesOf(owner) {
   });
 }
 
+/** Parameters that are there for the compiler, and that no caller passes. */
+const TYPES_ONLY = ['this', 'none'];
+
 /** The ways to call a member, without those that a longer one covers. */
 function callsOf(name, signatures) {
   const overloads = signatures.length > 1 ? signatures.filter((signature) => !signature.body) : signatures;
-  const lists = overloads.map(({ parameters }) => parameters.filter((parameter) => parameter.name.text !== 'this'));
+  const lists = overloads.map(({ parameters }) =>
+    parameters.filter((parameter) => !TYPES_ONLY.includes(parameter.name.text)),
+  );
   const names = (list) => list.map((parameter) => parameter.name.text);
   const startsWith = (list, start) => names(start).every((name, at) => names(list)[at] === name);
   const variadic = lists.find((list) => list[0]?.dotDotDotToken);
@@ -124,6 +131,7 @@ const classes = statements
 const types = statements
   .filter((node) => ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node))
   .filter(({ name }) => exportedNames.includes(name.text) || name.text.endsWith('Options'))
+  .filter(({ name }) => !classes.some((entry) => entry.name === name.text))
   .map((node) => ({
     name: node.name.text,
     parameters: node.typeParameters?.map((parameter) => parameter.name.text),

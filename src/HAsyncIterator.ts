@@ -15,12 +15,17 @@ import type {
   Chunk,
   ConcurrencyOptions,
   Copies,
+  Joined,
   LinesOptions,
+  MatchOptions,
   Positioned,
   Settled,
   Signal,
   SortByOptions,
+  SortOptions,
+  Truthy,
   WebStream,
+  WindowOf,
 } from './types';
 
 /** A custom operator, for the async `pipe`: a function from a chain of `T` to any source of `R`. */
@@ -50,6 +55,7 @@ export interface AsyncReusable<T> {
  * }
  * await new Countdown().join(' '); // => '3 2 1'
  */
+// eslint-disable-next-line @typescript-eslint/no-unsafe-declaration-merging -- The prototype has what the interface adds.
 export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> implements AsyncIterator<
   T,
   TReturn,
@@ -257,15 +263,28 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Gives each running accumulator, without `initial` itself.
+   * Gives each running accumulator, without `initial` itself. With no `initial`, it starts from the first item and
+   * gives that too.
    * @example
    * await aiter([1, 2, 3]).scan((total, n) => total + n, 0).toArray(); // => [1, 3, 6]
    * @category Transform
    */
+  // `none` lets a subclass override this with a `scan` that requires `initial`.
+  scan(
+    reducer: (accumulator: T, value: T, index: number) => Awaitable<T>,
+    ...none: never[]
+  ): HAsyncIterator<T, TReturn, TNext>;
   scan<R>(
     reducer: (accumulator: R, value: T, index: number) => Awaitable<R>,
     initial: R,
-  ): HAsyncIterator<R, TReturn, TNext> {
+  ): HAsyncIterator<R, TReturn, TNext>;
+  // For a union of chains, which has only the overloads that do not mention T.
+  scan<R, S>(
+    this: S,
+    reducer: (accumulator: R, value: AsyncItemOf<S>, index: number) => Awaitable<R>,
+    initial: R,
+  ): HAsyncIterator<R>;
+  scan(reducer: Callback, ...initial: unknown[]): unknown {
     return expose(op.scan(this[STAGE](), reducer, initial));
   }
 
@@ -330,7 +349,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   // Select
 
   /**
-   * Keeps the items that pass `predicate`. A type guard narrows the item type. With options, up to `concurrency`
+   * Keeps the items that pass `predicate`. A type guard or `Boolean` narrows the item type. With options, up to `concurrency`
    * callbacks run at once, each given an `AbortSignal` third.
    *
    * Memory: with options, `concurrency + buffer` items.
@@ -339,6 +358,10 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * @category Select
    */
   filter<S extends T>(predicate: (value: T, index: number) => value is S): HAsyncIterator<S, TReturn, TNext>;
+  filter<U>(
+    this: { toArray(): Promise<U[]> },
+    predicate: BooleanConstructor,
+  ): HAsyncIterator<Truthy<U>, TReturn, TNext>;
   filter(predicate: (value: T, index: number) => unknown): HAsyncIterator<T, TReturn, TNext>;
   filter<S extends T>(
     predicate: (value: T, index: number, signal: Signal) => value is S,
@@ -501,14 +524,16 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
 
   /**
    * Gives each run of `size` neighbours as a new array. A source with fewer items gives none, or one short window
-   * with `'allow-partial'`.
+   * with `'allow-partial'`. A literal size up to 6 tells TypeScript that each place of a full window has an item.
    *
    * Memory: `size` items.
    * @example
    * await aiter([1, 2, 3]).windows(2).toArray(); // => [[1, 2], [2, 3]]
    * @category Group and order
    */
-  windows(size: number, undersized?: 'only-full' | 'allow-partial'): HAsyncIterator<T[]> {
+  windows<N extends number>(size: N, undersized?: 'only-full'): HAsyncIterator<WindowOf<T, N>>;
+  windows(size: number, undersized?: 'only-full' | 'allow-partial'): HAsyncIterator<T[]>;
+  windows(size: number, undersized?: string): unknown {
     return expose(op.windows(this[STAGE](), size, undersized));
   }
 
@@ -525,23 +550,24 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Sorts stably, by `<` unless `compare` is given. `undefined` goes last, and so does `NaN` under `<`. The first k
-   * of n items cost O(n + k log n).
+   * Sorts stably, by `<` unless `compare` is given. In that default order, two arrays compare part by part, a prefix
+   * first. `undefined` goes last, and so does `NaN` under `<`. The first k of n items cost O(n + k log n).
    *
-   * Memory: every item.
+   * Memory: every item, or twice `limit`.
    * @example
    * await aiter([10, 9, 1]).sort().toArray(); // => [1, 9, 10]
+   * await aiter([10, 9, 1]).sort((a, b) => b - a, { limit: 2 }).toArray(); // => [10, 9]
    * @category Group and order
    */
-  sort(compare?: (a: T, b: T) => number): HAsyncIterator<T> {
-    return expose(op.sort(this[STAGE](), compare));
+  sort(compare?: (a: T, b: T) => number, options?: SortOptions): HAsyncIterator<T> {
+    return expose(op.sort(this[STAGE](), compare, options));
   }
 
   /**
-   * Sorts stably by `<` on the keys, calling `key` once per item. Keys that are `undefined` or `NaN` go last. The
-   * first k of n items cost O(n + k log n).
+   * Sorts stably by the keys, in the default order of `sort`, so an array of fields sorts by each in turn. It calls
+   * `key` once per item. Keys that are `undefined` or `NaN` go last. The first k of n items cost O(n + k log n).
    *
-   * Memory: every item and its key.
+   * Memory: every item and its key, or twice `limit` of them.
    * @example
    * await aiter(['a', 'ccc', 'bb']).sortBy((text) => text.length, { descending: true }).toArray();
    * // => ['ccc', 'bb', 'a']
@@ -573,6 +599,34 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    */
   cycle(): HAsyncIterator<T> {
     return expose(op.cycle(this[STAGE]()));
+  }
+
+  /**
+   * Gives each way to choose `k` items, as a new array, in the order of Python's itertools. Items count by position,
+   * so equal ones are not merged.
+   *
+   * Memory: every item.
+   * @example
+   * await aiter('abc').combinations(2).toArray(); // => [['a', 'b'], ['a', 'c'], ['b', 'c']]
+   * @category Group and order
+   */
+  combinations<K extends number>(k: K): HAsyncIterator<Copies<T, K>> {
+    return expose(op.combinations(this[STAGE](), k));
+  }
+
+  /**
+   * Gives each way to line up `k` items, all of them by default, as a new array, in the order of Python's itertools.
+   * Items count by position, so equal ones are not merged.
+   *
+   * Memory: every item.
+   * @example
+   * await aiter('abc').permutations(2).map((pair) => pair.join('')).toArray(); // => ['ab', 'ac', 'ba', 'bc', 'ca', 'cb']
+   * @category Group and order
+   */
+  permutations<K extends number>(k: K): HAsyncIterator<Copies<T, K>>;
+  permutations(k?: number): HAsyncIterator<T[]>;
+  permutations(k?: number): unknown {
+    return expose(op.permutations(this[STAGE](), k));
   }
 
   // Combine
@@ -628,6 +682,21 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
+   * Gives a tuple for each way to take one item from every source, as nested loops would, with this chain outermost.
+   * It ends at once if a source is empty.
+   *
+   * Memory: the items read from `others`.
+   * @example
+   * await aiter([1, 2]).product('ab').toArray(); // => [[1, 'a'], [1, 'b'], [2, 'a'], [2, 'b']]
+   * @category Combine
+   */
+  product<Others extends AsyncSource<unknown>[]>(
+    ...others: Others
+  ): HAsyncIterator<[T, ...{ [K in keyof Others]: AsyncItemOf<Others[K]> }]> {
+    return expose(op.product(this[STAGE](), others));
+  }
+
+  /**
    * Merges sorted sources into one, in the order that `sort` uses. Among equals, the earlier source goes first.
    *
    * Memory: one item per source.
@@ -643,54 +712,92 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Keeps the items that are in `other`, in order and with duplicates. The first pull reads all of `other`. Items
-   * compare by `Object.is` in O(n + m), or by `isSame` in O(n × m).
+   * Joins two sources that are sorted by key, in the default order of `sort`. For each key of either it gives
+   * `{ key, left, right }`, with the items of each side. `otherKey` is for the items of `other`, and defaults to `key`.
+   * A key that goes backwards is a `RangeError` that names the side and the index.
    *
-   * Memory: the items of `other`.
+   * Memory: the items of one key, and the next item of each side.
    * @example
-   * await aiter([1, 2, 2, 3]).intersection([2, 3, 4]).toArray(); // => [2, 2, 3]
+   * await aiter(['ant', 'bee']).joinSorted(['bat', 'bug'], (word) => word[0]).toArray();
+   * // => [{ key: 'a', left: ['ant'], right: [] }, { key: 'b', left: ['bee'], right: ['bat', 'bug'] }]
    * @category Combine
    */
-  intersection<O>(other: AsyncSource<O>, isSame?: (value: T, other: O) => unknown): HAsyncIterator<T, TReturn, TNext> {
+  joinSorted<O, K>(other: AsyncSource<O>, key: (value: T | O) => Awaitable<K>): HAsyncIterator<Joined<K, T, O>>;
+  joinSorted<O, K>(
+    other: AsyncSource<O>,
+    key: (value: T) => Awaitable<K>,
+    otherKey: (value: O) => Awaitable<K>,
+  ): HAsyncIterator<Joined<K, T, O>>;
+  joinSorted(other: unknown, key: Callback, otherKey?: Callback): unknown {
+    return expose(op.joinSorted(this[STAGE](), other, key, otherKey));
+  }
+
+  /**
+   * Keeps the items that are in `other`, in order and with duplicates. The first pull reads all of `other`. Items
+   * compare by `Object.is` in O(n + m), or by `isSame` in O(n × m).
+   * With `{ key }` in place of `isSame`, their keys compare in O(n + m).
+   *
+   * Memory: the items of `other`, or only their keys.
+   * @example
+   * await aiter([1, 2, 2, 3]).intersection([2, 3, 4]).toArray(); // => [2, 2, 3]
+   * await aiter([{ id: 1 }, { id: 2 }]).intersection([{ id: 2 }], { key: (row) => row.id }).toArray(); // => [{ id: 2 }]
+   * @category Combine
+   */
+  intersection<O>(
+    other: AsyncSource<O>,
+    isSame?: ((value: T, other: O) => unknown) | MatchOptions<T | O>,
+  ): HAsyncIterator<T, TReturn, TNext> {
     return expose(op.intersection(this[STAGE](), other, isSame));
   }
 
   /**
    * Keeps the items that are not in `other`, in order and with duplicates. The first pull reads all of `other`.
    * Items compare by `Object.is` in O(n + m), or by `isSame` in O(n × m).
+   * With `{ key }` in place of `isSame`, their keys compare in O(n + m).
    *
-   * Memory: the items of `other`.
+   * Memory: the items of `other`, or only their keys.
    * @example
    * await aiter([1, 1, 2, 3]).difference([2, 3, 4]).toArray(); // => [1, 1]
    * @category Combine
    */
-  difference<O>(other: AsyncSource<O>, isSame?: (value: T, other: O) => unknown): HAsyncIterator<T, TReturn, TNext> {
+  difference<O>(
+    other: AsyncSource<O>,
+    isSame?: ((value: T, other: O) => unknown) | MatchOptions<T | O>,
+  ): HAsyncIterator<T, TReturn, TNext> {
     return expose(op.difference(this[STAGE](), other, isSame));
   }
 
   /**
    * Gives the items that are not in `other`, then the items of `other` that matched none here. The first pull reads
    * all of `other`. Items compare by `Object.is` in O(n + m), or by `isSame` in O(n × m).
+   * With `{ key }` in place of `isSame`, their keys compare in O(n + m).
    *
-   * Memory: the items of `other`, and the items here that matched one.
+   * Memory: the items of `other`, and the items here that matched one, or only the keys of those.
    * @example
    * await aiter([1, 2, 3]).symmetricDifference([2, 3, 4]).toArray(); // => [1, 4]
    * @category Combine
    */
-  symmetricDifference<O>(other: AsyncSource<O>, isSame?: (value: T, other: O) => unknown): HAsyncIterator<T | O> {
+  symmetricDifference<O>(
+    other: AsyncSource<O>,
+    isSame?: ((value: T, other: O) => unknown) | MatchOptions<T | O>,
+  ): HAsyncIterator<T | O> {
     return expose(op.symmetricDifference(this[STAGE](), other, isSame));
   }
 
   /**
    * Gives all these items, then the items of `other` that matched none of them. Both sides are read lazily. Items
    * compare by `Object.is` in O(n + m), or by `isSame` in O(n × m).
+   * With `{ key }` in place of `isSame`, their keys compare in O(n + m).
    *
-   * Memory: the items of this chain.
+   * Memory: the items of this chain, or only their keys.
    * @example
    * await aiter([1, 2]).union([2, 3]).toArray(); // => [1, 2, 3]
    * @category Combine
    */
-  union<O>(other: AsyncSource<O>, isSame?: (value: T, other: O) => unknown): HAsyncIterator<T | O> {
+  union<O>(
+    other: AsyncSource<O>,
+    isSame?: ((value: T, other: O) => unknown) | MatchOptions<T | O>,
+  ): HAsyncIterator<T | O> {
     return expose(op.union(this[STAGE](), other, isSame));
   }
 
@@ -1031,6 +1138,23 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
+   * Makes a `Map` of the fold of each key's items, which starts from `initial(key)`. The reducer's index counts all
+   * the items. If `initial` uses its parameter, TypeScript needs that annotated.
+   *
+   * Memory: one accumulator per key.
+   * @example
+   * await aiter([1, 2, 3]).reduceBy((n) => n % 2, (total, n) => total + n, () => 0); // => new Map([[1, 4], [0, 2]])
+   * @category Collect
+   */
+  reduceBy<K, R>(
+    key: (value: T) => Awaitable<K>,
+    reducer: (accumulator: R, value: T, index: number) => Awaitable<R>,
+    initial: (key: K) => Awaitable<R>,
+  ): Promise<Map<K, R>> {
+    return drainAsync(() => op.reduceBy(this[STAGE](), key, reducer, initial));
+  }
+
+  /**
    * Splits the items into those that pass `predicate` and those that fail. A type guard narrows both.
    *
    * Memory: the result.
@@ -1148,8 +1272,8 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Gives the first item with the largest key under `<`, or `undefined` for none. A key that is `undefined` or `NaN`
-   * loses to any other.
+   * Gives the first item with the largest key in the default order of `sort`, or `undefined` for none. A key that is
+   * `undefined` or `NaN` loses to any other.
    * @example
    * await aiter(['a', 'bb', 'cc']).maxBy((text) => text.length); // => 'bb'
    * @category Summarise
@@ -1159,8 +1283,8 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Gives the first item with the smallest key under `<`, or `undefined` for none. A key that is `undefined` or
-   * `NaN` loses to any other.
+   * Gives the first item with the smallest key in the default order of `sort`, or `undefined` for none. A key that is
+   * `undefined` or `NaN` loses to any other.
    * @example
    * await aiter(['bb', 'a', 'c']).minBy((text) => text.length); // => 'a'
    * @category Summarise
@@ -1313,6 +1437,12 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   isDisjointFrom(other: AsyncSource<unknown>): Promise<boolean> {
     return drainAsync(() => op.isDisjointFrom(this[STAGE](), other));
   }
+}
+
+// Declared in an interface, the tag can be redefined by a subclass as a field or as a getter.
+// eslint-disable-next-line @typescript-eslint/no-unused-vars -- Merged declarations must have the same parameters.
+export interface HAsyncIterator<T, TReturn, TNext> {
+  readonly [Symbol.toStringTag]: string;
 }
 
 const base = HAsyncIterator.prototype;

@@ -13,10 +13,16 @@ import type {
   Flat,
   ItemOf,
   IteratorOrIterable,
+  Joined,
   LinesOptions,
+  MatchOptions,
+  Polyfilled,
   Positioned,
   Settled,
   SortByOptions,
+  SortOptions,
+  Truthy,
+  WindowOf,
 } from './types';
 
 /** A custom operator, for `pipe`: a function from a chain of `T` to any source of `R`. */
@@ -45,6 +51,7 @@ export interface Reusable<T> {
  * }
  * new Countdown().join(' '); // => '3 2 1'
  */
+// eslint-disable-next-line @typescript-eslint/no-unsafe-declaration-merging -- The prototype has what the interface adds.
 export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> implements Iterator<T, TReturn, TNext> {
   /** Absent from a subclass that makes its own items. */
   readonly #stage: Stage | undefined;
@@ -226,12 +233,18 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Gives each running accumulator, without `initial` itself.
+   * Gives each running accumulator, without `initial` itself. With no `initial`, it starts from the first item and
+   * gives that too.
    * @example
    * iter([1, 2, 3]).scan((total, n) => total + n, 0).toArray(); // => [1, 3, 6]
    * @category Transform
    */
-  scan<R>(reducer: (accumulator: R, value: T, index: number) => R, initial: R): HIterator<R, TReturn, TNext> {
+  // `none` lets a subclass override this with a `scan` that requires `initial`.
+  scan(reducer: (accumulator: T, value: T, index: number) => T, ...none: never[]): HIterator<T, TReturn, TNext>;
+  scan<R>(reducer: (accumulator: R, value: T, index: number) => R, initial: R): HIterator<R, TReturn, TNext>;
+  // For a union of chains, which has only the overloads that do not mention T.
+  scan<R, S>(this: S, reducer: (accumulator: R, value: ItemOf<S>, index: number) => R, initial: R): HIterator<R>;
+  scan(reducer: Callback, ...initial: unknown[]): unknown {
     return expose(op.scan(this[STAGE](), reducer, initial));
   }
 
@@ -296,12 +309,13 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   // Select
 
   /**
-   * Keeps the items that pass `predicate`. A type guard narrows the item type.
+   * Keeps the items that pass `predicate`. A type guard or `Boolean` narrows the item type.
    * @example
    * iter([1, 2, 3, 4]).filter((n) => n % 2 === 0).toArray(); // => [2, 4]
    * @category Select
    */
   filter<S extends T>(predicate: (value: T, index: number) => value is S): HIterator<S, TReturn, TNext>;
+  filter<U>(this: { toArray(): U[] }, predicate: BooleanConstructor): HIterator<Truthy<U>, TReturn, TNext>;
   filter(predicate: (value: T, index: number) => unknown): HIterator<T, TReturn, TNext>;
   filter(predicate: Callback): unknown {
     return expose(op.filter(this[STAGE](), predicate));
@@ -453,14 +467,16 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
 
   /**
    * Gives each run of `size` neighbours as a new array. A source with fewer items gives none, or one short window
-   * with `'allow-partial'`.
+   * with `'allow-partial'`. A literal size up to 6 tells TypeScript that each place of a full window has an item.
    *
    * Memory: `size` items.
    * @example
    * iter([1, 2, 3]).windows(2).toArray(); // => [[1, 2], [2, 3]]
    * @category Group and order
    */
-  windows(size: number, undersized?: 'only-full' | 'allow-partial'): HIterator<T[]> {
+  windows<N extends number>(size: N, undersized?: 'only-full'): HIterator<WindowOf<T, N>>;
+  windows(size: number, undersized?: 'only-full' | 'allow-partial'): HIterator<T[]>;
+  windows(size: number, undersized?: string): unknown {
     return expose(op.windows(this[STAGE](), size, undersized));
   }
 
@@ -477,23 +493,24 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Sorts stably, by `<` unless `compare` is given. `undefined` goes last, and so does `NaN` under `<`. The first k
-   * of n items cost O(n + k log n).
+   * Sorts stably, by `<` unless `compare` is given. In that default order, two arrays compare part by part, a prefix
+   * first. `undefined` goes last, and so does `NaN` under `<`. The first k of n items cost O(n + k log n).
    *
-   * Memory: every item.
+   * Memory: every item, or twice `limit`.
    * @example
    * iter([10, 9, 1]).sort().toArray(); // => [1, 9, 10]
+   * iter([10, 9, 1]).sort((a, b) => b - a, { limit: 2 }).toArray(); // => [10, 9]
    * @category Group and order
    */
-  sort(compare?: (a: T, b: T) => number): HIterator<T> {
-    return expose(op.sort(this[STAGE](), compare));
+  sort(compare?: (a: T, b: T) => number, options?: SortOptions): HIterator<T> {
+    return expose(op.sort(this[STAGE](), compare, options));
   }
 
   /**
-   * Sorts stably by `<` on the keys, calling `key` once per item. Keys that are `undefined` or `NaN` go last. The
-   * first k of n items cost O(n + k log n).
+   * Sorts stably by the keys, in the default order of `sort`, so an array of fields sorts by each in turn. It calls
+   * `key` once per item. Keys that are `undefined` or `NaN` go last. The first k of n items cost O(n + k log n).
    *
-   * Memory: every item and its key.
+   * Memory: every item and its key, or twice `limit` of them.
    * @example
    * iter(['a', 'ccc', 'bb']).sortBy((text) => text.length, { descending: true }).toArray(); // => ['ccc', 'bb', 'a']
    * @category Group and order
@@ -524,6 +541,34 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    */
   cycle(): HIterator<T> {
     return expose(op.cycle(this[STAGE]()));
+  }
+
+  /**
+   * Gives each way to choose `k` items, as a new array, in the order of Python's itertools. Items count by position,
+   * so equal ones are not merged.
+   *
+   * Memory: every item.
+   * @example
+   * iter('abc').combinations(2).toArray(); // => [['a', 'b'], ['a', 'c'], ['b', 'c']]
+   * @category Group and order
+   */
+  combinations<K extends number>(k: K): HIterator<Copies<T, K>> {
+    return expose(op.combinations(this[STAGE](), k));
+  }
+
+  /**
+   * Gives each way to line up `k` items, all of them by default, as a new array, in the order of Python's itertools.
+   * Items count by position, so equal ones are not merged.
+   *
+   * Memory: every item.
+   * @example
+   * iter('abc').permutations(2).map((pair) => pair.join('')).toArray(); // => ['ab', 'ac', 'ba', 'bc', 'ca', 'cb']
+   * @category Group and order
+   */
+  permutations<K extends number>(k: K): HIterator<Copies<T, K>>;
+  permutations(k?: number): HIterator<T[]>;
+  permutations(k?: number): unknown {
+    return expose(op.permutations(this[STAGE](), k));
   }
 
   // Combine
@@ -577,6 +622,21 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
+   * Gives a tuple for each way to take one item from every source, as nested loops would, with this chain outermost.
+   * It ends at once if a source is empty.
+   *
+   * Memory: the items read from `others`.
+   * @example
+   * iter([1, 2]).product('ab').toArray(); // => [[1, 'a'], [1, 'b'], [2, 'a'], [2, 'b']]
+   * @category Combine
+   */
+  product<Others extends IteratorOrIterable<unknown>[]>(
+    ...others: Others
+  ): HIterator<[T, ...{ [K in keyof Others]: ItemOf<Others[K]> }]> {
+    return expose(op.product(this[STAGE](), others));
+  }
+
+  /**
    * Merges sorted sources into one, in the order that `sort` uses. Among equals, the earlier source goes first.
    *
    * Memory: one item per source.
@@ -592,17 +652,40 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
+   * Joins two sources that are sorted by key, in the default order of `sort`. For each key of either it gives
+   * `{ key, left, right }`, with the items of each side. `otherKey` is for the items of `other`, and defaults to `key`.
+   * A key that goes backwards is a `RangeError` that names the side and the index.
+   *
+   * Memory: the items of one key, and the next item of each side.
+   * @example
+   * iter(['ant', 'bee']).joinSorted(['bat', 'bug'], (word) => word[0]).toArray();
+   * // => [{ key: 'a', left: ['ant'], right: [] }, { key: 'b', left: ['bee'], right: ['bat', 'bug'] }]
+   * @category Combine
+   */
+  joinSorted<O, K>(other: IteratorOrIterable<O>, key: (value: T | O) => K): HIterator<Joined<K, T, O>>;
+  joinSorted<O, K>(
+    other: IteratorOrIterable<O>,
+    key: (value: T) => K,
+    otherKey: (value: O) => K,
+  ): HIterator<Joined<K, T, O>>;
+  joinSorted(other: unknown, key: Callback, otherKey?: Callback): unknown {
+    return expose(op.joinSorted(this[STAGE](), other, key, otherKey));
+  }
+
+  /**
    * Keeps the items that are in `other`, in order and with duplicates. The first pull reads all of `other`. Items
    * compare by `Object.is` in O(n + m), or by `isSame` in O(n × m).
+   * With `{ key }` in place of `isSame`, their keys compare in O(n + m).
    *
-   * Memory: the items of `other`.
+   * Memory: the items of `other`, or only their keys.
    * @example
    * iter([1, 2, 2, 3]).intersection([2, 3, 4]).toArray(); // => [2, 2, 3]
+   * iter([{ id: 1 }, { id: 2 }]).intersection([{ id: 2 }], { key: (row) => row.id }).toArray(); // => [{ id: 2 }]
    * @category Combine
    */
   intersection<O>(
     other: IteratorOrIterable<O>,
-    isSame?: (value: T, other: O) => unknown,
+    isSame?: ((value: T, other: O) => unknown) | MatchOptions<T | O>,
   ): HIterator<T, TReturn, TNext> {
     return expose(op.intersection(this[STAGE](), other, isSame));
   }
@@ -610,39 +693,51 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   /**
    * Keeps the items that are not in `other`, in order and with duplicates. The first pull reads all of `other`.
    * Items compare by `Object.is` in O(n + m), or by `isSame` in O(n × m).
+   * With `{ key }` in place of `isSame`, their keys compare in O(n + m).
    *
-   * Memory: the items of `other`.
+   * Memory: the items of `other`, or only their keys.
    * @example
    * iter([1, 1, 2, 3]).difference([2, 3, 4]).toArray(); // => [1, 1]
    * @category Combine
    */
-  difference<O>(other: IteratorOrIterable<O>, isSame?: (value: T, other: O) => unknown): HIterator<T, TReturn, TNext> {
+  difference<O>(
+    other: IteratorOrIterable<O>,
+    isSame?: ((value: T, other: O) => unknown) | MatchOptions<T | O>,
+  ): HIterator<T, TReturn, TNext> {
     return expose(op.difference(this[STAGE](), other, isSame));
   }
 
   /**
    * Gives the items that are not in `other`, then the items of `other` that matched none here. The first pull reads
    * all of `other`. Items compare by `Object.is` in O(n + m), or by `isSame` in O(n × m).
+   * With `{ key }` in place of `isSame`, their keys compare in O(n + m).
    *
-   * Memory: the items of `other`, and the items here that matched one.
+   * Memory: the items of `other`, and the items here that matched one, or only the keys of those.
    * @example
    * iter([1, 2, 3]).symmetricDifference([2, 3, 4]).toArray(); // => [1, 4]
    * @category Combine
    */
-  symmetricDifference<O>(other: IteratorOrIterable<O>, isSame?: (value: T, other: O) => unknown): HIterator<T | O> {
+  symmetricDifference<O>(
+    other: IteratorOrIterable<O>,
+    isSame?: ((value: T, other: O) => unknown) | MatchOptions<T | O>,
+  ): HIterator<T | O> {
     return expose(op.symmetricDifference(this[STAGE](), other, isSame));
   }
 
   /**
    * Gives all these items, then the items of `other` that matched none of them. Both sides are read lazily. Items
    * compare by `Object.is` in O(n + m), or by `isSame` in O(n × m).
+   * With `{ key }` in place of `isSame`, their keys compare in O(n + m).
    *
-   * Memory: the items of this chain.
+   * Memory: the items of this chain, or only their keys.
    * @example
    * iter([1, 2]).union([2, 3]).toArray(); // => [1, 2, 3]
    * @category Combine
    */
-  union<O>(other: IteratorOrIterable<O>, isSame?: (value: T, other: O) => unknown): HIterator<T | O> {
+  union<O>(
+    other: IteratorOrIterable<O>,
+    isSame?: ((value: T, other: O) => unknown) | MatchOptions<T | O>,
+  ): HIterator<T | O> {
     return expose(op.union(this[STAGE](), other, isSame));
   }
 
@@ -887,6 +982,23 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
+   * Makes a `Map` of the fold of each key's items, which starts from `initial(key)`. The reducer's index counts all
+   * the items. If `initial` uses its parameter, TypeScript needs that annotated.
+   *
+   * Memory: one accumulator per key.
+   * @example
+   * iter([1, 2, 3]).reduceBy((n) => n % 2, (total, n) => total + n, () => 0); // => new Map([[1, 4], [0, 2]])
+   * @category Collect
+   */
+  reduceBy<K, R>(
+    key: (value: T) => K,
+    reducer: (accumulator: R, value: T, index: number) => R,
+    initial: (key: K) => R,
+  ): Map<K, R> {
+    return drain(op.reduceBy(this[STAGE](), key, reducer, initial));
+  }
+
+  /**
    * Splits the items into those that pass `predicate` and those that fail. A type guard narrows both.
    *
    * Memory: the result.
@@ -993,8 +1105,8 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Gives the first item with the largest key under `<`, or `undefined` for none. A key that is `undefined` or `NaN`
-   * loses to any other.
+   * Gives the first item with the largest key in the default order of `sort`, or `undefined` for none. A key that is
+   * `undefined` or `NaN` loses to any other.
    * @example
    * iter(['a', 'bb', 'cc']).maxBy((text) => text.length); // => 'bb'
    * @category Summarise
@@ -1004,8 +1116,8 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Gives the first item with the smallest key under `<`, or `undefined` for none. A key that is `undefined` or
-   * `NaN` loses to any other.
+   * Gives the first item with the smallest key in the default order of `sort`, or `undefined` for none. A key that is
+   * `undefined` or `NaN` loses to any other.
    * @example
    * iter(['bb', 'a', 'c']).minBy((text) => text.length); // => 'a'
    * @category Summarise
@@ -1158,6 +1270,12 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   isDisjointFrom(other: IteratorOrIterable<unknown>): boolean {
     return drain(op.isDisjointFrom(this[STAGE](), other));
   }
+}
+
+// Declared in an interface, the tag can be redefined by a subclass as a field or as a getter.
+// eslint-disable-next-line @typescript-eslint/no-unused-vars -- Merged declarations must have the same parameters.
+export interface HIterator<T, TReturn, TNext> extends Polyfilled<T> {
+  readonly [Symbol.toStringTag]: string;
 }
 
 const base = HIterator.prototype;

@@ -11,6 +11,7 @@ export type {
   Flat,
   ItemOf,
   IteratorOrIterable,
+  Joined,
   LinesOptions,
   Positioned,
   Visit,

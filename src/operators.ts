@@ -1,12 +1,14 @@
 // Every operator by name, for the two classes.
 export * from './adapters/chain';
+export * from './adapters/combinatorics';
 export * from './adapters/control';
 export * from './adapters/filter';
 export * from './adapters/flatten';
 export * from './adapters/interleave';
+export * from './adapters/joinSorted';
 export * from './adapters/mergeSorted';
 export * from './adapters/neighbours';
-export * from './adapters/replay';
+export { cycle, reverse } from './adapters/replay';
 export * from './adapters/sets';
 export * from './adapters/share';
 export * from './adapters/slice';

@@ -87,6 +87,18 @@ export type Copies<T, N extends number> = N extends 1 | 2 | 3 | 4 | 5 | 6
   ? [[], [T], [T, T], [T, T, T], [T, T, T, T], [T, T, T, T, T], [T, T, T, T, T, T]][N]
   : T[];
 
+/**
+ * An item of `windows`. The tuple lets its `N` places be read under `noUncheckedIndexedAccess`. The array lets any other
+ * array stand in for a window, as in `windows(2).reduce((all, pair) => all.concat(pair), [])`.
+ */
+export type WindowOf<T, N extends number> = Copies<T, N> | T[];
+
+/** What a chain inherits from the engine's iterators once `hiterator/polyfill/async` is loaded, and otherwise nothing. */
+export type Polyfilled<T> = Pick<IteratorObject<T>, Extract<keyof IteratorObject<unknown>, 'toAsync'>>;
+
+/** What is left of `T` after `filter(Boolean)`. */
+export type Truthy<T> = Exclude<T, false | 0 | 0n | '' | null | undefined>;
+
 /** An item of `mapSettled`: a `PromiseSettledResult` whose reason must be narrowed before use. */
 export type Settled<T> = { status: 'fulfilled'; value: T } | { status: 'rejected'; reason: unknown };
 
@@ -106,6 +118,16 @@ export interface Positioned<T> {
   isLast: boolean;
 }
 
+/** An item of `joinSorted`. At least one of its sides has an item. */
+export interface Joined<K, L, R> {
+  /** The key that the items share. */
+  key: K;
+  /** This chain's items with that key, in order. */
+  left: L[];
+  /** The other source's items with that key, in order. */
+  right: R[];
+}
+
 /** An item of `walk`. */
 export interface Visit<T> {
   /** The root, or an item that `children` gave. */
@@ -122,10 +144,24 @@ export type WalkOptions = {
   order?: 'pre' | 'post' | 'breadth';
 };
 
+/** The options of `sort`. */
+export type SortOptions = {
+  /** Gives only this many of the first items, as `take` would, and holds at most twice as many. */
+  limit?: number;
+};
+
 /** The options of `sortBy`. */
 export type SortByOptions = {
   /** Largest key first. Items with equal keys keep their order either way. */
   descending?: boolean;
+  /** Gives only this many of the first items, as `take` would, and holds at most twice as many. */
+  limit?: number;
+};
+
+/** The options of `intersection`, `difference`, `symmetricDifference` and `union`, in place of `isSame`. */
+export type MatchOptions<T> = {
+  /** Called once for each item of either side. Items are the same if their keys are, by `Object.is`. */
+  key: (value: T) => unknown;
 };
 
 /** The options of `lines`. */

@@ -1,5 +1,7 @@
 import { ENDED, type Stage } from '../core/stage';
 import { isThenable, type Callback } from '../core/values';
+import type { Keyed } from './keyed';
+import { LargeSet } from './largeSet';
 
 /** Items to search. With an async `isSame`, `has` gives a promise. */
 export interface Bag {
@@ -11,7 +13,7 @@ const NEGATIVE_ZERO = Symbol();
 
 /** A set whose sameness is `Object.is`, which differs from a `Set`'s in telling -0 from 0. */
 export class SameValueSet implements Bag {
-  readonly #keys = new Set();
+  readonly #keys = new LargeSet();
 
   add(value: unknown): void {
     this.#keys.add(toKey(value));
@@ -24,6 +26,16 @@ export class SameValueSet implements Bag {
 
 function toKey(value: unknown): unknown {
   return Object.is(value, -0) ? NEGATIVE_ZERO : value;
+}
+
+export function valueBag(): Bag {
+  return new SameValueSet();
+}
+
+/** Searches keyed items by their keys, and holds nothing else of them. */
+export function keyBag(): Bag {
+  const keys = new SameValueSet();
+  return { add: (item: Keyed) => keys.add(item.key), has: (item: Keyed) => keys.has(item.key) };
 }
 
 /** Searches one by one with `isSame(sought, held)`, and gives up once `stage` is closed. */

@@ -5,13 +5,13 @@ import { DONE, PENDING, SKIP, type Wake } from '../core/source';
 import { root, type Stage } from '../core/stage';
 import type { Callback } from '../core/values';
 import { openAll } from '../sources/open';
-import { toCompare } from './order';
+import { ascending, toCompare } from './order';
 
 export function mergeSorted(input: Stage, others: readonly unknown[], comparator: Callback | undefined): Stage {
   if (!Array.isArray(others)) reject(input, TypeError, 'mergeSorted', 'an array of sources', others);
   const inputs = openAll(input, 'mergeSorted', others);
   const merged = root({ inputs, read }, input.isAsync);
-  const compare = toCompare(merged, 'mergeSorted', comparator);
+  const compare = comparator === undefined ? ascending : toCompare(merged, 'mergeSorted', comparator);
 
   /** The next item of each input. */
   const heads: unknown[] = [];

@@ -1,6 +1,6 @@
 // Adapters that remember every item.
 import { addStep } from '../core/build';
-import { DONE, SKIP } from '../core/source';
+import { DONE, SKIP, type Source } from '../core/source';
 import type { Stage } from '../core/stage';
 
 export function cycle(input: Stage): Stage {
@@ -17,5 +17,10 @@ export function reverse(input: Stage): Stage {
   return addStep(input, (value) => {
     items.push(value);
     return SKIP;
-  }).withFlush(() => ({ read: () => (items.length > 0 ? items.pop() : DONE) }));
+  }).withFlush(() => fromTheEnd(items));
+}
+
+/** Gives the items last to first, and lets go of each. */
+export function fromTheEnd(items: unknown[]): Source {
+  return { read: () => (items.length > 0 ? items.pop() : DONE) };
 }

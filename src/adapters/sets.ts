@@ -1,78 +1,85 @@
 import { ArraySource } from '../core/arraySource';
 import { addKey, addStep } from '../core/build';
-import { checkFunction } from '../core/checks';
+import { reject } from '../core/checks';
 import { SKIP } from '../core/source';
 import { pass, root, type Stage, type Step } from '../core/stage';
-import type { Callback } from '../core/values';
+import { hasMethod, type Callback } from '../core/values';
 import { openAll, relay } from '../sources/open';
-import { listBag, SameValueSet, type Bag } from './bag';
+import { keyBag, listBag, valueBag, type Bag } from './bag';
 import { keepIf } from './filter';
+import { withKeys, withoutKeys } from './keyed';
+
+/** What makes two items the same: `isSame`, their keys, or `Object.is`. */
+type Sameness = Callback | { key: Callback } | undefined;
+
+/** Adds a stage that tells `step` whether each item of one side has a match in a bag, for the other side to fill. */
+type AddSearch = (input: Stage, side: 'left' | 'right', step: Step) => [Stage, Bag];
 
 const dropIf: Step = (value, found) => (found ? SKIP : value);
 
-export function intersection(input: Stage, other: unknown, isSame: Callback | undefined): Stage {
-  return matchAgainst(input, 'intersection', other, isSame, keepIf);
-}
+export const intersection = setOperation('intersection', (left, right, addSearch) =>
+  matchAgainst(right, addSearch(left, 'left', keepIf)),
+);
 
-export function difference(input: Stage, other: unknown, isSame: Callback | undefined): Stage {
-  return matchAgainst(input, 'difference', other, isSame, dropIf);
-}
+export const difference = setOperation('difference', (left, right, addSearch) =>
+  matchAgainst(right, addSearch(left, 'left', dropIf)),
+);
 
-export function symmetricDifference(input: Stage, other: unknown, isSame: Callback | undefined): Stage {
-  const method = 'symmetricDifference';
-  const otherItems: unknown[] = [];
-  const rest = root(new ArraySource(otherItems), input.isAsync);
-  const [unmatched, matched] = withoutLeftItems(rest, method, isSame);
+export const symmetricDifference = setOperation('symmetricDifference', (left, right, addSearch) => {
+  const rightItems: unknown[] = [];
+  const [unmatched, matched] = addSearch(root(new ArraySource(rightItems), left.isAsync), 'right', dropIf);
   const step: Step = (value, found) => {
     if (found) matched.add(value);
     return found ? SKIP : value;
   };
-  return matchAgainst(input, method, other, isSame, step, otherItems).withFlush(() => relay(unmatched));
-}
+  return matchAgainst(right, addSearch(left, 'left', step), rightItems).withFlush(() => relay(unmatched));
+});
 
-export function union(input: Stage, other: unknown, isSame: Callback | undefined): Stage {
-  const [unmatched, seen] = withoutLeftItems(openOther(input, 'union', other, isSame), 'union', isSame);
-  return addStep(input, (value) => {
+export const union = setOperation('union', (left, right, addSearch) => {
+  const [unmatched, seen] = addSearch(right, 'right', dropIf);
+  return addStep(left, (value) => {
     seen.add(value);
     return value;
   })
     .withInputs([unmatched])
     .withFlush(() => relay(unmatched));
+});
+
+/** Makes a method of `combine`, which need not know what makes two items the same. */
+function setOperation(method: string, combine: (left: Stage, right: Stage, addSearch: AddSearch) => Stage) {
+  return (input: Stage, other: unknown, sameness: Sameness): Stage => {
+    const [left, right] = openAll(input, method, [other]);
+    if (sameness === undefined) return combine(left, right, searchIn(method, valueBag));
+    if (typeof sameness === 'function') {
+      const swapped: Callback = (rightItem, leftItem) => sameness(leftItem, rightItem);
+      const makeBag: MakeBag = (side, searcher) => listBag(side === 'left' ? sameness : swapped, searcher);
+      return combine(left, right, searchIn(method, makeBag));
+    }
+    if (!hasMethod(sameness, 'key')) {
+      reject(addStep(left, pass).withInputs([right]), TypeError, method, 'a function, or { key } with one', sameness);
+    }
+    const { key } = sameness;
+    return withoutKeys(combine(withKeys(left, method, key), withKeys(right, method, key), searchIn(method, keyBag)));
+  };
 }
 
-function openOther(input: Stage, method: string, other: unknown, isSame: Callback | undefined): Stage {
-  const right = openAll(input, method, [other])[1];
-  if (isSame !== undefined) checkFunction(addStep(input, pass).withInputs([right]), method, isSame);
-  return right;
+type MakeBag = (side: 'left' | 'right', searcher: () => Stage) => Bag;
+
+function searchIn(method: string, makeBag: MakeBag): AddSearch {
+  return (input, side, step) => {
+    const bag = makeBag(side, () => stage);
+    const stage: Stage = addKey(input, method, (value) => bag.has(value), step);
+    return [stage, bag];
+  };
 }
 
-/** Reads all of `other` at the first pull, then tells `step` whether each item has a match there. */
-function matchAgainst(
-  input: Stage,
-  method: string,
-  other: unknown,
-  isSame: Callback | undefined,
-  step: Step,
-  copy?: unknown[],
-): Stage {
-  const right = openOther(input, method, other, isSame);
-  const [stage, bag] = addSearch(input, method, isSame, step);
+/** Reads all of `right` into the search's bag at the first pull. */
+function matchAgainst(right: Stage, [search, bag]: [Stage, Bag], copy?: unknown[]): Stage {
   const filling = addStep(right, (value) => {
     bag.add(value);
     copy?.push(value);
     return SKIP;
   });
-  stage.emit(relay(filling));
-  return stage;
-}
-
-/** The items of `right` that match nothing in the bag, which is for the left side to fill. */
-function withoutLeftItems(right: Stage, method: string, isSame: Callback | undefined): [Stage, Bag] {
-  return addSearch(right, method, isSame && ((rightItem, leftItem) => isSame(leftItem, rightItem)), dropIf);
-}
-
-function addSearch(input: Stage, method: string, isSame: Callback | undefined, step: Step): [Stage, Bag] {
-  const bag = isSame ? listBag(isSame, () => stage) : new SameValueSet();
-  const stage: Stage = addKey(input, method, (value) => bag.has(value), step);
-  return [stage, bag];
+  search.emit(relay(filling));
+  return search;
 }

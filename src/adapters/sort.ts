@@ -1,29 +1,57 @@
-import { addKey, addStep } from '../core/build';
-import { checkChoice, checkOptions } from '../core/checks';
+import { pushItem } from '../consumers/collect';
+import { addStep } from '../core/build';
+import { checkChoice, checkLimit, checkOptions } from '../core/checks';
 import { Heap } from '../core/heap';
-import { DONE, SKIP, type Source } from '../core/source';
-import type { Stage } from '../core/stage';
+import { SKIP, type Source } from '../core/source';
+import { FILTER, MAP, REDUCE, type Stage } from '../core/stage';
 import type { Callback } from '../core/values';
-import type { SortByOptions } from '../types';
+import type { SortByOptions, SortOptions } from '../types';
+import { dropKey, withKeys, withoutKeys, type Keyed } from './keyed';
 import { ascending, descending, toCompare, type Compare } from './order';
+import { fromTheEnd } from './replay';
+import { take } from './slice';
 
-interface Keyed {
-  value: unknown;
-  key: unknown;
-}
-
-export function sort(input: Stage, comparator: Callback | undefined): Stage {
-  return addSort(input, toCompare(input, 'sort', comparator));
+export function sort(input: Stage, comparator: Callback = ascending, options: SortOptions = {}): Stage {
+  const compare = toCompare(input, 'sort', comparator);
+  const limit = limitOf(input, 'sort', options);
+  return limit < Infinity ? addTop(input, limit, compare) : addSort(input, compare, comparator as Compare);
 }
 
 export function sortBy(input: Stage, key: Callback, options: SortByOptions = {}): Stage {
-  checkOptions(input, 'sortBy', options);
+  const limit = limitOf(input, 'sortBy', options);
   const { descending: isDescending = false } = options;
   checkChoice(input, 'sortBy', 'descending', isDescending, [true, false]);
-  const compare = isDescending ? descending : ascending;
-  const keyed = addKey(input, 'sortBy', key, (value, id): Keyed => ({ value, key: id }));
-  const sorted = addSort(keyed, (a, b) => compare((a as Keyed).key, (b as Keyed).key));
-  return addStep(sorted, (item) => (item as Keyed).value);
+  const order = isDescending ? descending : ascending;
+  const compare: Compare = (a, b) => order((a as Keyed).key, (b as Keyed).key);
+  const keyed = withKeys(input, 'sortBy', key);
+  return withoutKeys(limit < Infinity ? addTop(keyed, limit, compare) : addSort(keyed, compare, compare));
+}
+
+function limitOf(input: Stage, method: string, options: SortOptions): number {
+  checkOptions(input, method, options);
+  const { limit = Infinity } = options;
+  checkLimit(input, method, 'limit', limit, 0);
+  return limit;
+}
+
+/** Gathers up to twice `limit` items, and then cuts them back to the first `limit` in order. */
+function addTop(input: Stage, limit: number, compare: Compare): Stage {
+  if (limit === 0) return take(input, 0);
+  const items: unknown[] = [];
+  let hasCut = false;
+
+  function cut(): unknown[] {
+    items.sort(compare).splice(limit);
+    hasCut = true;
+    return items;
+  }
+
+  return addStep(input, (value) => {
+    // An item that only ties with the last one kept came later, and so loses.
+    const isOut = hasCut && !(compare(value, items[limit - 1]) < 0);
+    if (!isOut && items.push(value) === 2 * limit) cut();
+    return SKIP;
+  }).withFlush(() => fromTheEnd(cut().reverse()));
 }
 
 /** Items are kept in small blocks, and a block is sorted only when its smallest item is due. */
@@ -37,35 +65,58 @@ interface Block {
   position: number;
 }
 
-function addSort(input: Stage, compare: Compare): Stage {
-  const blocks: Block[] = [];
-  let items: unknown[] = [];
+/** `bare` is `compare` without its guards, which would slow the engine's sort. That sets `undefined` aside itself. */
+function addSort(input: Stage, compare: Compare, bare: Compare): Stage {
+  const blocks: unknown[][] = [];
+  let block: unknown[] = [];
   let size = BLOCK_SIZE;
-  return addStep(input, (value) => {
+
+  function sortAll(): unknown[] {
+    const items: unknown[] = [];
+    for (const part of blocks.splice(0)) items.push(...part);
+    items.sort(bare);
+    // The guards refuse a comparator that gives promises, which the engine takes for ties.
+    if (items.length > 1) compare(items[0], items[1]);
+    return items;
+  }
+
+  const stage = addStep(input, (value) => {
     if (size === BLOCK_SIZE) {
-      blocks.push({
-        items: (items = new Array(BLOCK_SIZE)),
-        smallest: value,
-        isSorted: false,
-        position: blocks.length,
-      });
+      blocks.push((block = new Array(BLOCK_SIZE)));
       size = 0;
     }
-    items[size++] = value;
+    block[size++] = value;
     return SKIP;
-  }).withFlush(() => {
-    items.length = size;
-    return inOrder(blocks, compare);
+  });
+  return stage.withFlush(() => {
+    block.length = size;
+    block = [];
+    const inOrder = (): Source => fromTheEnd(sortAll().reverse());
+    // `toArray` would only copy the items one by one.
+    if (stage.next?.step === pushItem) stage.next.state = sortAll();
+    else return isReadWhole(stage) ? inOrder() : smallestFirst(blocks, compare, inOrder);
   });
 }
 
-function inOrder(blocks: Block[], compare: Compare): Source {
-  for (const block of blocks) block.smallest = smallestOf(block.items, compare);
-  const heap = new Heap([...blocks], (a, b) => compare(a.smallest, b.smallest) || a.position - b.position);
-  // A reader who wants more than a few items is served faster by the engine's sort.
+/** Whether the reader that is pulling is sure to take every item, so that being lazy would be wasted on it. */
+function isReadWhole({ next }: Stage): boolean {
+  while (next && (next.shortcut === MAP || next.shortcut === FILTER || next.step === dropKey)) next = next.next;
+  return next?.shortcut === REDUCE || next?.step === pushItem;
+}
+
+/** Takes the first items out of `blocks` by way of a heap. A reader who wants more is served faster by `sortRest`. */
+function smallestFirst(blocks: unknown[][], compare: Compare, sortRest: () => Source): Source {
   let heapReads = blocks.length >> 2;
-  /** What the engine has sorted, largest first. Popping it lets go of each item. */
-  let rest: unknown[] | undefined;
+  const heap = new Heap(
+    blocks.map((items, position): Block => ({
+      items,
+      smallest: smallestOf(items, compare),
+      isSorted: false,
+      position,
+    })),
+    (a, b) => compare(a.smallest, b.smallest) || a.position - b.position,
+  );
+  let rest: Source | undefined;
 
   function takeFromHeap(): unknown {
     const block = heap.entries[0];
@@ -78,18 +129,11 @@ function inOrder(blocks: Block[], compare: Compare): Source {
     return item;
   }
 
-  function sortRest(): unknown[] {
-    const items: unknown[] = [];
-    for (const block of blocks) items.push(...block.items);
-    blocks.length = heap.entries.length = 0;
-    return items.sort(compare).reverse();
-  }
-
   return {
-    read() {
+    read(wake) {
       if (heapReads-- > 0) return takeFromHeap();
-      rest ??= sortRest();
-      return rest.length > 0 ? rest.pop() : DONE;
+      if (!rest) heap.entries.length = 0;
+      return (rest ??= sortRest()).read(wake);
     },
   };
 }

@@ -1,6 +1,7 @@
 // Adapters that give one item for each item.
 import { addCallback, addReducer, addStep } from '../core/build';
 import { checkFunction } from '../core/checks';
+import { SKIP } from '../core/source';
 import { MAP, pass, type Stage, type Step } from '../core/stage';
 import { isThenable, type Callback } from '../core/values';
 
@@ -33,8 +34,10 @@ export function tap(input: Stage, fn: Callback): Stage {
   return addCallback(input, 'tap', fn, pass);
 }
 
-export function scan(input: Stage, reducer: Callback, initial: unknown): Stage {
-  return addReducer(input, 'scan', reducer, (_, result, stage) => (stage.state = result)).withState(initial);
+/** `initial` is the list of further arguments, since an explicit `undefined` counts as a value. */
+export function scan(input: Stage, reducer: Callback, initial: unknown[]): Stage {
+  const start = initial.length > 0 ? initial[0] : SKIP;
+  return addReducer(input, 'scan', reducer, (_, result, stage) => (stage.state = result)).withState(start);
 }
 
 export function asIndexedPairs(input: Stage): Stage {

@@ -1,12 +1,12 @@
 // Consumers that gather the items in a collection.
 import { ArraySource } from '../core/arraySource';
 import { addCallback, addKey, addStep } from '../core/build';
-import { reject, toCount } from '../core/checks';
+import { checkFunction, reject, toCount } from '../core/checks';
 import { SKIP } from '../core/source';
 import { root, type Stage, type Step } from '../core/stage';
 import { isObject, type Callback } from '../core/values';
 
-const pushItem: Step = (value, _, stage) => {
+export const pushItem: Step = (value, _, stage) => {
   (stage.state as unknown[]).push(value);
   return SKIP;
 };
@@ -26,14 +26,18 @@ export function toArray(input: Stage, max: number | undefined): Stage {
 export function toSet(input: Stage): Stage {
   const set = new Set();
   return addStep(input, (value) => {
-    set.add(value);
+    try {
+      set.add(value);
+    } catch (cause) {
+      throw tooLarge('toSet', set, cause);
+    }
     return SKIP;
   }).withState(set);
 }
 
 export function toMap(input: Stage): Stage {
   const map = new Map();
-  return addEntries(input, 'toMap', (key, value) => map.set(key, value)).withState(map);
+  return addEntries(input, 'toMap', (key, value) => put('toMap', map, key, value)).withState(map);
 }
 
 export function toObject(input: Stage): Stage {
@@ -66,7 +70,7 @@ export function groupToMap(input: Stage, key: Callback): Stage {
   return addKey(input, 'groupToMap', key, (value, id) => {
     const group = groups.get(id);
     if (group) group.push(value);
-    else groups.set(id, [value]);
+    else put('groupToMap', groups, id, [value]);
     return SKIP;
   }).withState(groups);
 }
@@ -74,7 +78,7 @@ export function groupToMap(input: Stage, key: Callback): Stage {
 export function countBy(input: Stage, key: Callback): Stage {
   const counts = new Map<unknown, number>();
   return addKey(input, 'countBy', key, (_, id) => {
-    counts.set(id, (counts.get(id) ?? 0) + 1);
+    put('countBy', counts, id, (counts.get(id) ?? 0) + 1);
     return SKIP;
   }).withState(counts);
 }
@@ -82,9 +86,49 @@ export function countBy(input: Stage, key: Callback): Stage {
 export function toIndexedItems(input: Stage, key: Callback): Stage {
   const index = new Map();
   return addKey(input, 'toIndexedItems', key, (value, id) => {
-    index.set(id, value);
+    put('toIndexedItems', index, id, value);
     return SKIP;
   }).withState(index);
+}
+
+/** Each of the three callbacks has a stage of its own, so that each is awaited. One item is on its way at a time. */
+export function reduceBy(input: Stage, key: Callback, reducer: Callback, initial: Callback): Stage {
+  const method = 'reduceBy';
+  checkFunction(input, method, reducer);
+  if (typeof initial !== 'function') {
+    reject(input, TypeError, method, "a function that gives a key's initial value", initial);
+  }
+  const totals = new Map();
+  let id: unknown;
+  let total: unknown;
+
+  const keyed = addKey(input, method, key, (value, result) => {
+    id = result;
+    return value;
+  });
+  const totalSoFar = (): unknown => totals.get(id) ?? (totals.has(id) ? totals.get(id) : initial(id));
+  const started = addKey(keyed, method, totalSoFar, (value, result) => {
+    total = result;
+    return value;
+  });
+  const reduce: Callback = (value, index) => reducer(total, value, index);
+  return addCallback(started, method, reduce, (_, result) => {
+    put(method, totals, id, result);
+    return SKIP;
+  }).withState(totals);
+}
+
+function put(method: string, map: Map<unknown, unknown>, key: unknown, value: unknown): void {
+  try {
+    map.set(key, value);
+  } catch (cause) {
+    throw tooLarge(method, map, cause);
+  }
+}
+
+/** The engine's own error does not say which call failed. */
+function tooLarge(method: string, { size }: { size: number }, cause: unknown): RangeError {
+  return new RangeError(`${method}: the result needs more than the ${size} entries that this engine allows`, { cause });
 }
 
 function addEntries(input: Stage, method: string, add: Callback): Stage {

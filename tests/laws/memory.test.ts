@@ -12,7 +12,8 @@ const LENGTH = 60;
 const MOST_HELD = 9;
 
 /** These must remember what they read. */
-const REMEMBERING = 'unique chunkBy sort sortBy reverse cycle union symmetricDifference cache'.split(' ');
+const REMEMBERING =
+  'unique chunkBy sort sortBy reverse cycle combinations permutations union symmetricDifference cache'.split(' ');
 const COLLECTING = 'toArray toSet groupBy groupToMap partition isSupersetOf'.split(' ');
 
 /** Spies keep the arguments that they see, so they are made to forget them. */

@@ -10,7 +10,10 @@ import {
   indexed,
   isSame,
   key,
+  keyOption,
+  natural,
   options,
+  otherCallback,
   plain,
   plainFunction,
   pool,
@@ -80,6 +83,7 @@ const isOdd = (value: unknown) => !isEven(value);
 const add = (total: unknown, value: unknown) => weigh(total) + weigh(value);
 const byWeight = (a: unknown, b: unknown) => weigh(a) - weigh(b);
 const sameLastDigit = isSame((a, b) => weigh(a) % 10 === weigh(b) % 10);
+const byLastDigit = keyOption((value) => weigh(value) % 10);
 const inAnyOrder = (result: unknown[]) => result.map((value) => inspect(value)).sort();
 
 const OTHER = source([1, 5, 4]);
@@ -90,6 +94,8 @@ const PAIRS = ITEMS.map((n, at) => [`key ${n}`, at]);
 const SORTED = { items: [1, 1, 2, 3, 4, 6], isPicky: true };
 const TEXT = { items: ['a\nb', 'c\r', '\nd', 'e', '\n', 'f'], isPicky: true };
 const WITH_IS_SAME = { variant: 'isSame' };
+const WITH_KEY = { variant: 'key' };
+const limit = (n: number) => options({ limit: n }, { limit: [...rangeErrors(-1, 1.5, NaN), ...typeErrors(null, '2')] });
 const MONOID = plain({ empty: () => 0, concat: add }, typeErrors(undefined, null, {}, { empty: () => 0 }));
 
 export const ADAPTERS: Entry[] = [
@@ -100,6 +106,7 @@ export const ADAPTERS: Entry[] = [
   adapter('flat', [], [1, 1, 2, 4], { items: NESTED }),
   adapter('flat', [count(2)], [1, 1, 2, 4], { items: NESTED, variant: 'depth' }),
   talker('scan', [reducer(add), plain(0)], ONE_EACH),
+  talker('scan', [reducer(add)], ONE_EACH, { variant: 'no initial value' }),
   talker('tap', [indexed(double)], ONE_EACH),
   talker('asIndexedPairs', [], ONE_EACH),
   adapter('withPosition', [], [2, 3, 4]),
@@ -152,6 +159,12 @@ export const ADAPTERS: Entry[] = [
   adapter('sortBy', [key(weigh), options({ descending: true }, { descending: typeErrors('yes') })], [ALL], {
     variant: 'descending',
   }),
+  adapter('sort', [comparator(byWeight), limit(2)], [ALL], { variant: 'limit' }),
+  adapter('sortBy', [key(isEven), limit(2)], [ALL], { variant: 'limit' }),
+  adapter('combinations', [natural(2)], [2, 3, 4, 5, 6, ALL]),
+  adapter('permutations', [natural(2)], [2, 3, 4, 5, 6, ALL]),
+  // The laws' longer lists of items have too many orders.
+  adapter('permutations', [], [5], { items: [3, 1, 1, 4], isPicky: true, variant: 'all' }),
   adapter('reverse', [], [ALL]),
   adapter('cycle', [], [1, 2, 3, 4, 5, 6, ALL, ALL]),
 
@@ -165,6 +178,13 @@ export const ADAPTERS: Entry[] = [
     otherReads: [1, 2, 2],
     variant: 'comparator',
   }),
+  adapter('product', [OTHER], [1, 1, 1, 2], { otherReads: [1, 2, 3, 4] }),
+  adapter('joinSorted', [source([1, 4, 5]), otherCallback(weigh)], [3, 4, 5], { ...SORTED, otherReads: [2, 2, 2] }),
+  adapter('joinSorted', [source([1, 2]), otherCallback(weigh), otherCallback(double)], [3, 4, 5], {
+    ...SORTED,
+    otherReads: [1, 2, 2],
+    variant: 'two keys',
+  }),
   talker('intersection', [OTHER], [2, 3, 4], { otherReads: [4, 4, 4] }),
   talker('intersection', [TEENS, sameLastDigit], [2, 3, 4], { otherReads: [4, 4, 4], ...WITH_IS_SAME }),
   talker('difference', [OTHER], [1, 5, 6], { otherReads: [4, 4, 4] }),
@@ -173,6 +193,10 @@ export const ADAPTERS: Entry[] = [
   adapter('symmetricDifference', [TEENS, sameLastDigit], [1, 5, 6], { otherReads: [4, 4, 4], ...WITH_IS_SAME }),
   adapter('union', [OTHER], [1, 2, 3, 4, 5, 6, ALL], { otherReads: [0, 0, 0, 0, 0, 0, 2] }),
   adapter('union', [TEENS, sameLastDigit], ONE_EACH, { otherReads: [0, 0, 0], ...WITH_IS_SAME }),
+  talker('intersection', [TEENS, byLastDigit], [2, 3, 4], { otherReads: [4, 4, 4], ...WITH_KEY }),
+  talker('difference', [TEENS, byLastDigit], [1, 5, 6], { otherReads: [4, 4, 4], ...WITH_KEY }),
+  adapter('symmetricDifference', [TEENS, byLastDigit], [1, 5, 6], { otherReads: [4, 4, 4], ...WITH_KEY }),
+  adapter('union', [TEENS, byLastDigit], ONE_EACH, { otherReads: [0, 0, 0], ...WITH_KEY }),
 
   talker('catch', [handler(() => [7, 8])], ONE_EACH, { absorbs: 'source' }),
   talker('pipe', [plainFunction((items) => items.map(double)), plainFunction((items) => items)], ONE_EACH),
@@ -216,6 +240,10 @@ export const CONSUMERS: Entry[] = [
   consumer('groupBy', [key(weigh)], ALL),
   consumer('groupToMap', [key(isEven)], ALL),
   consumer('countBy', [key(isEven)], ALL),
+  // The laws spy on one callback at a time.
+  consumer('reduceBy', [key(isEven), plainFunction(add), plainFunction(weigh)], ALL),
+  consumer('reduceBy', [plainFunction(isEven), otherCallback(add), plainFunction(weigh)], ALL, { variant: 'reducer' }),
+  consumer('reduceBy', [plainFunction(isEven), plainFunction(add), otherCallback(weigh)], ALL, { variant: 'initial' }),
   consumer('partition', [indexed(isEven)], ALL),
   consumer('join', [], ALL, { isPicky: true }),
   consumer('join', [plain('-', typeErrors(Symbol()))], ALL, { isPicky: true, variant: 'separator' }),

@@ -8,10 +8,14 @@ export const ENDLESS = 40;
 const same: Model = (items) => items;
 const itself = (value: unknown) => value;
 const sameValueZero = (a: unknown, b: unknown) => [a].includes(b);
-const byLessThan = (a: any, b: any) => (a < b ? -1 : b < a ? 1 : 0);
 const upTo = (length: number) => Array.from({ length }, (_, index) => index);
 const lengths = (arrays: unknown[][]) => arrays.map((array) => array.length);
 const has = (items: unknown[], sought: unknown) => items.some((value) => Object.is(value, sought));
+
+function byLessThan(a: any, b: any): number {
+  if (!Array.isArray(a) || !Array.isArray(b)) return a < b ? -1 : b < a ? 1 : 0;
+  return a.length && b.length ? byLessThan(a[0], b[0]) || byLessThan(a.slice(1), b.slice(1)) : a.length - b.length;
+}
 
 function leadingRun(items: unknown[], passes: (value: unknown, index: number) => unknown): number {
   const firstFailure = items.findIndex((value, index) => !passes(value, index));
@@ -26,13 +30,21 @@ const chunkBy: Model = (items, key) => {
   return starts.map((start, n) => items.slice(start, starts[n + 1]));
 };
 
-const sortBy: Model = (items, key, { descending = false } = {}) =>
+const sortBy: Model = (items, key, { descending = false, limit = Infinity } = {}) =>
   upTo(items.length)
     .sort((a, b) => byLessThan(key(items[a]), key(items[b])) * (descending ? -1 : 1))
-    .map((at) => items[at]);
+    .map((at) => items[at])
+    .slice(0, limit);
 
-const difference: Model = (items, other, isSame = Object.is) => items.filter((a) => !other.some((b) => isSame(a, b)));
-const onlyInOther: Model = (items, other, isSame = Object.is) => other.filter((b) => !items.some((a) => isSame(a, b)));
+const matches = (a: unknown, b: unknown, by: any = Object.is) => (by.key ? Object.is(by.key(a), by.key(b)) : by(a, b));
+const difference: Model = (items, other, by) => items.filter((a) => !other.some((b) => matches(a, b, by)));
+const onlyInOther: Model = (items, other, by) => other.filter((b) => !items.some((a) => matches(a, b, by)));
+
+/** Each way to pick `k` items, where `rest` says which are left once the one at an index is picked. */
+function picks(items: unknown[], k: number, rest: (items: unknown[], picked: number) => unknown[]): unknown[][] {
+  if (k === 0) return [[]];
+  return items.flatMap((value, at) => picks(rest(items, at), k - 1, rest).map((others) => [value, ...others]));
+}
 
 const groups: Model = (items, key) =>
   [...new Set(items.map((value) => key(value)))].map((id) => [
@@ -53,7 +65,7 @@ export const MODELS: Record<string, Model> = {
     }),
   flatMap: (items, fn) => items.flatMap(fn),
   flat: (items, depth) => items.flat(depth),
-  scan: (items, reducer, initial) => items.map((_, at) => items.slice(0, at + 1).reduce(reducer, initial)),
+  scan: (items, ...args: [any]) => items.map((_, at) => items.slice(0, at + 1).reduce(...args)),
   tap: same,
   asIndexedPairs: (items) => [...items.entries()],
   withPosition: (items) => items.map((value, at) => ({ value, isFirst: at === 0, isLast: at === items.length - 1 })),
@@ -84,8 +96,10 @@ export const MODELS: Record<string, Model> = {
     return undersized === 'allow-partial' && items.length > 0 ? [items] : [];
   },
   chunkBy,
-  sort: (items, compare = byLessThan) => [...items].sort(compare),
+  sort: (items, compare = byLessThan, { limit = Infinity } = {}) => [...items].sort(compare).slice(0, limit),
   sortBy,
+  combinations: (items, k) => picks(items, k, (all, picked) => all.slice(picked + 1)),
+  permutations: (items, k = items.length) => picks(items, k, (all, picked) => all.filter((_, at) => at !== picked)),
   reverse: (items) => [...items].reverse(),
   cycle: (items) => (items.length > 0 ? upTo(ENDLESS).map((n) => items[n % items.length]) : []),
 
@@ -94,7 +108,18 @@ export const MODELS: Record<string, Model> = {
   zip: (...all) => upTo(Math.min(...lengths(all))).map((at) => all.map((one) => one[at])),
   zipLongest: (...all) => upTo(Math.max(...lengths(all))).map((at) => all.map((one) => one[at])),
   mergeSorted: (items, others, compare = byLessThan) => items.concat(...others).sort(compare),
-  intersection: (items, other, isSame = Object.is) => items.filter((a) => other.some((b) => isSame(a, b))),
+  product: (...all) =>
+    all.reduce((tuples, one) => tuples.flatMap((tuple) => one.map((value) => [...tuple, value])), [[]]),
+  joinSorted: (items, other, key, otherKey = key) =>
+    [...items.map((value) => key(value)), ...other.map((value) => otherKey(value))]
+      .sort(byLessThan)
+      .filter((id, at, ids) => at === 0 || byLessThan(ids[at - 1], id) !== 0)
+      .map((id) => ({
+        key: id,
+        left: items.filter((value) => byLessThan(key(value), id) === 0),
+        right: other.filter((value) => byLessThan(otherKey(value), id) === 0),
+      })),
+  intersection: (items, other, by) => items.filter((a) => other.some((b) => matches(a, b, by))),
   difference,
   symmetricDifference: (...args) => [...difference(...args), ...onlyInOther(...args)],
   union: (...args) => [...args[0], ...onlyInOther(...args)],
@@ -126,6 +151,13 @@ export const MODELS: Record<string, Model> = {
   groupBy: (items, key) => Object.fromEntries(groups(items, key)),
   groupToMap: (items, key) => new Map(groups(items, key)),
   countBy: (items, key) => new Map(groups(items, key).map(([id, group]) => [id, group.length])),
+  reduceBy: (items, key, reducer, initial) =>
+    new Map(
+      groups([...items.entries()], ([, value]) => key(value)).map(([id, group]) => [
+        id,
+        group.reduce((total, [index, value]) => reducer(total, value, index), initial(id)),
+      ]),
+    ),
   partition: (items, predicate) => [items.filter(predicate), items.filter((value, at) => !predicate(value, at))],
   join: (items, separator) => items.join(separator),
 

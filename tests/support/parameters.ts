@@ -5,7 +5,18 @@ type Fn = (...args: any[]) => unknown;
 
 export interface Argument {
   kind:
-    'indexed' | 'expander' | 'key' | 'reducer' | 'comparator' | 'isSame' | 'handler' | 'source' | 'sources' | 'plain';
+    | 'indexed'
+    | 'expander'
+    | 'key'
+    | 'reducer'
+    | 'comparator'
+    | 'isSame'
+    | 'callback'
+    | 'keyOption'
+    | 'handler'
+    | 'source'
+    | 'sources'
+    | 'plain';
   value: any;
   refusals: Refusal[];
 }
@@ -29,6 +40,14 @@ export const key = callback('key');
 export const reducer = callback('reducer');
 export const comparator = callback('comparator');
 export const isSame = callback('isSame');
+/** A callback whose arguments follow none of the patterns above, such as a key function that serves two sources. */
+export const otherCallback = callback('callback');
+/** A key function that is passed as `{ key }`. */
+export const keyOption = (value: Fn): Argument => ({
+  kind: 'keyOption',
+  value,
+  refusals: typeErrors(null, 42, {}, { key: 'id' }),
+});
 /** Takes an error and returns an array, which tests turn into an iterator to watch. */
 export const handler = callback('handler');
 
@@ -45,6 +64,7 @@ export const plainFunction = (value: Fn) => plain(value, NOT_FUNCTIONS);
 export const count = (n: number) => plain(n, [...rangeErrors(undefined, -1, NaN, 'x'), ...typeErrors(1n, Symbol())]);
 /** Checked as TC39's `chunks` does it. */
 export const size = (n: number) => plain(n, [...rangeErrors(0, -1, 2 ** 32), ...typeErrors(undefined, NaN, 1.5, '2')]);
+export const natural = (n: number) => plain(n, [...rangeErrors(-1, 1.5, NaN), ...typeErrors(undefined, null, '2')]);
 export const positive = (n: number) => plain(n, NOT_POSITIVE);
 export const duration = (ms: number) => plain(ms, NOT_DURATIONS);
 export const bound = (n: number) => plain(n, [...rangeErrors(NaN), ...typeErrors('1', null)]);

@@ -10,6 +10,8 @@ import {
   indexed,
   isSame,
   key,
+  keyOption,
+  otherCallback,
   plain,
   reducer,
   source,
@@ -45,6 +47,13 @@ const predicate = fc
 const keyOf = modulus.map((n) => key(named(`modulo ${n}`, (value) => weigh(value) % n)));
 const compare = modulus.map((n) => comparator(named(`by modulo ${n}`, (a, b) => (weigh(a) % n) - (weigh(b) % n))));
 const matcher = optional(modulus.map((n) => isSame(named(`match ${n}`, (a, b) => weigh(a) % (n + 1) === weigh(b)))));
+const sameness = fc.oneof(
+  matcher,
+  keyOf.map(({ value }) => keyOption(value)),
+);
+const sortOptions = fc
+  .record({ descending: fc.boolean(), limit: small }, { requiredKeys: [] })
+  .map((value) => plain(value));
 const fold = fc.constant(
   reducer(named('fold', (total, value, index) => (weigh(total) * 2 + weigh(value) + index) % 11)),
 );
@@ -95,8 +104,10 @@ const ARGUMENTS: Record<string, Arguments> = {
   chunks: [size],
   windows: [size, oneOf(undefined, 'only-full', 'allow-partial')],
   chunkBy: [keyOf],
-  sort: [optional(compare)],
-  sortBy: [keyOf, oneOf(undefined, { descending: true })],
+  sort: [optional(compare), optional(sortOptions)],
+  sortBy: [keyOf, optional(sortOptions)],
+  combinations: [oneOf(0, 1, 2, 3)],
+  permutations: [oneOf(undefined, 0, 1, 2)],
   reverse: [],
   cycle: [],
   chain: [other, other],
@@ -104,10 +115,15 @@ const ARGUMENTS: Record<string, Arguments> = {
   zip: [other],
   zipLongest: [other, other],
   mergeSorted: [fc.array(fewItems, { maxLength: 3 }).map((all) => sources(...all.map((one) => [...one].sort())))],
-  intersection: [other, matcher],
-  difference: [other, matcher],
-  symmetricDifference: [other, matcher],
-  union: [other, matcher],
+  product: [other],
+  joinSorted: [
+    fewItems.map((items) => source([...items].sort())),
+    modulus.map((n) => otherCallback(named(`divided by ${n}`, (value) => Math.floor(value / n)))),
+  ],
+  intersection: [other, sameness],
+  difference: [other, sameness],
+  symmetricDifference: [other, sameness],
+  union: [other, sameness],
   catch: [fewItems.map((items) => handler(named(`recover with ${items}`, () => items)))],
   pipe: [constant(operator)],
   byRef: [],
@@ -133,6 +149,7 @@ const ARGUMENTS: Record<string, Arguments> = {
   groupBy: [keyOf],
   groupToMap: [keyOf],
   countBy: [keyOf],
+  reduceBy: [keyOf, fold, fc.constant(otherCallback(weigh))],
   partition: [predicate],
   join: [oneOf(undefined, '', '-')],
   reduce: [fold, oneOf(1, undefined)],
@@ -164,6 +181,11 @@ const BEFORE: Record<string, Call[]> = {
   lines: [TO_TEXT],
   sort: [TO_NUMBERS],
   mergeSorted: [TO_NUMBERS, { method: 'sort', args: [] }],
+  joinSorted: [TO_NUMBERS, { method: 'sort', args: [] }],
+  // These multiply the number of items.
+  product: [{ method: 'take', args: [plain(6)] }],
+  combinations: [{ method: 'take', args: [plain(5)] }],
+  permutations: [{ method: 'take', args: [plain(3)] }],
   toMap: [TO_PAIRS],
   toObject: [TO_PAIRS],
   sum: [TO_NUMBERS],

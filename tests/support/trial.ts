@@ -43,6 +43,7 @@ export class Spies {
     if (kind === 'source') return this.#other(value);
     if (kind === 'sources') return value.map((items) => this.#other(items));
     if (kind === 'comparator') return this.#spy(value);
+    if (kind === 'keyOption') return { key: this.flavour.callback(this.#spy(value)) };
     const givesSource = kind === 'expander' || kind === 'handler';
     return this.flavour.callback(this.#spy(givesSource ? (...args) => this.#other(value(...args)) : value));
   }
@@ -65,7 +66,7 @@ export class Spies {
 }
 
 export function modelOf(items: unknown[], { method, args }: Call): any {
-  return MODELS[method](items, ...args.map(({ value }) => value));
+  return MODELS[method](items, ...args.map(({ kind, value }) => (kind === 'keyOption' ? { key: value } : value)));
 }
 
 /** One catalogue entry, run on a probe. */
@@ -103,7 +104,9 @@ export class Trial extends Spies {
 
   expectResult(actual: any, items = this.source.items): void {
     const { essence = (result) => result } = this.entry;
-    expect(essence(actual)).toStrictEqual(essence(modelOf([...items], this.entry)));
+    const expected = modelOf([...items], this.entry);
+    // No law reads more than this of an adapter.
+    expect(essence(actual)).toStrictEqual(essence(this.entry.isConsumer ? expected : expected.slice(0, ENDLESS)));
   }
 
   expectReleased(): void {
@@ -134,5 +137,14 @@ export function takes(...kinds: Argument['kind'][]): (entry: Entry) => boolean {
   return (entry) => entry.args.some(({ kind }) => kinds.includes(kind));
 }
 
-export const takesCallback = takes('indexed', 'expander', 'key', 'reducer', 'comparator', 'isSame');
+export const takesCallback = takes(
+  'indexed',
+  'expander',
+  'key',
+  'reducer',
+  'comparator',
+  'isSame',
+  'callback',
+  'keyOption',
+);
 export const takesSources = takes('source', 'sources');

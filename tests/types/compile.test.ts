@@ -8,7 +8,15 @@ const CASES = join(__dirname, 'cases');
 const CLEAN = { status: 0, stdout: '' };
 /** A type that the compiler never finishes is a failure too. */
 const TIME_LIMIT_MS = 60_000;
-const STRICT = { strict: true, noEmit: true, target: 'es2022', module: 'nodenext', lib: ['es2022'], types: [] };
+const STRICT = {
+  strict: true,
+  noUncheckedIndexedAccess: true,
+  noEmit: true,
+  target: 'es2022',
+  module: 'nodenext',
+  lib: ['es2022'],
+  types: [],
+};
 
 const compilers = ['installed', ...(process.env.ALL_TYPESCRIPTS ? ['typescript-5.6', 'typescript-latest'] : [])];
 const portableCases = readdirSync(CASES).filter((name) => name !== 'node.ts' && name !== 'dom.ts');
@@ -56,6 +64,11 @@ describe.each(compilers)('with the %s compiler', (compiler) => {
   test("they hold with the DOM's types only, and the newest built-ins", () => {
     const options = { lib: ['esnext', 'dom'], module: 'preserve', exactOptionalPropertyTypes: true };
     expect(compile([...portableCases, 'dom.ts'], options)).toEqual(CLEAN);
+  });
+
+  test('they hold with the helpers that the polyfill declares', () => {
+    const polyfill = ['sync', 'async'].map((name) => join(ROOT, `types/${name}.d.cts`));
+    expect(compile([...portableCases, ...polyfill])).toEqual(CLEAN);
   });
 
   test('a library that infers its types from ours gets valid declarations, with no any of their own', () => {

@@ -32,6 +32,15 @@ growing satisfies HIterator<number>;
 // Chains are the language's own iterators.
 cats satisfies Iterable<Pet> & Iterator<Pet> & IterableIterator<Pet> & Disposable;
 asyncCats satisfies AsyncIterable<Pet> & AsyncIterator<Pet> & AsyncIterableIterator<Pet> & AsyncDisposable;
+cats satisfies IteratorObject<Pet>;
+cats.map((cat) => cat.name).peekable() satisfies IteratorObject<string>;
+iter([1].values()).take(1) satisfies IteratorObject<number, undefined>;
+asyncCats satisfies AsyncIteratorObject<Pet>;
+asyncCats.map(async (cat) => cat.name) satisfies AsyncIteratorObject<string>;
+// @ts-expect-error: a pet may be a dog
+chainOf<Pet>() satisfies IteratorObject<Cat>;
+// @ts-expect-error: the same
+asyncChainOf<Pet>() satisfies AsyncIteratorObject<Cat>;
 iter(generator) satisfies Iterator<number, 'end', boolean>;
 aiter(asyncGenerator) satisfies AsyncIterator<number, 'end', boolean>;
 // @ts-expect-error: an async chain cannot be read synchronously

@@ -1,6 +1,6 @@
 import { expectTypeOf } from 'expect-type';
 import { aiter } from 'hiterator';
-import type { AsyncPeekable, AsyncReusable, ConcurrencyOptions, HAsyncIterator, Positioned } from 'hiterator';
+import type { AsyncPeekable, AsyncReusable, ConcurrencyOptions, HAsyncIterator, Joined, Positioned } from 'hiterator';
 import { asyncChainOf as chainOf, asyncGenerator, generator, isCat, valueOf } from './values.js';
 import type { Cat, Dog, Json, Outcome, Pet, Tree } from './values.js';
 
@@ -56,6 +56,9 @@ expectTypeOf(chainOf<Json>().flat(Infinity)).toEqualTypeOf<Chain<Exclude<Json, J
 type Feed = string | AsyncIterable<Feed>;
 expectTypeOf(chainOf<Feed>().flat(Infinity)).toEqualTypeOf<Chain<string>>();
 expectTypeOf(talker.scan(async (text, n) => text + n.toFixed(), '')).toEqualTypeOf<Talker<string>>();
+expectTypeOf(talker.scan(async (total, n) => total + n)).toEqualTypeOf<Talker<number>>();
+// @ts-expect-error: with no initial value, the first total is a number
+numbers.scan((text: string, n) => text + n);
 expectTypeOf(talker.tap(async (n) => n.toFixed())).toEqualTypeOf<Talker<number>>();
 expectTypeOf(words.asIndexedPairs()).toEqualTypeOf<Chain<[number, string]>>();
 expectTypeOf(words.withPosition()).toEqualTypeOf<Chain<Positioned<string>>>();
@@ -70,6 +73,9 @@ expectTypeOf(pets.filter(isCat)).toEqualTypeOf<Chain<Cat>>();
 expectTypeOf(pets.filter(isCat, pool)).toEqualTypeOf<Chain<Cat>>();
 expectTypeOf(talker.filter(async (_, __, signal) => signal.aborted, pool)).toEqualTypeOf<Chain<number>>();
 expectTypeOf(talker.filter(async (n) => n > 0, maybePool)).toEqualTypeOf<Chain<number>>();
+expectTypeOf(chainOf<Cat | null | undefined | false | 0 | ''>().filter(Boolean)).toEqualTypeOf<Chain<Cat>>();
+expectTypeOf(talker.map((n) => n || null).filter(Boolean)).toEqualTypeOf<Talker<number>>();
+expectTypeOf(chainOf<unknown>().filter(Boolean)).toEqualTypeOf<Chain<unknown>>();
 expectTypeOf(talker.take(1)).toEqualTypeOf<CutShort<number>>();
 expectTypeOf(talker.drop(1)).toEqualTypeOf<Talker<number>>();
 expectTypeOf(talker.takeWhile(async (n) => n > 0)).toEqualTypeOf<CutShort<number>>();
@@ -86,16 +92,43 @@ expectTypeOf(talker.throttle(5, async (n) => new Date(n))).toEqualTypeOf<Talker<
 
 // Group and order
 expectTypeOf(talker.chunks(2)).toEqualTypeOf<Chain<number[]>>();
-expectTypeOf(talker.windows(2)).toEqualTypeOf<Chain<number[]>>();
+expectTypeOf(talker.windows(2, 'allow-partial')).toEqualTypeOf<Chain<number[]>>();
 expectTypeOf(pets.chunkBy(async (pet) => pet.kind)).toEqualTypeOf<Chain<Pet[]>>();
 expectTypeOf(numbers.sort((a, b) => b - a)).toEqualTypeOf<Chain<number>>();
 // @ts-expect-error: a comparator cannot be async
 numbers.sort(async (a, b) => b - a);
 expectTypeOf(pets.sortBy(async (pet) => pet.name, { descending: true })).toEqualTypeOf<Chain<Pet>>();
+expectTypeOf(numbers.windows(2)).toEqualTypeOf<Chain<[number, number] | number[]>>();
+expectTypeOf(numbers.windows(2).map(([a, b]) => b - a)).toEqualTypeOf<Chain<number>>();
+expectTypeOf(numbers.windows(3, 'only-full').map(([a, b, c]) => a + b + c)).toEqualTypeOf<Chain<number>>();
+expectTypeOf(numbers.windows(valueOf<number>())).toEqualTypeOf<Chain<number[]>>();
+expectTypeOf(numbers.sort(undefined, { limit: 3 })).toEqualTypeOf<Chain<number>>();
+expectTypeOf(pets.sortBy((pet) => [pet.kind, pet.name], { limit: 3 })).toEqualTypeOf<Chain<Pet>>();
+expectTypeOf(words.combinations(2)).toEqualTypeOf<Chain<[string, string]>>();
+expectTypeOf(words.combinations(valueOf<number>())).toEqualTypeOf<Chain<string[]>>();
+expectTypeOf(words.permutations(2)).toEqualTypeOf<Chain<[string, string]>>();
+expectTypeOf(words.permutations()).toEqualTypeOf<Chain<string[]>>();
 expectTypeOf(talker.reverse()).toEqualTypeOf<Chain<number>>();
 expectTypeOf(talker.cycle()).toEqualTypeOf<Chain<number>>();
 
 // Combine
+expectTypeOf(numbers.product(words, [true])).toEqualTypeOf<Chain<[number, string, boolean]>>();
+expectTypeOf(chainOf<Cat>().joinSorted(chainOf<Dog>(), async (pet) => pet.name)).toEqualTypeOf<
+  Chain<Joined<string, Cat, Dog>>
+>();
+expectTypeOf(
+  numbers.joinSorted(
+    words,
+    (n) => n,
+    async (word) => word.length,
+  ),
+).toEqualTypeOf<Chain<Joined<number, number, string>>>();
+// @ts-expect-error: one key function must take the items of both sides
+words.joinSorted(numbers, (word) => word.length);
+expectTypeOf(chainOf<Cat>().intersection(chainOf<Dog>(), { key: async (pet) => pet.name })).toEqualTypeOf<Chain<Cat>>();
+expectTypeOf(chainOf<Cat>().union(chainOf<Dog>(), { key: (pet: Pet) => pet.name })).toEqualTypeOf<Chain<Pet>>();
+// @ts-expect-error: the same
+words.difference(numbers, { key: (word) => word.length });
 expectTypeOf(numbers.chain(promisedWords, Promise.resolve(pets))).toEqualTypeOf<Chain<number | string | Pet>>();
 // @ts-expect-error: a promise of an item is no source
 numbers.chain(Promise.resolve(1));
@@ -158,6 +191,22 @@ numbers.forEach((_, __, signal) => expectTypeOf(talker.abortOn(signal)).toEqualT
 numbers.abortOn({});
 
 // Collect
+expectTypeOf(
+  pets.reduceBy(
+    async (pet) => pet.kind,
+    async (total, pet) => total + pet.name.length,
+    async () => 0,
+  ),
+).toEqualTypeOf<Promise<Map<'cat' | 'dog', number>>>();
+expectTypeOf(
+  words.reduceBy(
+    (word) => word.length,
+    (text, word) => text + word,
+    (size: number) => size.toFixed(),
+  ),
+).toEqualTypeOf<Promise<Map<number, string>>>();
+// @ts-expect-error: each key needs an initial value of its own, so it comes from a function
+numbers.reduceBy(String, (total: number, n) => total + n, 0);
 expectTypeOf(words.toArray(2)).toEqualTypeOf<Promise<string[]>>();
 expectTypeOf(words.toSet()).toEqualTypeOf<Promise<Set<string>>>();
 expectTypeOf(words.zip(pets).toMap()).toEqualTypeOf<Promise<Map<string, Pet>>>();

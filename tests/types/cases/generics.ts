@@ -13,6 +13,10 @@ export function sync<T, U, K extends string>(items: HIterator<T>, other: Iterabl
   items.zip(other).toMap() satisfies Map<T, U>;
   items.zipLongest(other) satisfies HIterator<[T | undefined, U | undefined]>;
   items.filterMap((item) => (key(item) ? item : null)) satisfies HIterator<T>;
+  items.scan((best, item) => (key(item) > key(best) ? item : best)) satisfies HIterator<T>;
+  items.scan((keys, item) => keys + key(item), '') satisfies HIterator<string>;
+  items.windows(2).map(([, second]) => second) satisfies HIterator<T>;
+  items.map((item) => (key(item) ? item : null)).filter(Boolean) satisfies HIterator<T>;
   items.tee() satisfies [HIterator<T>, HIterator<T>];
   items.groupBy(key) satisfies Record<K, T[]>;
   items.map((item) => [key(item), item] as const).toObject() satisfies Record<K, T>;

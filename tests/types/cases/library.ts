@@ -11,11 +11,14 @@ export function sync<T, S extends Iterable<unknown>, N extends number>(items: HI
     flatMap: items.flatMap((item) => item),
     zip: items.zip(other),
     tee: items.tee(n),
+    windows: items.windows(n),
+    truthy: items.filter(Boolean),
+    joined: items.joinSorted(other, String),
     settled: items.mapSettled(String),
     positioned: items.withPosition(),
     peekable: items.peekable(),
     cache: items.cache(),
-    methods: [items.lines, items.sortBy, items.pipe] as const,
+    methods: [items.lines, items.sortBy, items.scan, items.union, items.pipe] as const,
   };
 }
 

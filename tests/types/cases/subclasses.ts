@@ -24,6 +24,7 @@ class Countdown extends HIterator<number, string> {
 
 const countdown = new Countdown();
 expectTypeOf(countdown.evens()).toEqualTypeOf<HIterator<number, string>>();
+expectTypeOf(countdown.filter(Boolean)).toEqualTypeOf<HIterator<number, string>>();
 expectTypeOf(countdown.sum()).toEqualTypeOf<number>();
 expectTypeOf(countdown[Symbol.iterator]()).toEqualTypeOf<Countdown>();
 expectTypeOf(iter(countdown)).toEqualTypeOf<HIterator<number, string>>();

@@ -1,6 +1,6 @@
 import { expectTypeOf } from 'expect-type';
 import { iter } from 'hiterator';
-import type { HAsyncIterator, HIterator, Peekable, Positioned, Reusable } from 'hiterator';
+import type { HAsyncIterator, HIterator, Joined, Peekable, Positioned, Reusable } from 'hiterator';
 import { asyncGenerator, chainOf, generator, isCat, valueOf } from './values.js';
 import type { Cat, Dog, Json, Outcome, Pet, Tree } from './values.js';
 
@@ -49,8 +49,11 @@ expectTypeOf(chainOf<Tree>().flat()).toEqualTypeOf<HIterator<Tree>>();
 expectTypeOf(chainOf<Tree>().flat(Infinity)).toEqualTypeOf<HIterator<number>>();
 expectTypeOf(chainOf<Json>().flat(Infinity)).toEqualTypeOf<HIterator<Exclude<Json, Json[]>>>();
 expectTypeOf(talker.scan((text, n) => text + n.toFixed(), '')).toEqualTypeOf<Talker<string>>();
-// @ts-expect-error: scan needs an initial value
-numbers.scan((total: number, n) => total + n);
+expectTypeOf(talker.scan((total, n) => total + n)).toEqualTypeOf<Talker<number>>();
+// @ts-expect-error: with no initial value, the first total is a number
+numbers.scan((text: string, n) => text + n);
+// @ts-expect-error: an undefined that is passed is the first total
+numbers.scan((total: number, n) => total + n, undefined);
 expectTypeOf(talker.tap((n) => n.toFixed())).toEqualTypeOf<Talker<number>>();
 expectTypeOf(words.asIndexedPairs()).toEqualTypeOf<HIterator<[number, string]>>();
 expectTypeOf(words.withPosition()).toEqualTypeOf<HIterator<Positioned<string>>>();
@@ -66,6 +69,9 @@ words.lines({ invalid: 'skip' });
 expectTypeOf(talker.filter((n) => n % 2)).toEqualTypeOf<Talker<number>>();
 expectTypeOf(pets.filter(isCat)).toEqualTypeOf<HIterator<Cat>>();
 expectTypeOf(pets.filter((pet) => pet.kind === 'dog')).toEqualTypeOf<HIterator<Dog>>();
+expectTypeOf(chainOf<Cat | null | undefined | false | 0 | ''>().filter(Boolean)).toEqualTypeOf<HIterator<Cat>>();
+expectTypeOf(talker.map((n) => n || null).filter(Boolean)).toEqualTypeOf<Talker<number>>();
+expectTypeOf(chainOf<unknown>().filter(Boolean)).toEqualTypeOf<HIterator<unknown>>();
 expectTypeOf(talker.take(1)).toEqualTypeOf<CutShort<number>>();
 // @ts-expect-error: a count is a number
 numbers.take('1');
@@ -94,10 +100,37 @@ expectTypeOf(numbers.sort((a, b) => b - a)).toEqualTypeOf<HIterator<number>>();
 // @ts-expect-error: a comparator returns a number
 numbers.sort((a, b) => a > b);
 expectTypeOf(pets.sortBy((pet) => pet.name, { descending: true })).toEqualTypeOf<HIterator<Pet>>();
+expectTypeOf(numbers.windows(2)).toEqualTypeOf<HIterator<[number, number] | number[]>>();
+expectTypeOf(numbers.windows(2).map(([a, b]) => b - a)).toEqualTypeOf<HIterator<number>>();
+expectTypeOf(numbers.windows(3, 'only-full').map(([a, b, c]) => a + b + c)).toEqualTypeOf<HIterator<number>>();
+expectTypeOf(numbers.windows(valueOf<number>())).toEqualTypeOf<HIterator<number[]>>();
+expectTypeOf(numbers.sort(undefined, { limit: 3 })).toEqualTypeOf<HIterator<number>>();
+expectTypeOf(pets.sortBy((pet) => [pet.kind, pet.name], { limit: 3 })).toEqualTypeOf<HIterator<Pet>>();
+expectTypeOf(words.combinations(2)).toEqualTypeOf<HIterator<[string, string]>>();
+expectTypeOf(words.combinations(valueOf<number>())).toEqualTypeOf<HIterator<string[]>>();
+expectTypeOf(words.permutations(2)).toEqualTypeOf<HIterator<[string, string]>>();
+expectTypeOf(words.permutations()).toEqualTypeOf<HIterator<string[]>>();
 expectTypeOf(talker.reverse()).toEqualTypeOf<HIterator<number>>();
 expectTypeOf(talker.cycle()).toEqualTypeOf<HIterator<number>>();
 
 // Combine
+expectTypeOf(numbers.product(words, [true])).toEqualTypeOf<HIterator<[number, string, boolean]>>();
+expectTypeOf(chainOf<Cat>().joinSorted(chainOf<Dog>(), (pet) => pet.name)).toEqualTypeOf<
+  HIterator<Joined<string, Cat, Dog>>
+>();
+expectTypeOf(
+  numbers.joinSorted(
+    words,
+    (n) => n,
+    (word) => word.length,
+  ),
+).toEqualTypeOf<HIterator<Joined<number, number, string>>>();
+// @ts-expect-error: one key function must take the items of both sides
+words.joinSorted(numbers, (word) => word.length);
+expectTypeOf(chainOf<Cat>().intersection(chainOf<Dog>(), { key: (pet) => pet.name })).toEqualTypeOf<HIterator<Cat>>();
+expectTypeOf(chainOf<Cat>().union(chainOf<Dog>(), { key: (pet: Pet) => pet.name })).toEqualTypeOf<HIterator<Pet>>();
+// @ts-expect-error: the same
+words.difference(numbers, { key: (word) => word.length });
 expectTypeOf(numbers.chain()).toEqualTypeOf<HIterator<number>>();
 expectTypeOf(numbers.chain([], 'ab', pets)).toEqualTypeOf<HIterator<number | string | Pet>>();
 expectTypeOf(numbers.chain(...valueOf<string[][]>())).toEqualTypeOf<HIterator<number | string>>();
@@ -157,6 +190,22 @@ expectTypeOf(words.cache()).toEqualTypeOf<Reusable<string>>();
 expectTypeOf(talker.map(async (n) => n).toAsyncIterator()).toEqualTypeOf<HAsyncIterator<number, 'end', boolean>>();
 
 // Collect
+expectTypeOf(
+  pets.reduceBy(
+    (pet) => pet.kind,
+    (total, pet) => total + pet.name.length,
+    () => 0,
+  ),
+).toEqualTypeOf<Map<'cat' | 'dog', number>>();
+expectTypeOf(
+  words.reduceBy(
+    (word) => word.length,
+    (text, word) => text + word,
+    (size: number) => size.toFixed(),
+  ),
+).toEqualTypeOf<Map<number, string>>();
+// @ts-expect-error: each key needs an initial value of its own, so it comes from a function
+numbers.reduceBy(String, (total: number, n) => total + n, 0);
 expectTypeOf(words.toArray(2)).toEqualTypeOf<string[]>();
 expectTypeOf(words.toSet()).toEqualTypeOf<Set<string>>();
 expectTypeOf(words.zip(pets).toMap()).toEqualTypeOf<Map<string, Pet>>();

@@ -1,0 +1,66 @@
+import { addStep } from '../core/build';
+import { checkFunction, reject } from '../core/checks';
+import { pull } from '../core/pull';
+import { DONE, PENDING, SKIP, type Wake } from '../core/source';
+import { root, type Stage } from '../core/stage';
+import type { Callback } from '../core/values';
+import { openAll } from '../sources/open';
+import type { Joined } from '../types';
+import { withKeys, type Keyed } from './keyed';
+import { ascending, isTrueTie } from './order';
+
+const METHOD = 'joinSorted';
+const SIDES = ['left', 'right'] as const;
+
+export function joinSorted(input: Stage, other: unknown, key: Callback, otherKey = key): Stage {
+  const inputs = openAll(input, METHOD, [other]);
+  const joined = root({ inputs, read }, input.isAsync);
+  for (const [side, keyOf] of [key, otherKey].entries()) {
+    checkFunction(joined, METHOD, keyOf);
+    inputs[side] = checkOrder(withKeys(inputs[side], METHOD, keyOf), SIDES[side]);
+  }
+
+  /** The next item of each side: `SKIP` until it is read, and `DONE` if there is none. */
+  const heads: (Keyed | typeof SKIP | typeof DONE)[] = [SKIP, SKIP];
+  let group: Joined<unknown, unknown, unknown> | undefined;
+
+  function read(wake: Wake): unknown {
+    const unread = heads.indexOf(SKIP);
+    if (unread >= 0) {
+      const head = pull(inputs[unread], wake);
+      if (head === PENDING) return PENDING;
+      heads[unread] = head as Keyed | typeof DONE;
+      return SKIP;
+    }
+
+    const [left, right] = heads as (Keyed | typeof DONE)[];
+    const side = left === DONE || (right !== DONE && ascending(right.key, left.key) < 0) ? 1 : 0;
+    const smallest = side === 0 ? left : right;
+    if (smallest === DONE || (group && ascending(group.key, smallest.key) < 0)) {
+      const complete = group ?? DONE;
+      group = undefined;
+      return complete;
+    }
+    if (group && !isTrueTie(group.key, smallest.key)) {
+      reject(undefined, TypeError, METHOD, 'keys that can be compared with each other', smallest.key);
+    }
+    group ??= { key: smallest.key, left: [], right: [] };
+    group[SIDES[side]].push(smallest.value);
+    heads[side] = SKIP;
+    return SKIP;
+  }
+  return joined;
+}
+
+function checkOrder(keyed: Stage, side: string): Stage {
+  let previous: unknown;
+  return addStep(keyed, (item, _, { count }) => {
+    const { key } = item as Keyed;
+    if (count > 1 && ascending(key, previous) < 0) {
+      const expected = `the ${side} side to be sorted, with no smaller key at index ${count - 1} than before it`;
+      reject(undefined, RangeError, METHOD, expected, key);
+    }
+    previous = key;
+    return item;
+  });
+}
