@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { rollup } from 'rollup';
-import { built, bundled, createRealm, ROOT } from './support/realm';
+import { built, bundled, coreJs, createRealm, ROOT } from './support/realm';
 
-const CORE_JS = bundled(`import 'core-js/actual/iterator'; import 'core-js/actual/async-iterator';`);
+const CORE_JS = coreJs();
 
 // These are copied into a realm, where the names are its globals.
 declare const Iterator: any;

@@ -35,7 +35,8 @@ describe('the constructor', () => {
   });
 
   test('falls back on its own prototype', () => {
-    const target = Object.assign(function () {}, { prototype: null });
+    // A native constructor takes the prototype from the target's realm.
+    const target = realm.run(() => Object.assign(function () {}, { prototype: null }));
     expect(Object.getPrototypeOf(Reflect.construct(Iterator, [], target))).toBe(Iterator.prototype);
   });
 });

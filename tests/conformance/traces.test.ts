@@ -2,11 +2,11 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { built, bundled, createRealm, type Realm } from './support/realm';
+import { built, bundled, coreJs, createRealm, DROP_NATIVE_HELPERS, type Realm } from './support/realm';
 import { ASYNC_METHODS, scenariosFor, SYNC_METHODS } from './support/scenarios';
 import { type Scenario, trace } from './support/trace';
 
-const CORE_JS = bundled(`import 'core-js/actual/iterator'; import 'core-js/actual/async-iterator';`);
+const CORE_JS = coreJs();
 const ours = createRealm(built('index'));
 
 async function tracesIn(realm: Realm, scenarios: Scenario[], isAsync = false): Promise<string[][]> {
@@ -28,7 +28,7 @@ function expectSameTraces(scenarios: Scenario[], actual: string[][], expected: s
 }
 
 describe.each([
-  ['core-js', () => [CORE_JS]],
+  ['core-js', () => [DROP_NATIVE_HELPERS, CORE_JS]],
   ['itself loaded twice', () => [built('index'), built('index')]],
   ['itself before core-js', () => [built('index'), CORE_JS]],
   ['itself after core-js', () => [CORE_JS, built('index')]],
@@ -44,11 +44,11 @@ describe.each([
 });
 
 describe('async reads, calls and results are those of core-js', () => {
-  const coreJs = createRealm(CORE_JS);
+  const theirs = createRealm(CORE_JS);
 
   test.each(ASYNC_METHODS)('%s', async (method) => {
     const scenarios = scenariosFor(method).filter(isSettledByTheProposal);
-    expectSameTraces(scenarios, await tracesIn(ours, scenarios, true), await tracesIn(coreJs, scenarios, true));
+    expectSameTraces(scenarios, await tracesIn(ours, scenarios, true), await tracesIn(theirs, scenarios, true));
   });
 
   /** core-js neither queues calls nor closes on a bad argument. async.test.ts covers both. */

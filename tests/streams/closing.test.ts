@@ -13,20 +13,20 @@ import { aiter } from '../../src';
 import { pullAll } from '../support/outcomes';
 import { FAILURE, HEAD, TAIL } from './kinds';
 
+// The last two do not give what they still hold: one's iterator drops it, and the other does not say that it has any.
 test.each([
-  ['Node', PassThrough],
-  ['readable-stream 3', PassThrough3],
-  ['streamx', PassThroughX],
-  ['minipass', Minipass],
-])('an error that a stream of %s only emits, while it waits its turn, comes out in that turn', async (_, Stream) => {
+  ['Node', PassThrough, ['held']],
+  ['minipass', Minipass, ['held']],
+  ['readable-stream 3', PassThrough3, []],
+  ['streamx', PassThroughX, []],
+])('an error that %s only emits, while it waits its turn, comes out in that turn', async (_, Stream, held) => {
   const stream = new Stream();
   const chain = aiter(['first']).chain(stream).map(String);
   stream.write('held');
   await nextTurn();
   (stream as EventEmitter).emit('error', FAILURE);
   const { items, error } = await pullAll(chain);
-  // streamx does not say what it holds, so a read of it could wait for ever.
-  expect([items, stream.destroyed]).toEqual([['first', ...(Stream === PassThroughX ? [] : ['held'])], true]);
+  expect([items, stream.destroyed]).toEqual([['first', ...held], true]);
   expect(error).toBe(FAILURE);
 });
 

@@ -15,6 +15,18 @@ export function bundled(contents: string, minify = false): string {
   return buildSync({ stdin: { contents, resolveDir: ROOT }, bundle: true, minify, write: false }).outputFiles[0].text;
 }
 
+/** core-js as programs load it, which keeps the native methods that pass its own feature tests. */
+export const coreJs = (): string =>
+  bundled(`import 'core-js/actual/iterator'; import 'core-js/actual/async-iterator';`);
+
+/** Run before core-js, this leaves it no native method to keep, and so none of the engine's faults. */
+export const DROP_NATIVE_HELPERS = `
+  for (const owner of globalThis.Iterator ? [Iterator, Iterator.prototype] : []) {
+    for (const name of Object.getOwnPropertyNames(owner)) {
+      if (name !== 'constructor' && typeof owner[name] === 'function') delete owner[name];
+    }
+  }`;
+
 export interface Realm {
   load(script: string): void;
   /** Copies `fn` into the realm. It can see its arguments and the realm's globals, but no closure. */
