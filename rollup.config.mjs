@@ -1,6 +1,6 @@
 import typescript from '@rollup/plugin-typescript';
 import { dts } from 'rollup-plugin-dts';
-import polyfillBuilds, { strictIntro } from './polyfill/rollup.config.mjs';
+import polyfillBuilds from './polyfill/rollup.config.mjs';
 
 const compile = () =>
   typescript({ noEmit: false, include: ['src/**/*.ts'], removeComments: true, inlineSources: true });
@@ -9,7 +9,6 @@ const compile = () =>
 const sharedOutput = (format, extension) => ({
   dir: 'dist',
   format,
-  intro: strictIntro(format),
   sourcemap: true,
   entryFileNames: `[name].${extension}`,
   chunkFileNames: `[name].${extension}`,

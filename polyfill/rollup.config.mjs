@@ -1,20 +1,12 @@
 import terser from '@rollup/plugin-terser';
 import typescript from '@rollup/plugin-typescript';
 
-/** Metro turns a module into sloppy code unless it says otherwise. Rollup adds this to the other formats itself. */
-export const strictIntro = (format) => (format === 'es' ? "'use strict';" : '');
-
-const output = (file, format, plugins) => ({
-  file: `dist/polyfill/${file}`,
-  format,
-  plugins,
-  intro: strictIntro(format),
-  sourcemap: true,
-});
+const output = (file, format, plugins) => ({ file: `dist/polyfill/${file}`, format, plugins, sourcemap: true });
 
 const entry = (name, input, ...extraOutputs) => ({
   input,
-  output: [output(`${name}.js`, 'es'), output(`${name}.cjs`, 'cjs'), ...extraOutputs],
+  // The module is one strict function, since esbuild and Metro bundle a module's top level as sloppy code.
+  output: [output(`${name}.js`, 'iife'), output(`${name}.cjs`, 'cjs'), ...extraOutputs],
   plugins: [typescript({ tsconfig: 'polyfill/tsconfig.json', noEmitOnError: true })],
 });
 
