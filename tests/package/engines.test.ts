@@ -1,92 +1,49 @@
-import { once } from 'node:events';
-import { cpSync, readFileSync, writeFileSync } from 'node:fs';
-import { createServer } from 'node:http';
-import { join } from 'node:path';
-import { buildSync } from 'esbuild';
-import { chromium } from 'playwright-core';
-import { projectWith, run, tarball, tool } from './support';
+import { symlinkSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { bundle, expectAllToPass, parseReport, smokeProject, writeProgram } from './smoke';
+import { run, tool } from './support';
 
-const CASES = 15;
+const WORKERD_CONFIG = `
+  using Workerd = import "/workerd/workerd.capnp";
+  const config :Workerd.Config = (services = [(name = "smoke", worker = (
+    modules = [(name = "worker", esModule = embed "script.js")],
+    compatibilityDate = "2026-01-01",
+  ))]);
+`;
 
 let project;
 beforeAll(() => {
-  project = projectWith(tarball);
-  cpSync(join(__dirname, 'smoke'), join(project, 'smoke'), { recursive: true });
-  writeFileSync(join(project, 'smoke/package.json'), '{ "type": "module" }');
+  project = smokeProject();
 });
 
-function expectAllToPass(outcomes, count) {
-  const side = (key) => Object.entries(outcomes).map(([name, outcome]) => [name, outcome[key]]);
-  expect(side('actual')).toEqual(side('expected'));
-  expect(side('actual')).toHaveLength(count);
+function expectToPass(engine, ...args) {
+  expectAllToPass(parseReport(run(project, engine, ...args)));
 }
 
-test.each(['node20', 'node22', 'node24', 'node26', 'bun', 'deno'])('the smoke suite passes on %s', (engine) => {
-  const args = engine === 'deno' ? ['run', '--allow-read', '--node-modules-dir=manual'] : [];
-  expectAllToPass(JSON.parse(run(project, tool(engine), ...args, 'smoke/server.js')), CASES);
+const writeScript = (text) => writeFileSync(join(project, 'script.js'), text);
+
+describe.each([
+  ['with the polyfill', ['polyfill']],
+  ['without the polyfill', []],
+])('the smoke suites pass %s', (_, polyfill) => {
+  const lowerable = ['sync', 'async', ...polyfill];
+  const bare = [...lowerable, ...polyfill.map(() => 'generators')];
+
+  test.each(['node20', 'node22', 'node24', 'node26', 'bun', 'deno'])('on %s', (engine) => {
+    const args = engine === 'deno' ? ['run', '--allow-read', '--node-modules-dir=manual'] : [];
+    expectToPass(tool(engine), ...args, writeProgram(project, polyfill, [...bare, 'web']));
+  });
+
+  test('on workerd', () => {
+    const handler = 'export default { test: () => report(suites) }';
+    writeScript(bundle(writeProgram(project, polyfill, [...bare, 'web'], handler), 'esm'));
+    writeFileSync(join(project, 'config.capnp'), WORKERD_CONFIG);
+    expectToPass(tool('workerd'), 'test', 'config.capnp');
+  });
 });
 
-describe('Chromium', () => {
-  const POLICY = "default-src 'none'; script-src 'self'; connect-src 'self'; require-trusted-types-for 'script'";
-  const pageWith = (...scripts) =>
-    `<!doctype html><button>Go</button>${['/watch.js', ...scripts].map((src) => `<script src="${src}"></script>`).join('')}`;
-  let server;
-  let browser;
-  let logClosed;
-
-  beforeAll(async () => {
-    const files = {
-      '/': pageWith('/polyfill.js', '/page.js'),
-      '/offender': pageWith('/offender.js'),
-      '/watch.js': "violations = []; addEventListener('securitypolicyviolation', (e) => violations.push(e.blockedURI))",
-      '/offender.js': "try { new Function('') } catch {}",
-      '/polyfill.js': readFileSync(join(project, 'node_modules/hiterator/dist/polyfill/global.min.js')),
-      '/page.js': buildSync({ entryPoints: [join(project, 'smoke/page.js')], bundle: true, write: false })
-        .outputFiles[0].text,
-    };
-    server = createServer(({ url }, response) => {
-      response.setHeader('content-security-policy', POLICY);
-      response.setHeader('content-type', `text/${url.endsWith('.js') ? 'javascript' : 'html'}; charset=utf-8`);
-      if (url !== '/log') return response.end(files[url]);
-      // This body never ends, so only the chain's early exit can close it.
-      logClosed = once(response, 'close');
-      response.write('first é\r\nsecond\nthi');
-    }).listen(0, '127.0.0.1');
-    await once(server, 'listening');
-    browser = await chromium.launch({
-      executablePath: process.env.CHROMIUM ?? run(project, 'which', 'chromium'),
-      args: [
-        '--disable-gpu',
-        '--disable-quic',
-        '--disable-background-networking',
-        '--disable-component-update',
-        '--disable-sync',
-      ],
-    });
-  });
-
-  afterAll(async () => {
-    await browser?.close();
-    server.closeAllConnections();
-    server.close();
-  });
-
-  async function visit(path) {
-    const page = await browser.newPage();
-    await page.goto(`http://127.0.0.1:${server.address().port}${path}`);
-    await page.click('button', { clickCount: 2 });
-    return page;
-  }
-
-  test('the smoke suite passes under a strict Content Security Policy, with no violation', async () => {
-    const page = await visit('/');
-    expectAllToPass(await page.evaluate('window.outcomes'), CASES + 2);
-    await logClosed;
-    expect(await page.evaluate('violations')).toEqual([]);
-  });
-
-  test('the page does report a caught new Function', async () => {
-    const page = await visit('/offender');
-    expect(await page.evaluate('violations')).not.toEqual([]);
-  });
+// From Node 22 on, a sync chain would inherit a tag from the engine.
+test("chains work inside Vue's ref and reactive", () => {
+  symlinkSync(dirname(tool('vue')), join(project, 'node_modules/vue'));
+  expectToPass(tool('node20'), writeProgram(project, [], ['sync', 'async', 'vue']));
 });

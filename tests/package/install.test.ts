@@ -1,5 +1,5 @@
 import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join, relative } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { buildSync } from 'esbuild';
 import { checkout, emptyFolder, projectWith, run, tarball, tool } from './support';
@@ -19,6 +19,7 @@ function gitUrl() {
 }
 
 const TYPED_PROGRAM = `
+  import 'hiterator/compile';
   import 'hiterator/polyfill';
   import { aiter, HIterator, iter } from 'hiterator';
   export const pairs: [number, string][] = iter.range(2).zip('ab').toArray();
@@ -40,9 +41,10 @@ describe.each([
 
   const evaluate = (code) => JSON.parse(run(project, process.execPath, '--input-type=module', '--eval', code));
 
-  function bundle(contents, platform) {
+  function bundle(contents, platform, options = {}) {
     const stdin = { contents, resolveDir: project };
-    return buildSync({ stdin, bundle: true, platform, write: false, logLevel: 'error' }).outputFiles[0].text;
+    return buildSync({ stdin, bundle: true, platform, write: false, logLevel: 'error', ...options }).outputFiles[0]
+      .text;
   }
 
   test('it brings no other package', () => {
@@ -89,7 +91,7 @@ describe.each([
     expect(run(project, process.execPath, 'bundle.cjs')).toBe('true');
   });
 
-  test('only the build for Node makes code from text', () => {
+  test('by default, only the build for Node makes code from text', () => {
     const program = "import { iter } from 'hiterator'; import 'hiterator/polyfill'; console.log(iter)";
     const generatesCode = /\b(Function|eval)\s*\(/;
     expect(bundle(program, 'node')).toMatch(generatesCode);
@@ -100,6 +102,69 @@ describe.each([
 
   test('a bundler drops an unused import of the main entry', () => {
     expect(bundle("import 'hiterator'; console.log('kept')", 'browser')).not.toContain('HIterator');
+  });
+
+  describe('hiterator/compile', () => {
+    const COUNT_LOOPS = `
+      let loops = 0;
+      globalThis.Function = new Proxy(Function, { construct: (target, args) => (loops++, new target(...args)) });
+      const runLong = () => iter.range(1e6).map((n) => n % 2).sum();`;
+    const BY_IMPORT = ["import { iter } from 'hiterator';", "import 'hiterator/compile';"];
+    const BY_REQUIRE = ["const { iter } = require('hiterator');", "require('hiterator/compile');"];
+
+    test.each([
+      ['is off without it', [BY_IMPORT[0]], {}, 0],
+      ['by import', BY_IMPORT, {}, 1],
+      ['by require', BY_REQUIRE, {}, 1],
+      ['by require, for classes that came by import', [BY_IMPORT[0], BY_REQUIRE[1]], {}, 1],
+      ['by require, with no "module" condition', BY_REQUIRE, { conditions: [] }, 1],
+    ])('generation in a minified browser bundle: %s', (_, imports, options, loops) => {
+      const program = `${imports.join('')}${COUNT_LOOPS} console.log(runLong(), loops)`;
+      writeFileSync(join(project, 'bundle.cjs'), bundle(program, 'browser', { minify: true, ...options }));
+      expect(run(project, process.execPath, 'bundle.cjs')).toBe(`500000 ${loops}`);
+    });
+
+    test('under Node it exports nothing, and keeps the loops that were made', () => {
+      const seen = evaluate(`
+        import { iter } from 'hiterator';
+        import { createRequire } from 'node:module';
+        ${COUNT_LOOPS}
+        runLong();
+        const entries = [await import('hiterator/compile'), createRequire(process.cwd() + '/')('hiterator/compile')];
+        console.log(JSON.stringify([entries.map(Object.keys), runLong(), loops]));
+      `);
+      expect(seen).toEqual([[[], []], 500000, 1]);
+    });
+
+    test('the entries for browsers show no internals', () => {
+      const seen = evaluate(`
+        import { createRequire } from 'node:module';
+        const require = createRequire(process.cwd() + '/');
+        const names = (exports) => Object.keys(exports).sort();
+        const paths = ['index', 'compile'].map((name) => './node_modules/hiterator/dist/' + name);
+        const imported = await Promise.all(paths.map((path) => import(path + '.js')));
+        console.log(JSON.stringify([imported.map(names), paths.map((path) => names(require(path + '.cjs')))]));
+      `);
+      expect(seen).toEqual([
+        [EXPORTS, []],
+        [EXPORTS, []],
+      ]);
+    });
+  });
+
+  test('source maps name paths inside the package, and hold their text', () => {
+    const root = join(project, 'node_modules/hiterator');
+    const sources = readdirSync(root, { recursive: true })
+      .filter((name) => name.endsWith('.map'))
+      .flatMap((name) => {
+        const { sources, sourcesContent } = JSON.parse(readFileSync(join(root, name), 'utf8'));
+        return sources.map((source, at) => [relative(root, join(root, dirname(name), source)), sourcesContent[at]]);
+      });
+    expect(sources.length).toBeGreaterThan(0);
+    for (const [path, text] of sources) {
+      expect(path).toMatch(/^(src|polyfill)\//);
+      expect(text).toBe(readFileSync(join(checkout, path), 'utf8'));
+    }
   });
 
   describe.each(['typescript-5.6', 'typescript-latest'])('%s', (compiler) => {

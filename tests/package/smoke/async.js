@@ -1,0 +1,91 @@
+// Async chains. The cases themselves need nothing but the language.
+import { aiter, awrap, HAsyncIterator, iter } from 'hiterator';
+import { collect, letters, tracked } from './sources.js';
+
+const upper = async (letter) => letter.toUpperCase();
+const silence = () => aiter.channel()[1];
+
+// prettier-ignore
+export default {
+  'an async chain': [
+    () => aiter(letters()).map(upper).filter((letter) => letter !== 'B').flatMap((letter) => [letter, letter]).join(''),
+    'AACC',
+  ],
+  'for await reads a chain, and break closes it': [
+    async () => {
+      const log = [];
+      for await (const letter of aiter(letters(log)).map(upper)) if (log.push(letter)) break;
+      return [log, await collect(iter([1, 2]).toAsyncIterator())];
+    },
+    [['A', 'closed'], [1, 2]],
+  ],
+  'for await reads what cache and reusable give': [
+    async () => [await collect(aiter(letters()).cache()), await collect(aiter.reusable(letters))],
+    [['a', 'b', 'c'], ['a', 'b', 'c']],
+  ],
+  'an async chain is an object': [() => aiter([]) instanceof Object, true],
+  'an async subclass': [
+    () => {
+      class Ones extends HAsyncIterator {
+        async next() {
+          return { value: 1, done: false };
+        }
+      }
+      return collect(new Ones().take(2));
+    },
+    [1, 1],
+  ],
+  disposal: [
+    async () => {
+      const log = [];
+      const [items, asyncItems] = [iter(tracked(log)), aiter(tracked(log))];
+      items.next();
+      await asyncItems.next();
+      items[Symbol.dispose ?? Symbol.for('Symbol.dispose')]();
+      await asyncItems[Symbol.asyncDispose ?? Symbol.for('Symbol.asyncDispose')]();
+      return log;
+    },
+    ['closed', 'closed'],
+  ],
+  'an error closes the source and keeps its identity': [
+    async () => {
+      const [log, error] = [[], new Error('bad')];
+      const caught = await aiter(letters(log)).forEach(() => Promise.reject(error)).catch((reason) => reason);
+      return [caught === error, log];
+    },
+    [true, ['closed']],
+  ],
+  'async sources': [
+    () => Promise.all([
+      aiter(Promise.resolve([Promise.resolve(1)])).toArray(),
+      aiter.successors(1, async (n) => (n < 2 ? 2 : null)).toArray(),
+      awrap(letters)().zip('xy').flat().join(''),
+    ]),
+    [[1], [1, 2], 'axby'],
+  ],
+  'a channel': [
+    () => {
+      const [writer, items] = aiter.channel();
+      Promise.all([writer.push(1), writer.push(2)]).then(() => writer.close());
+      return items.prefetch(2).toArray();
+    },
+    [1, 2],
+  ],
+  merge: [() => aiter(letters()).merge(letters()).sort().join(''), 'aabbcc'],
+  'a concurrent map': [
+    () => aiter(letters()).map(async (letter, index, signal) => `${letter}${index}${signal.aborted}`, { concurrency: 2 }).join(),
+    'a0false,b1false,c2false',
+    'AbortController',
+  ],
+  'a timeout': [
+    () => silence().timeout(5).first().catch((error) => (error.name === 'TimeoutError' ? 'timed out' : `${error}`)),
+    'timed out',
+    'setTimeout',
+  ],
+  'batches and pauses': [
+    () => aiter(letters()).delay(1).rateLimit(2, 5).batch(2, 1e4).toArray(),
+    [['a', 'b'], ['c']],
+    'setTimeout',
+  ],
+  debounce: [() => aiter(letters()).debounce(1e4).toArray(), ['c'], 'setTimeout'],
+};
