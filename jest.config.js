@@ -10,6 +10,8 @@ export const transform = { '\\.ts$': ['ts-jest', { tsconfig }] };
 
 export default {
   testTimeout: 60_000,
+  // Jest leaves one core free by default, which on two cores means one test file at a time.
+  maxWorkers: '100%',
   projects: [
     {
       displayName: 'plain',
