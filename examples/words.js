@@ -16,8 +16,7 @@ async function mostFrequentWords({ file, top, encoding }) {
     .countBy(detached);
 
   return iter(counts)
-    .sortBy(([, count]) => count, { descending: true })
-    .take(top)
+    .sortBy(([, count]) => count, { descending: true, limit: top })
     .toArray();
 }
 

@@ -51,6 +51,11 @@ test("after an early exit, a file's close event says that its descriptor is free
   expect(file).toMatchObject({ fd: null });
 });
 
+test('lines inside flatMap keeps apart the lines of streams that lack a last ending', async () => {
+  const lines = aiter(['a\nb', 'c\nd']).flatMap((text) => aiter(new PassThrough().end(text)).lines());
+  expect(await lines.toArray()).toEqual(['a', 'b', 'c', 'd']);
+});
+
 describe('a directory', () => {
   test('gives every entry', async () => {
     const names = aiter(opendir(__dirname)).map(({ name }) => name);

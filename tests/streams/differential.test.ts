@@ -127,3 +127,13 @@ describe.each(Object.keys(KINDS))('%s', (kind) => {
     expect(await observe(kind, leave, ending)).toEqual(await yardstick(kind, ending));
   });
 });
+
+test.each([
+  ['finish', 0],
+  ['cut', 8],
+] as const)('after a %s, the rstCode of an HTTP/2 response is %d', (act, rstCode) =>
+  withLink('HTTP/2 response on the client', async (link) => {
+    await aiter(link.source).forEach((_, index) => void (index === 0 && link[act]()));
+    expect(link.source.rstCode).toBe(rstCode);
+  }),
+);
