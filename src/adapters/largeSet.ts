@@ -1,28 +1,20 @@
-/** A `Set` that only memory limits. V8's own refuses to grow past 2 ** 24 entries, so a full one is put aside. */
+/** A `Set` that only memory limits. V8's own refuses to grow past 2 ** 24 entries, so a full one overflows into the next. */
 export class LargeSet {
-  #current = new Set();
-  readonly #full: Set<unknown>[] = [];
+  readonly #keys = new Set();
+  #overflow: LargeSet | undefined;
 
   has(key: unknown): boolean {
-    return this.#current.has(key) || this.#isPutAside(key);
+    return (this.#overflow !== undefined && this.#overflow.has(key)) || this.#keys.has(key);
   }
 
   /** Tells whether the key is new. */
   add(key: unknown): boolean {
-    if (this.#isPutAside(key)) return false;
-    const current = this.#current;
+    const keys = this.#keys;
+    if (this.#overflow !== undefined) return !keys.has(key) && this.#overflow.add(key);
     try {
-      return current.size < current.add(key).size;
+      return keys.size < keys.add(key).size;
     } catch {
-      this.#full.push(current);
-      this.#current = new Set([key]);
-      return true;
+      return (this.#overflow = new LargeSet()).add(key);
     }
-  }
-
-  #isPutAside(key: unknown): boolean {
-    const full = this.#full;
-    for (let at = 0; at < full.length; at++) if (full[at].has(key)) return true;
-    return false;
   }
 }

@@ -107,15 +107,11 @@ function isReadWhole({ next }: Stage): boolean {
 /** Takes the first items out of `blocks` by way of a heap. A reader who wants more is served faster by `sortRest`. */
 function smallestFirst(blocks: unknown[][], compare: Compare, sortRest: () => Source): Source {
   let heapReads = blocks.length >> 2;
-  const heap = new Heap(
-    blocks.map((items, position): Block => ({
-      items,
-      smallest: smallestOf(items, compare),
-      isSorted: false,
-      position,
-    })),
-    (a, b) => compare(a.smallest, b.smallest) || a.position - b.position,
-  );
+  const entries: Block[] = [];
+  for (const items of blocks) {
+    entries.push({ items, smallest: smallestOf(items, compare), isSorted: false, position: entries.length });
+  }
+  const heap = new Heap(entries, (a, b) => compare(a.smallest, b.smallest) || a.position - b.position);
   let rest: Source | undefined;
 
   function takeFromHeap(): unknown {
