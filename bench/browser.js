@@ -3,8 +3,8 @@ import { fileURLToPath } from 'node:url';
 import { buildSync } from 'esbuild';
 import { launchChromium } from '../scripts/chromium.cjs';
 
-const ROUNDS = 9;
-const ROUND_MS = 100;
+const ROUNDS = 25;
+const ROUND_MS = 40;
 
 const JOBS = `
   import { iter } from 'hiterator';
@@ -59,8 +59,10 @@ async function compare(name, pages) {
 const browser = await launchChromium();
 try {
   const pages = [await openPage(browser, JOBS), await openPage(browser, `import 'hiterator/compile';${JOBS}`)];
-  const rows = {};
-  for (const name of await pages[0].evaluate('Object.keys(jobs)')) rows[name] = await compare(name, pages);
+  const names = await pages[0].evaluate('Object.keys(jobs)');
+  // While a page has run one chain alone, the engine inlines its callbacks into the shared loop too.
+  const rows = { [`${names[0]}, as the page's only chain`]: await compare(names[0], pages) };
+  for (const name of [...names.slice(1), names[0]]) rows[name] = await compare(name, pages);
   console.log(`Chromium ${browser.version()}, with and without hiterator/compile`);
   console.table(rows);
 } finally {
