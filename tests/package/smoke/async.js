@@ -23,6 +23,7 @@ export default {
     async () => [await collect(aiter(letters()).cache()), await collect(aiter.reusable(letters))],
     [['a', 'b', 'c'], ['a', 'b', 'c']],
   ],
+  'aiter reads what cache gives': [() => aiter(aiter(letters()).cache()).join(''), 'abc'],
   'an async chain is an object': [() => aiter([]) instanceof Object, true],
   'an async subclass': [
     () => {

@@ -94,4 +94,20 @@ export default {
     'TextDecoder',
   ],
   'lines with a separator': [() => iter(['a;', ';b']).lines({ separator: ';;' }).toArray(), ['a', 'b']],
+  'top-k, and keys with parts': [
+    () => [iter([5, 1, 4, 2]).sort(undefined, { limit: 2 }).join(), iter([[1, 10], [1, 9]]).sortBy((row) => row).first()],
+    ['1,2', [1, 9]],
+  ],
+  'work by key': [
+    () => [
+      [...iter.range(5).reduceBy(isOdd, add, () => 0)],
+      iter([1, 2]).difference([3], { key: isOdd }).toArray(),
+      iter([1, 2]).joinSorted([2], (n) => n).toArray(),
+    ],
+    [[[false, 6], [true, 4]], [2], [{ key: 1, left: [1], right: [] }, { key: 2, left: [2], right: [2] }]],
+  ],
+  combinatorics: [
+    () => [iter('ab').product('xy'), iter('abc').combinations(2), iter('ab').permutations()].map(joined),
+    ['ax ay bx by', 'ab ac bc', 'ab ba'],
+  ],
 };
