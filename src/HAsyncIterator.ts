@@ -1,28 +1,33 @@
 import { AsyncDriver, drainAsync } from './core/asyncDriver';
 import { inheritFromAsyncIterator } from './core/intrinsics';
-import { Stage, bareSource } from './core/stage';
+import { origin, Stage } from './core/stage';
 import { ASYNC_DISPOSE, noop, type Callback } from './core/values';
 import type { HIterator } from './HIterator';
 import * as op from './operators';
 import { open, STAGE } from './sources/open';
-import { missingNext, subclassStage } from './sources/subclass';
+import { missingNext, subclassStage, watchReturn } from './sources/subclass';
 import type {
   AnyReturn,
   AsyncFlat,
   AsyncItemOf,
   AsyncSource,
   Awaitable,
+  CallbackOptions,
   Chunk,
-  ConcurrencyOptions,
   Copies,
+  HostReadableStream,
   Joined,
   LinesOptions,
   MatchOptions,
   Positioned,
   Settled,
   Signal,
+  SignalCallback,
+  SignalGuard,
   SortByOptions,
   SortOptions,
+  TeeOptions,
+  Transform,
   Truthy,
   WebStream,
   WindowOf,
@@ -74,6 +79,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   constructor(source?: AsyncIterator<T, TReturn, TNext> | AsyncSource<T>) {
     if (source instanceof Stage) this.#stage = source;
     else if (source !== undefined || new.target === HAsyncIterator) this.#stage = open(source, 'HAsyncIterator', true);
+    if (new.target !== HAsyncIterator) watchReturn(this, base);
   }
 
   /**
@@ -152,7 +158,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * @category Iterator protocol
    */
   async throw(error?: unknown): Promise<IteratorResult<T, TReturn>> {
-    if (this.#stage && bareSource(this.#stage)?.acceptsThrow) return this.#drive().next(error, true);
+    if (this.#stage && origin(this.#stage)?.acceptsThrow) return this.#drive().next(error, true);
     await this.#close().catch(noop);
     throw error;
   }
@@ -166,6 +172,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * @category Iterator protocol
    */
   [Symbol.asyncIterator](): this {
+    watchReturn(this, base);
     return this;
   }
 
@@ -187,8 +194,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   // Transform
 
   /**
-   * Gives what `fn` returns for each item. With options, up to `concurrency` callbacks run at once, each given an
-   * `AbortSignal` third.
+   * Gives what `fn` returns for each item. `CallbackOptions` add concurrency, retries, limits and a signal.
    *
    * Memory: with options, `concurrency + buffer` items.
    * @example
@@ -196,28 +202,36 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * @category Transform
    */
   map<R>(fn: (value: T, index: number) => Awaitable<R>): HAsyncIterator<R, TReturn, TNext>;
-  map<R>(fn: (value: T, index: number, signal: Signal) => Awaitable<R>, options: ConcurrencyOptions): HAsyncIterator<R>;
+  map<R>(fn: (value: T, index: number, signal: Signal) => Awaitable<R>, options: CallbackOptions<T>): HAsyncIterator<R>;
   map<R>(
     fn: (value: T, index: number) => R | PromiseLike<NoInfer<R>>,
-    options?: ConcurrencyOptions,
+    options?: CallbackOptions<T>,
   ): HAsyncIterator<Awaited<R>>;
-  map(fn: Callback, options?: ConcurrencyOptions): unknown {
+  map(fn: Callback, options?: object): unknown {
     return expose(op.mapWith(this[STAGE](), fn, options));
   }
 
   /**
-   * Maps, and drops the results that are `null` or `undefined`.
+   * Maps, and drops the results that are `null` or `undefined`. It takes `CallbackOptions`.
+   *
+   * Memory: with options, `concurrency + buffer` items.
    * @example
    * await aiter(['a1', 'b', 'c0']).filterMap((text) => text[1]).toArray(); // => ['1', '0']
    * @category Transform
    */
-  filterMap<R>(fn: (value: T, index: number) => Awaitable<R>): HAsyncIterator<NonNullable<R>, TReturn, TNext> {
-    return expose(op.filterMap(this[STAGE](), fn));
+  filterMap<R>(fn: (value: T, index: number) => Awaitable<R>): HAsyncIterator<NonNullable<R>, TReturn, TNext>;
+  filterMap<R>(fn: SignalCallback<T, Awaitable<R>>, options: CallbackOptions<T>): HAsyncIterator<NonNullable<R>>;
+  filterMap<R>(
+    fn: (value: T, index: number) => Awaitable<R>,
+    options?: CallbackOptions<T>,
+  ): HAsyncIterator<NonNullable<R>>;
+  filterMap(fn: Callback, options?: object): unknown {
+    return expose(op.filterMapWith(this[STAGE](), fn, options));
   }
 
   /**
-   * Maps each item to how `fn` went, as `Promise.allSettled` reports it, so that one bad item ends nothing. With
-   * options, up to `concurrency` callbacks run at once, each given an `AbortSignal` third.
+   * Maps each item to how `fn` went, as `Promise.allSettled` reports it, so that one bad item ends nothing. It takes
+   * `CallbackOptions`.
    *
    * Memory: with options, `concurrency + buffer` items.
    * @example
@@ -228,27 +242,34 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   mapSettled<R>(fn: (value: T, index: number) => Awaitable<R>): HAsyncIterator<Settled<R>, TReturn, TNext>;
   mapSettled<R>(
     fn: (value: T, index: number, signal: Signal) => Awaitable<R>,
-    options: ConcurrencyOptions,
+    options: CallbackOptions<T>,
   ): HAsyncIterator<Settled<R>>;
   mapSettled<R>(
     fn: (value: T, index: number) => Awaitable<R>,
-    options: ConcurrencyOptions | undefined,
+    options: CallbackOptions<T> | undefined,
   ): HAsyncIterator<Settled<R>>;
-  mapSettled(fn: Callback, options?: ConcurrencyOptions): unknown {
+  mapSettled(fn: Callback, options?: object): unknown {
     return expose(op.mapSettledWith(this[STAGE](), fn, options));
   }
 
   /**
    * Maps, and gives the items of each result that is an iterable or an iterator. Strings and other values pass
-   * whole. It flattens async iterables and streams too.
+   * whole. It flattens async iterables and streams too. With `CallbackOptions`, it reads `concurrency` of them side by side.
+   *
+   * Memory: with options, `buffer` items of each open source.
    * @example
    * await aiter([1, 2]).flatMap(async (n) => aiter([n, n * 10])).toArray(); // => [1, 10, 2, 20]
    * @category Transform
    */
-  flatMap<R>(fn: (value: T, index: number) => R): HAsyncIterator<AsyncFlat<Awaited<R>>>;
-  flatMap<R>(fn: (value: T, index: number) => Awaitable<R> | AsyncSource<R>): HAsyncIterator<R>;
-  flatMap(fn: Callback): unknown {
-    return expose(op.flatMap(this[STAGE](), fn));
+  flatMap<R>(fn: SignalCallback<T, R>, options: CallbackOptions<T>): HAsyncIterator<AsyncFlat<Awaited<R>>>;
+  flatMap<R>(fn: SignalCallback<T, Awaitable<R> | AsyncSource<R>>, options: CallbackOptions<T>): HAsyncIterator<R>;
+  flatMap<R>(fn: (value: T, index: number) => R, options?: CallbackOptions<T>): HAsyncIterator<AsyncFlat<Awaited<R>>>;
+  flatMap<R>(
+    fn: (value: T, index: number) => Awaitable<R> | AsyncSource<R>,
+    options?: CallbackOptions<T>,
+  ): HAsyncIterator<R>;
+  flatMap(fn: Callback, options?: object): unknown {
+    return expose(op.flatMapWith(this[STAGE](), fn, options));
   }
 
   /**
@@ -289,15 +310,20 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Calls `fn` on each item as it passes.
+   * Calls `fn` on each item as it passes. It takes `CallbackOptions`.
+   *
+   * Memory: with options, `concurrency + buffer` items.
    * @example
    * const seen: number[] = [];
    * await aiter([1, 2, 3]).tap((n) => seen.push(n)).first(); // => 1
    * seen; // => [1]
    * @category Transform
    */
-  tap(fn: (value: T, index: number) => unknown): HAsyncIterator<T, TReturn, TNext> {
-    return expose(op.tap(this[STAGE](), fn));
+  tap(fn: (value: T, index: number) => unknown): HAsyncIterator<T, TReturn, TNext>;
+  tap(fn: SignalCallback<T, unknown>, options: CallbackOptions<T>): HAsyncIterator<T>;
+  tap(fn: (value: T, index: number) => unknown, options?: CallbackOptions<T>): HAsyncIterator<T>;
+  tap(fn: Callback, options?: object): unknown {
+    return expose(op.tapWith(this[STAGE](), fn, options));
   }
 
   /**
@@ -349,8 +375,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   // Select
 
   /**
-   * Keeps the items that pass `predicate`. A type guard or `Boolean` narrows the item type. With options, up to `concurrency`
-   * callbacks run at once, each given an `AbortSignal` third.
+   * Keeps the items that pass `predicate`. A type guard or `Boolean` narrows the item type. It takes `CallbackOptions`.
    *
    * Memory: with options, `concurrency + buffer` items.
    * @example
@@ -365,14 +390,14 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   filter(predicate: (value: T, index: number) => unknown): HAsyncIterator<T, TReturn, TNext>;
   filter<S extends T>(
     predicate: (value: T, index: number, signal: Signal) => value is S,
-    options: ConcurrencyOptions,
+    options: CallbackOptions<T>,
   ): HAsyncIterator<S>;
   filter(
     predicate: (value: T, index: number, signal: Signal) => unknown,
-    options: ConcurrencyOptions,
+    options: CallbackOptions<T>,
   ): HAsyncIterator<T>;
-  filter(predicate: (value: T, index: number) => unknown, options: ConcurrencyOptions | undefined): HAsyncIterator<T>;
-  filter(predicate: Callback, options?: ConcurrencyOptions): unknown {
+  filter(predicate: (value: T, index: number) => unknown, options: CallbackOptions<T> | undefined): HAsyncIterator<T>;
+  filter(predicate: Callback, options?: object): unknown {
     return expose(op.filterWith(this[STAGE](), predicate, options));
   }
 
@@ -815,6 +840,19 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
+   * Calls and awaits `fn` once, when the chain up to here finishes, fails or is closed, after its sources are closed.
+   * An error that is on its way out wins over one from `fn`.
+   * @example
+   * const log: string[] = [];
+   * await aiter([1, 2]).finally(async () => log.push('closed')).first(); // => 1
+   * log; // => ['closed']
+   * @category Control
+   */
+  finally(fn: () => unknown): HAsyncIterator<T, TReturn, TNext> {
+    return expose(op.finallyCall(this[STAGE](), fn));
+  }
+
+  /**
    * Applies custom operators. Each takes a chain and returns any source, so a generator function will do. Closing
    * the result closes the chain that each was given.
    * @example
@@ -902,7 +940,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
 
   /**
    * Makes `n` independent copies, two by default. The source is closed with the last of them, and its error reaches
-   * each.
+   * each. With `capacity`, a copy waits while it is that many items ahead of the slowest, so read them side by side.
    *
    * Memory: the items between the slowest open copy and the fastest.
    * @example
@@ -911,8 +949,8 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * await b.max(); // => 3
    * @category Control
    */
-  tee<N extends number = 2>(n?: N): Copies<HAsyncIterator<T>, N> {
-    return op.tee(this[STAGE](), n).map(expose) as Copies<HAsyncIterator<T>, N>;
+  tee<N extends number = 2>(n?: N, options?: TeeOptions): Copies<HAsyncIterator<T>, N> {
+    return op.tee(this[STAGE](), n, options).map(expose) as Copies<HAsyncIterator<T>, N>;
   }
 
   /**
@@ -1035,6 +1073,43 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    */
   abortOn(signal: Signal): HAsyncIterator<T, TReturn, TNext> {
     return expose(op.abortOn(this[STAGE](), signal as AbortSignal));
+  }
+
+  /**
+   * As `flatMap`, but a new item aborts the signal of the one before and closes its source, without waiting. Nothing
+   * stale comes out, not even an error.
+   * @example
+   * const search = (text: string) => aiter([`${text}!`]).delay(10);
+   * await aiter(['h', 'hi']).switchMap(search).toArray(); // => ['hi!']
+   * @category Concurrency and time
+   */
+  switchMap<R>(fn: (value: T, index: number, signal: Signal) => R): HAsyncIterator<AsyncFlat<Awaited<R>>>;
+  switchMap<R>(fn: (value: T, index: number, signal: Signal) => Awaitable<R> | AsyncSource<R>): HAsyncIterator<R>;
+  switchMap(fn: Callback): unknown {
+    return expose(op.switchMap(this[STAGE](), fn));
+  }
+
+  /**
+   * Writes the items to a Node `Duplex` or a web `{ readable, writable }`, and gives its output, with backpressure. An
+   * error on either side fails the chain, and closing closes both.
+   *
+   * Memory: what the stream buffers.
+   * @example
+   * await aiter([Uint8Array.of(104, 105)]).through(new TextDecoderStream()).join(); // => 'hi'
+   * @category Concurrency and time
+   */
+  through<R>(transform: Transform<T, R>): HAsyncIterator<R> {
+    return expose(op.through(this[STAGE](), transform));
+  }
+
+  /**
+   * Gives a web stream that pulls the chain only on demand. Cancelling it closes the chain.
+   * @example
+   * await aiter([1, 2]).toReadableStream().getReader().read(); // => { value: 1, done: false }
+   * @category Concurrency and time
+   */
+  toReadableStream(): HostReadableStream<T> {
+    return op.toReadableStream(this[STAGE]());
   }
 
   // Collect
@@ -1210,10 +1285,9 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Calls `fn` on each item. With options, up to `concurrency` callbacks run at once, each given an `AbortSignal`
-   * third.
+   * Calls `fn` on each item. It takes `CallbackOptions`.
    *
-   * Memory: with options, `concurrency` items.
+   * Memory: with options, `concurrency` items, and `buffer` more with `serialBy`.
    * @example
    * const seen: number[] = [];
    * await aiter([1, 2]).forEach(async (n) => seen.push(n), { concurrency: 2 });
@@ -1222,10 +1296,10 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    */
   forEach(
     fn: (value: T, index: number, signal: Signal) => unknown,
-    options: Pick<ConcurrencyOptions, 'concurrency'>,
+    options: Omit<CallbackOptions<T>, 'ordered'>,
   ): Promise<void>;
-  forEach(fn: (value: T, index: number) => unknown, options?: Pick<ConcurrencyOptions, 'concurrency'>): Promise<void>;
-  forEach(fn: Callback, options?: ConcurrencyOptions): unknown {
+  forEach(fn: (value: T, index: number) => unknown, options?: Omit<CallbackOptions<T>, 'ordered'>): Promise<void>;
+  forEach(fn: Callback, options?: object): unknown {
     return drainAsync(() => op.forEachWith(this[STAGE](), fn, options));
   }
 
@@ -1296,15 +1370,19 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   // Search
 
   /**
-   * Gives the first item that passes `predicate` and closes the chain, or gives `undefined`.
+   * Gives the first item that passes `predicate` and closes the chain, or gives `undefined`. It takes `CallbackOptions`.
+   *
+   * Memory: with options, `concurrency + buffer` items.
    * @example
    * await aiter([1, 2, 3]).find((n) => n > 1); // => 2
    * @category Search
    */
   find<S extends T>(predicate: (value: T, index: number) => value is S): Promise<S | undefined>;
-  find(predicate: (value: T, index: number) => unknown): Promise<T | undefined>;
-  find(predicate: Callback): unknown {
-    return drainAsync(() => op.find(this[STAGE](), predicate));
+  find<S extends T>(predicate: SignalGuard<T, S>, options: CallbackOptions<T>): Promise<S | undefined>;
+  find(predicate: SignalCallback<T, unknown>, options: CallbackOptions<T>): Promise<T | undefined>;
+  find(predicate: (value: T, index: number) => unknown, options?: CallbackOptions<T>): Promise<T | undefined>;
+  find(predicate: Callback, options?: object): unknown {
+    return drainAsync(() => op.findWith(this[STAGE](), predicate, options));
   }
 
   /**
@@ -1318,23 +1396,37 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Tells whether any item passes `predicate`, closing the chain at the first that does.
+   * Tells whether any item passes `predicate`, closing the chain at the first that does. It takes `CallbackOptions`.
+   *
+   * Memory: with options, `concurrency + buffer` items.
    * @example
    * await aiter([1, 2, 3]).some((n) => n > 2); // => true
    * @category Search
    */
-  some(predicate: (value: T, index: number) => unknown): Promise<boolean> {
-    return drainAsync(() => op.some(this[STAGE](), predicate));
+  some(predicate: SignalCallback<T, unknown>, options: Omit<CallbackOptions<T>, 'ordered'>): Promise<boolean>;
+  some(
+    predicate: (value: T, index: number) => unknown,
+    options?: Omit<CallbackOptions<T>, 'ordered'>,
+  ): Promise<boolean>;
+  some(predicate: Callback, options?: object): unknown {
+    return drainAsync(() => op.someWith(this[STAGE](), predicate, options));
   }
 
   /**
-   * Tells whether all items pass `predicate`, closing the chain at the first that does not.
+   * Tells whether all items pass `predicate`, closing the chain at the first that does not. It takes `CallbackOptions`.
+   *
+   * Memory: with options, `concurrency + buffer` items.
    * @example
    * await aiter([1, 2, 3]).every((n) => n > 2); // => false
    * @category Search
    */
-  every(predicate: (value: T, index: number) => unknown): Promise<boolean> {
-    return drainAsync(() => op.every(this[STAGE](), predicate));
+  every(predicate: SignalCallback<T, unknown>, options: Omit<CallbackOptions<T>, 'ordered'>): Promise<boolean>;
+  every(
+    predicate: (value: T, index: number) => unknown,
+    options?: Omit<CallbackOptions<T>, 'ordered'>,
+  ): Promise<boolean>;
+  every(predicate: Callback, options?: object): unknown {
+    return drainAsync(() => op.everyWith(this[STAGE](), predicate, options));
   }
 
   /**

@@ -1,11 +1,11 @@
 import { inheritFromIterator } from './core/intrinsics';
-import { Stage, bareSource } from './core/stage';
+import { origin, Stage } from './core/stage';
 import { drain, finish, finishAndThrow, next } from './core/syncDriver';
 import { DISPOSE, type Callback } from './core/values';
 import { HAsyncIterator } from './HAsyncIterator';
 import * as op from './operators';
 import { open, STAGE } from './sources/open';
-import { missingNext, subclassStage } from './sources/subclass';
+import { missingNext, subclassStage, watchReturn } from './sources/subclass';
 import type {
   AnyReturn,
   Chunk,
@@ -65,6 +65,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   constructor(source?: Iterator<T, TReturn, TNext> | Iterable<T>) {
     if (source instanceof Stage) this.#stage = source;
     else if (source !== undefined || new.target === HIterator) this.#stage = open(source, 'HIterator', false);
+    if (new.target !== HIterator) watchReturn(this, base);
   }
 
   /**
@@ -146,9 +147,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    */
   throw(error?: unknown): IteratorResult<T, TReturn> {
     const stage = this.#stage;
-    return stage && bareSource(stage)?.acceptsThrow
-      ? next(stage, error, true)
-      : finishAndThrow(this[STAGE](true), error);
+    return stage && origin(stage)?.acceptsThrow ? next(stage, error, true) : finishAndThrow(this[STAGE](true), error);
   }
 
   /**
@@ -158,6 +157,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    * @category Iterator protocol
    */
   [Symbol.iterator](): this {
+    watchReturn(this, base);
     return this;
   }
 
@@ -752,6 +752,19 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    */
   catch<R = never>(handler: (error: unknown) => IteratorOrIterable<R> | null | void): HIterator<T | R> {
     return expose(op.catchError(this[STAGE](), handler));
+  }
+
+  /**
+   * Calls `fn` once, when the chain up to here finishes, fails or is closed, after its sources are closed. An error
+   * that is on its way out wins over one from `fn`.
+   * @example
+   * const log: string[] = [];
+   * iter([1, 2]).finally(() => log.push('closed')).first(); // => 1
+   * log; // => ['closed']
+   * @category Control
+   */
+  finally(fn: () => unknown): HIterator<T, TReturn, TNext> {
+    return expose(op.finallyCall(this[STAGE](), fn));
   }
 
   /**

@@ -1,9 +1,11 @@
 import { channel } from './concurrent/channel';
 import { fromEvent } from './concurrent/fromEvent';
+import { limiter } from './concurrent/limiter';
 import { checkFunction } from './core/checks';
 import type { Callback } from './core/values';
 import { expose, type AsyncReusable, type HAsyncIterator } from './HAsyncIterator';
 import type { HIterator } from './HIterator';
+import { defer } from './sources/defer';
 import { open } from './sources/open';
 import { successors } from './sources/successors';
 import { walk } from './sources/walk';
@@ -18,7 +20,9 @@ import type {
   ChannelWriter,
   EventOf,
   FromEventOptions,
+  Limiter,
   Listenable,
+  Signal,
   Visit,
   WalkOptions,
   WebStream,
@@ -85,6 +89,28 @@ type Aiter = {
   reusable<T>(factory: () => AsyncSource<T>): AsyncReusable<T>;
 
   /**
+   * Calls `factory` at the first pull, and reads what it gives. Closing the chain early aborts the signal.
+   * @example
+   * const rows = aiter.defer(async (signal) => (signal.aborted ? [] : [1, 2]));
+   * await rows.toArray(); // => [1, 2]
+   * @category Create
+   */
+  defer<T>(factory: (signal: Signal) => AsyncSource<T>): HAsyncIterator<T>;
+  defer<S extends AsyncSource<unknown>>(factory: (signal: Signal) => S): HAsyncIterator<AsyncItemOf<S>>;
+
+  /**
+   * Makes a limit of `n` turns in any `perMs`, first come first served. As the `limiter` option it counts retries too,
+   * and several chains can share it.
+   *
+   * Memory: `n` timestamps, and the waits.
+   * @example
+   * const limiter = aiter.limiter(2, 10);
+   * await aiter([1, 2, 3]).map(async (n) => n * 2, { concurrency: 3, limiter }).toArray(); // => [2, 4, 6]
+   * @category Create
+   */
+  limiter(n: number, perMs: number): Limiter;
+
+  /**
    * Makes a writer, and the chain of the items pushed to it. Queued items come out before the end or the error.
    *
    * Memory: `capacity` items, and the item of each push that is waiting.
@@ -121,6 +147,8 @@ export const aiter = function aiter(source: unknown): unknown {
   return expose(open(source, 'aiter', true));
 } as Aiter;
 
+aiter.defer = (factory: Callback) => expose(defer(factory));
+aiter.limiter = limiter;
 aiter.successors = (first, next) => expose(successors(first, next, true));
 aiter.walk = (root, children, options) => expose(walk(root, children, options, true));
 aiter.fromEvent = (target: Listenable, type: string | symbol, options?: FromEventOptions) =>

@@ -12,6 +12,18 @@ export type Signal = typeof globalThis extends { AbortSignal: { prototype: infer
   ? S
   : { readonly aborted: boolean; readonly reason: unknown };
 
+/**
+ * A callback that was given options. The property is there for subclasses: with it, an override that knows only
+ * `(value, index)` callbacks still compiles.
+ */
+export type SignalCallback<T, R> = { (value: T, index: number, signal: Signal): R; readonly length?: number };
+
+/** The same for a type guard. */
+export type SignalGuard<T, S extends T> = {
+  (value: T, index: number, signal: Signal): value is S;
+  readonly length?: number;
+};
+
 /** What `iter` accepts: an iterable, or an object with `next()`. */
 export type IteratorOrIterable<T> = Iterable<T> | Iterator<T>;
 
@@ -23,6 +35,17 @@ export type WebStream<T> = {
   getReader(): { read(): Promise<{ done: false; value: NoInfer<T> } | { done: true }> };
   pipeTo(destination: { getWriter(): { write(chunk?: T): unknown } }): unknown;
 };
+
+/** What `through` accepts: a web `{ readable, writable }`, such as a `TransformStream`, or a Node `Duplex`. */
+export type Transform<T, R> =
+  | { readable: WebStream<R>; writable: { getWriter(): { write(chunk: T): unknown } } }
+  | (AsyncIterable<R> & { write(chunk: never): unknown; end(): unknown });
+
+/* eslint-disable @typescript-eslint/ban-ts-comment */
+// prettier-ignore
+/** @ts-ignore The engine's `ReadableStream`, in a program that has the DOM's types or Node's. */
+export type HostReadableStream<T> = typeof globalThis extends Record<'ReadableStream', unknown> ? ReadableStream<T> : WebStream<T>;
+/* eslint-enable @typescript-eslint/ban-ts-comment */
 
 /** A source that only `aiter` can read. */
 type AsyncIteratorOrIterable<T> = AsyncIterable<T> | AsyncIterator<T> | WebStream<T>;
@@ -176,7 +199,49 @@ export interface LinesOptions {
   separator?: string;
 }
 
-/** The options of the async `map`, `mapSettled` and `filter`. `forEach` takes `concurrency` only. */
+/** The options of an async method's callback, for items of type `T`. With them, the callback gets an `AbortSignal` third. */
+export interface CallbackOptions<T = unknown> {
+  /** How many callbacks may run at once, or for `flatMap` how many inner sources are open. The default is 1. */
+  concurrency?: number;
+  /** Whether results keep the order of the items (the default), or come as they finish. */
+  ordered?: boolean;
+  /** How many items may wait besides those running, or for `flatMap` in each inner source. The default is `concurrency`. */
+  buffer?: number;
+  /** On abort, the chain stops as on an early exit, and then rejects with the signal's reason. */
+  signal?: Signal;
+  /** The milliseconds that each attempt may take. Then its signal is aborted, and it fails with a `TimeoutError`. */
+  timeout?: number;
+  /** How many further attempts a failed item gets, or that and when to make them. */
+  retry?: number | RetryOptions;
+  /** Each attempt first waits for its turn here. See `aiter.limiter`. */
+  limiter?: { wait(signal: Signal): unknown };
+  /** Items with the same key run one after another, in order. */
+  serialBy?: (value: T) => unknown;
+}
+
+/** The `retry` option in full. Attempts count from 1. */
+export type RetryOptions = {
+  /** How many further attempts an item gets. */
+  times: number;
+  /** The milliseconds to wait before the next attempt. The default is random, up to 100 ms doubled for each attempt, and 30 s at most. */
+  delay?: number | { delay(error: unknown, attempt: number): Awaitable<number> }['delay'];
+  /** Whether this error is worth another attempt. By default every error is. */
+  when?(error: unknown, attempt: number): unknown;
+};
+
+/** What `aiter.limiter` gives: a rate limit that several chains can share. */
+export interface Limiter {
+  /** Resolves when it is the caller's turn. If `signal` aborts first, it rejects at once and uses no place. */
+  wait(signal?: Signal): Promise<void>;
+}
+
+/** The options of the async `tee`. */
+export type TeeOptions = {
+  /** A copy waits while it is this many items ahead of the slowest open one. */
+  capacity?: number;
+};
+
+/** The `CallbackOptions` that set only how many items are in hand. */
 export interface ConcurrencyOptions {
   /** How many callbacks may run at once. */
   concurrency: number;

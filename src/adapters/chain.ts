@@ -1,25 +1,27 @@
 import { addStep } from '../core/build';
 import { pull } from '../core/pull';
-import { DONE, type Call, type Source, type Wake } from '../core/source';
+import { DONE, type Call, type Source } from '../core/source';
 import { bareSource, pass, root, type Stage } from '../core/stage';
+import type { Waiter } from '../core/task';
 import { openAll } from '../sources/open';
 
-/** Marks the state of a stage that ends in further chains. */
-const CHAINED = Symbol();
+/** The `chain` calls that were built as stages. */
+const chainStages = new WeakSet<Stage>();
 
 export function chain(input: Stage, others: unknown[]): Stage {
   const inputs = openAll(input, 'chain', others);
   // As a stage it keeps `.map(…).chain(…)` flat, but only a source can step over nested `chain` calls.
   if (!input.parent || inputs.some(isChainCall)) return root(new Concat(inputs), input.isAsync);
   const rest = inputs.slice(1);
-  return addStep(input, pass)
-    .withState(CHAINED)
+  const stage = addStep(input, pass)
     .withInputs(rest)
     .withFlush(() => new Concat(rest));
+  chainStages.add(stage);
+  return stage;
 }
 
 function isChainCall(stage: Stage): boolean {
-  return stage.state === CHAINED || bareSource(stage) instanceof Concat;
+  return chainStages.has(stage) || bareSource(stage) instanceof Concat;
 }
 
 class Concat implements Source {
@@ -29,7 +31,7 @@ class Concat implements Source {
 
   constructor(readonly inputs: Stage[]) {}
 
-  read(wake: Wake, call?: Call): unknown {
+  read(waiter: Waiter, call?: Call): unknown {
     const path = this.#path;
     while (path.length > 0) {
       const innermost = path[path.length - 1];
@@ -40,7 +42,7 @@ class Concat implements Source {
       } else if (nested instanceof Concat && nested.position < nested.inputs.length) {
         path.push(nested);
       } else {
-        const value = pull(input, wake, call);
+        const value = pull(input, waiter, call);
         if (value !== DONE) return value;
         innermost.position++;
       }
@@ -50,7 +52,7 @@ class Concat implements Source {
   }
 
   /** An outer chain may have this one on its path, and must find it spent. */
-  release(): void {
+  halt(): void {
     this.position = this.inputs.length;
   }
 }

@@ -1,8 +1,9 @@
 // Tuples in the order of Python's itertools. Each reads an item only when a tuple needs it.
 import { checkLimit } from '../core/checks';
 import { pull } from '../core/pull';
-import { DONE, PENDING, SKIP, type Wake } from '../core/source';
+import { DONE, PENDING, SKIP } from '../core/source';
 import { root, type Stage } from '../core/stage';
+import type { Waiter } from '../core/task';
 import { openAll } from '../sources/open';
 
 /** Works as an odometer does, with a wheel for each input. The first goes round only once, so it remembers nothing. */
@@ -13,11 +14,11 @@ export function product(input: Stage, others: unknown[]): Stage {
   /** The wheel to turn next. */
   let at = 0;
 
-  function read(wake: Wake): unknown {
+  function read(waiter: Waiter): unknown {
     while (at < wheels.length) {
       const wheel = wheels[at];
       const isNew = wheel.position >= wheel.items.length;
-      const value = isNew ? pull(inputs[at], wake) : wheel.items[wheel.position];
+      const value = isNew ? pull(inputs[at], waiter) : wheel.items[wheel.position];
       if (value === PENDING) return PENDING;
       if (value === DONE) {
         if (wheel.items.length === 0) return DONE;
@@ -62,8 +63,8 @@ function selections(input: Stage, size: number | undefined, isAnyOrder: boolean)
     isChosen[candidate++] = false;
   }
 
-  function readItem(wake: Wake): unknown {
-    const value = pull(input, wake);
+  function readItem(waiter: Waiter): unknown {
+    const value = pull(input, waiter);
     if (value === PENDING) return PENDING;
     isSpent = value === DONE;
     if (isSpent) isFinished = (size ??= items.length) > items.length;
@@ -71,14 +72,14 @@ function selections(input: Stage, size: number | undefined, isAnyOrder: boolean)
     return SKIP;
   }
 
-  function read(wake: Wake): unknown {
+  function read(waiter: Waiter): unknown {
     while (!isFinished) {
       if (chosen.length === size) {
         const tuple = chosen.map((position) => items[position]);
         backtrack();
         return tuple;
       }
-      if (size === undefined || (candidate === items.length && !isSpent)) return readItem(wake);
+      if (size === undefined || (candidate === items.length && !isSpent)) return readItem(waiter);
 
       // Rising positions must leave room for the rest, or the search would meet exponentially many dead ends.
       const needed = isSpent && !isAnyOrder ? size - chosen.length : 1;

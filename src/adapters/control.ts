@@ -6,17 +6,19 @@ import { pull } from '../core/pull';
 import { DONE, SKIP, type Call, type Source } from '../core/source';
 import { pass, root, type Stage } from '../core/stage';
 import { toResult } from '../core/results';
-import { noop, type Callback } from '../core/values';
-import { open, openOptional } from '../sources/open';
+import { errorOf } from '../core/stop';
+import { NOBODY } from '../core/trunk';
+import type { Callback } from '../core/values';
+import { open, openOptional, relay } from '../sources/open';
 
 export function byRef(input: Stage): Stage {
   const view: Source = {
     staysOpen: true,
-    read: (wake, call) => pull(input, wake, call),
-    release(call) {
-      input.trunk.wakeSoon();
-      // Chains built on the view leave it open. Only its own `return()`, which comes with a call, ends it.
-      if (call && stage.source === view) stage.emit(undefined);
+    borrowed: input,
+    read: (waiter, call) => pull(input, waiter, call),
+    halt(stop) {
+      // Chains built on the view leave it open. Only its own `return()` ends it.
+      if (stop.callFor(view) && stage.source === view) stage.emit(undefined);
     },
   };
   const stage = root(view, input.isAsync);
@@ -28,12 +30,13 @@ export function catchError(input: Stage, handler: Callback): Stage {
   const inputs = [input];
   const source: Source = {
     inputs,
-    read(wake, call) {
-      if (inputs.length > 1) return pull(inputs[1], wake, call);
+    recovers: true,
+    read(waiter, call) {
+      if (inputs.length > 1) return pull(inputs[1], waiter, call);
       try {
-        return pull(input, wake, call);
-      } catch (error) {
-        inputs.push(openOptional(handler(error), 'catch', input.isAsync));
+        return pull(input, waiter, call);
+      } catch (thrown) {
+        inputs.push(openOptional(handler(errorOf(thrown)), 'catch', input.isAsync));
         return SKIP;
       }
     },
@@ -47,9 +50,10 @@ export function pipe(input: Stage, fns: Callback[], expose: (stage: Stage) => un
   return fns.reduce((previous, fn) => {
     // The function gets a stage of its own, so that closing it is not taken for a view's own `return()`.
     const upstream = addStep(previous, pass);
+    // A generator that has not started cannot pass `return()` on, so its input is closed from here too.
+    const hidden = root({ ...relay(upstream), recovers: true }, input.isAsync);
     try {
-      // A generator that has not started cannot pass `return()` on, so its input is closed from here too.
-      return addStep(open(fn(expose(upstream)), 'pipe', input.isAsync), pass).withInputs([upstream]);
+      return addStep(open(fn(expose(upstream)), 'pipe', input.isAsync), pass).withInputs([hidden]);
     } catch (error) {
       abandon([upstream]);
       throw error;
@@ -76,7 +80,7 @@ export function putBack(stage: Stage, value: unknown, { returned }: Call): void 
 
 export function peek<T, TReturn>(stage: Stage): IteratorResult<T, TReturn> {
   const call = { sent: undefined, returned: undefined };
-  const value = pull(stage, noop, call);
+  const value = pull(stage, NOBODY, call);
   putBack(stage, value, call);
   return toResult(value, call);
 }

@@ -13,8 +13,10 @@ export function filter(input: Stage, predicate: Callback): Stage {
   return addCallback(input, 'filter', predicate, keepIf).withShortcut(FILTER);
 }
 
+export const keepPresent: Step = (_, result) => (isPresent(result) ? result : SKIP);
+
 export function filterMap(input: Stage, fn: Callback): Stage {
-  return addCallback(input, 'filterMap', fn, (_, result) => (isPresent(result) ? result : SKIP));
+  return addCallback(input, 'filterMap', fn, keepPresent);
 }
 
 export function stepBy(input: Stage, n: number): Stage {

@@ -6,7 +6,8 @@ import { pull } from '../core/pull';
 import { DONE, SKIP, type Source } from '../core/source';
 import { ENDED, pass, root, type Stage } from '../core/stage';
 import { isThenable, type Callback } from '../core/values';
-import { isNested, open, openSource, promised } from '../sources/open';
+import { isNested, open, openSource } from '../sources/open';
+import { promised } from '../sources/promised';
 
 export function flatMap(input: Stage, fn: Callback): Stage {
   checkFunction(input, 'flatMap', fn);
@@ -19,8 +20,9 @@ export function flatMap(input: Stage, fn: Callback): Stage {
   });
 }
 
-function openResult(result: unknown): Stage {
-  return isNested(result) ? open(result, 'flatMap', true) : root(new ArraySource([result]), true);
+/** The chain of what an async callback gave to be flattened. */
+export function openResult(result: unknown, method = 'flatMap'): Stage {
+  return isNested(result) ? open(result, method, true) : root(new ArraySource([result]), true);
 }
 
 /** The callback that made `inner` may also have closed the chain. */
@@ -47,8 +49,8 @@ function leaves(top: unknown, maxDepth: number, isAsync: boolean): Source {
     get inputs() {
       return [...levels].reverse();
     },
-    read(wake) {
-      const value = pull(levels[levels.length - 1], wake);
+    read(waiter) {
+      const value = pull(levels[levels.length - 1], waiter);
       if (value === DONE) levels.pop();
       else if (levels.length < maxDepth && isNested(value)) levels.push(open(value, 'flat', isAsync));
       else return value;

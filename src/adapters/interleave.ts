@@ -1,7 +1,8 @@
 import { pull } from '../core/pull';
 import { Queue } from '../core/queue';
-import { DONE, PENDING, SKIP, type Wake } from '../core/source';
+import { DONE, PENDING, SKIP } from '../core/source';
 import { root, type Stage } from '../core/stage';
+import type { Waiter } from '../core/task';
 import { openAll } from '../sources/open';
 
 export function interleave(input: Stage, others: unknown[]): Stage {
@@ -9,9 +10,9 @@ export function interleave(input: Stage, others: unknown[]): Stage {
   const turns = new Queue<Stage>();
   for (const stage of inputs) turns.push(stage);
 
-  function read(wake: Wake): unknown {
+  function read(waiter: Waiter): unknown {
     if (turns.size === 0) return DONE;
-    const value = pull(turns.peek()!, wake);
+    const value = pull(turns.peek()!, waiter);
     if (value === PENDING) return PENDING;
     const stage = turns.shift();
     if (value === DONE) return SKIP;

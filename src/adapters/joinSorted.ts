@@ -1,8 +1,9 @@
 import { addStep } from '../core/build';
 import { checkFunction, reject } from '../core/checks';
 import { pull } from '../core/pull';
-import { DONE, PENDING, SKIP, type Wake } from '../core/source';
+import { DONE, PENDING, SKIP } from '../core/source';
 import { root, type Stage } from '../core/stage';
+import type { Waiter } from '../core/task';
 import type { Callback } from '../core/values';
 import { openAll } from '../sources/open';
 import type { Joined } from '../types';
@@ -24,10 +25,10 @@ export function joinSorted(input: Stage, other: unknown, key: Callback, otherKey
   const heads: (Keyed | typeof SKIP | typeof DONE)[] = [SKIP, SKIP];
   let group: Joined<unknown, unknown, unknown> | undefined;
 
-  function read(wake: Wake): unknown {
+  function read(waiter: Waiter): unknown {
     const unread = heads.indexOf(SKIP);
     if (unread >= 0) {
-      const head = pull(inputs[unread], wake);
+      const head = pull(inputs[unread], waiter);
       if (head === PENDING) return PENDING;
       heads[unread] = head as Keyed | typeof DONE;
       return SKIP;

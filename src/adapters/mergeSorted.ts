@@ -1,8 +1,9 @@
 import { reject } from '../core/checks';
 import { Heap } from '../core/heap';
 import { pull } from '../core/pull';
-import { DONE, PENDING, SKIP, type Wake } from '../core/source';
+import { DONE, PENDING, SKIP } from '../core/source';
 import { root, type Stage } from '../core/stage';
+import type { Waiter } from '../core/task';
 import type { Callback } from '../core/values';
 import { openAll } from '../sources/open';
 import { ascending, toCompare } from './order';
@@ -18,10 +19,10 @@ export function mergeSorted(input: Stage, others: readonly unknown[], comparator
   /** The numbers of the inputs that are not spent, ordered by their heads. */
   let heap: Heap<number> | undefined;
 
-  function read(wake: Wake): unknown {
+  function read(waiter: Waiter): unknown {
     // The first read fills every head. Each later one refills the head that was given last.
     const at = heap ? heap.entries[0] : heads.length;
-    const value = pull(inputs[at], wake);
+    const value = pull(inputs[at], waiter);
     if (value === PENDING) return PENDING;
     heads[at] = value;
 

@@ -8,24 +8,24 @@ import { isPresent, type Callback } from '../core/values';
 import { asIndexedPairs } from './transform';
 
 const takeStep: Step = (value, _, stage) => {
-  if (stage.count >= (stage.state as number)) stage.stop();
+  if (stage.count >= stage.limit) stage.stop();
   return value;
 };
 
-const dropStep: Step = (value, _, stage) => (stage.count > (stage.state as number) ? value : SKIP);
+const dropStep: Step = (value, _, stage) => (stage.count > stage.limit ? value : SKIP);
 
 export function take(input: Stage, limit: number): Stage {
   const stage = addStep(input, takeStep)
     .withShortcut(TAKE)
-    .withState(toCount(input, 'take', limit));
-  if (stage.state === 0) stage.stop();
+    .withLimit(toCount(input, 'take', limit));
+  if (stage.limit === 0) stage.stop();
   return stage;
 }
 
 export function drop(input: Stage, limit: number): Stage {
   return addStep(input, dropStep)
     .withShortcut(DROP)
-    .withState(toCount(input, 'drop', limit));
+    .withLimit(toCount(input, 'drop', limit));
 }
 
 export function takeWhile(input: Stage, predicate: Callback): Stage {

@@ -93,7 +93,7 @@ function addSort(input: Stage, compare: Compare, bare: Compare): Stage {
     block = [];
     const inOrder = (): Source => fromTheEnd(sortAll().reverse());
     // `toArray` would only copy the items one by one.
-    if (stage.next?.step === pushItem) stage.next.state = sortAll();
+    if (stage.next?.step === pushItem) stage.next.answer = sortAll();
     else return isReadWhole(stage) ? inOrder() : smallestFirst(blocks, compare, inOrder);
   });
 }
@@ -126,10 +126,10 @@ function smallestFirst(blocks: unknown[][], compare: Compare, sortRest: () => So
   }
 
   return {
-    read(wake) {
+    read(waiter) {
       if (heapReads-- > 0) return takeFromHeap();
       if (!rest) heap.entries.length = 0;
-      return (rest ??= sortRest()).read(wake);
+      return (rest ??= sortRest()).read(waiter);
     },
   };
 }

@@ -37,7 +37,7 @@ export function tap(input: Stage, fn: Callback): Stage {
 /** `initial` is the list of further arguments, since an explicit `undefined` counts as a value. */
 export function scan(input: Stage, reducer: Callback, initial: unknown[]): Stage {
   const start = initial.length > 0 ? initial[0] : SKIP;
-  return addReducer(input, 'scan', reducer, (_, result, stage) => (stage.state = result)).withState(start);
+  return addReducer(input, 'scan', reducer, (_, result, stage) => (stage.answer = result)).withAnswer(start);
 }
 
 export function asIndexedPairs(input: Stage): Stage {

@@ -1,6 +1,7 @@
 import { pull } from '../core/pull';
-import { DONE, PENDING, type Call, type Source, type Wake } from '../core/source';
+import { DONE, PENDING, type Call, type Source } from '../core/source';
 import { root, type Stage } from '../core/stage';
+import type { Waiter } from '../core/task';
 import { openAll } from '../sources/open';
 
 export function zip(input: Stage, others: unknown[]): Stage {
@@ -23,11 +24,11 @@ class Zip implements Source {
     readonly padding: unknown,
   ) {}
 
-  read(wake: Wake, call?: Call): unknown {
+  read(waiter: Waiter, call?: Call): unknown {
     const { inputs, padding } = this;
     const tuple = this.partial ?? new Array<unknown>(inputs.length);
     for (; this.filled < inputs.length; this.filled++) {
-      let value = pull(inputs[this.filled], wake, call);
+      let value = pull(inputs[this.filled], waiter, call);
       if (value === PENDING) {
         this.partial = tuple;
         return PENDING;

@@ -1,6 +1,6 @@
 // Decides when a consumer's run moves from the shared loop to one generated for its pipeline.
 // The shared loop cannot inline callbacks, since its call sites see all of them.
-import { flow, type Flow } from '../core/flow';
+import { flow, SLICE, type Flow } from '../core/flow';
 import { DONE, isItem, SKIP, type Source } from '../core/source';
 import type { Stage } from '../core/stage';
 import { IteratorSource } from '../sources/iterator';
@@ -61,7 +61,7 @@ export function adaptiveLoop(thresholds = THRESHOLDS): Flow {
       }
       const { loop } = pipeline;
       const countBefore = stages[0].count;
-      result = (loop ?? flow)(feeder, undefined);
+      result = (loop ?? flow)(feeder, undefined, SLICE);
       const items = stages[0].count - countBefore;
       pipeline.heat += items;
       debt = Math.max(0, debt - (loop ? items : items * WASTE));
@@ -72,7 +72,7 @@ export function adaptiveLoop(thresholds = THRESHOLDS): Flow {
   return (feeder) => {
     const { trunk } = feeder;
     const first = feeder.next!;
-    if (isRefused || trunk.tail!.depth - feeder.depth > MAX_STAGES) return flow(feeder, undefined);
+    if (isRefused || trunk.tail!.depth - feeder.depth > MAX_STAGES) return flow(feeder, undefined, SLICE);
     if (thresholds.probe === 0) return runLong(feeder);
 
     const { version } = trunk;

@@ -1,8 +1,8 @@
 // The text of a generated loop. It mirrors `flow`, and is made of these templates and of stage numbers alone.
 //
 // Every write to an object costs a check of its shape, so the loop counts in locals. It copies each new count to a
-// `saved` variable, and `settle` moves those into the stages when the loop ends. A callback that pulls the chain, or
-// any change to a stage, calls `settle` early, which also makes the current item the loop's last.
+// `saved` variable, and `writeBack` moves those into the stages when the loop ends. A callback that pulls the chain, or
+// any change to a stage, calls `writeBack` early, which also makes the current item the loop's last.
 import { ArraySource } from '../core/arraySource';
 import { SLICE } from '../core/flow';
 import type { Source } from '../core/source';
@@ -55,7 +55,7 @@ const READS = {
     before: 'let position = 0;',
     read: `cursor = 0;
       position++;
-      let value = source.read(trunk.wake);
+      let value = source.read(trunk);
       if (!isItem(value)) return value;`,
   },
 };
@@ -71,7 +71,7 @@ export function sourceKind(source: Source): keyof typeof READS {
 
 /** Whether the consumer is a fold whose accumulator is a number now, which the engine can then keep unboxed. */
 export function foldsNumbers(consumer: Stage): boolean {
-  return consumer.shortcut === REDUCE && typeof consumer.state === 'number';
+  return consumer.shortcut === REDUCE && typeof consumer.answer === 'number';
 }
 
 /** The text of a `Flow` for `stages`, which follow the source and end in a consumer. */
@@ -87,21 +87,21 @@ export function loopText(source: Source, stages: Stage[]): string {
     var cursor = 0, savedPosition = -1;
     ${before}
     ${forEachStage(
-      (n) => `const stage${n} = stage${n - 1}.next, callback${n} = stage${n}.callback, state${n} = stage${n}.state;
+      (n) => `const stage${n} = stage${n - 1}.next, callback${n} = stage${n}.callback, limit${n} = stage${n}.limit;
         let count${n} = stage${n}.count;
         var savedCount${n} = -1;`,
     )}
-    ${isUnboxed ? `if (typeof ${consumer}.state !== 'number') return flow(stage0);` : ''}
+    ${isUnboxed ? `if (typeof ${consumer}.answer !== 'number') return flow(stage0, undefined, ${SLICE});` : ''}
     var limit = position + ${SLICE};
-    function settle() {
+    function writeBack() {
       limit = 0;
       trunk.cursor = stage0.depth + cursor;
       if (savedPosition >= 0) source.position = savedPosition;
       savedPosition = -1;
       ${forEachStage((n) => `if (savedCount${n} >= 0) stage${n}.count = savedCount${n}; savedCount${n} = -1;`)}
     }
-    trunk.settle = settle;
-    ${isUnboxed ? `let total = +${consumer}.state;` : ''}
+    trunk.writeBack = writeBack;
+    ${isUnboxed ? `let total = +${consumer}.answer;` : ''}
     try {
       do {
         ${read}
@@ -110,9 +110,9 @@ export function loopText(source: Source, stages: Stage[]): string {
       } while (position < limit);
       return SKIP;
     } finally {
-      settle();
-      trunk.settle = undefined;
-      ${isUnboxed ? `${consumer}.state = total;` : ''}
+      writeBack();
+      trunk.writeBack = undefined;
+      ${isUnboxed ? `${consumer}.answer = total;` : ''}
     }
   }`;
 }
@@ -121,18 +121,18 @@ function stageText(n: number, { shortcut, style }: Stage, isUnboxed: boolean): s
   const stage = `stage${n}`;
   const count = `const index = count${n}; savedCount${n} = ++count${n};`;
   const indexed = `callback${n}(value, index)`;
-  const folded = `${stage}.state === SKIP ? value : callback${n}(${stage}.state, value, index)`;
+  const folded = `${stage}.answer === SKIP ? value : callback${n}(${stage}.answer, value, index)`;
   switch (shortcut) {
     case MAP:
       return `${count} value = ${indexed};`;
     case FILTER:
       return `${count} const passed = ${indexed}; if (passed !== true && !passed) continue;`;
     case REDUCE:
-      return `${count} ${isUnboxed ? `total = callback${n}(total, value, index)` : `${stage}.state = ${folded}`}; continue;`;
+      return `${count} ${isUnboxed ? `total = callback${n}(total, value, index)` : `${stage}.answer = ${folded}`}; continue;`;
     case TAKE:
-      return `${count} if (count${n} >= state${n}) ${stage}.stop();`;
+      return `${count} if (count${n} >= limit${n}) ${stage}.stop();`;
     case DROP:
-      return `${count} if (index < state${n}) continue;`;
+      return `${count} if (index < limit${n}) continue;`;
   }
   // A step may read its stage's count, so that stays in the stage.
   const result = { [NO_CALLBACK]: 'undefined', [INDEXED]: indexed, [KEYED]: `callback${n}(value)` }[style as number];

@@ -1,5 +1,5 @@
 // Operators that hold items for a consumer who reads at another pace.
-import { checkDuration, checkLimit } from '../core/checks';
+import { checkHost, checkLimit, checkWait } from '../core/checks';
 import { SKIP } from '../core/source';
 import { root, type Stage } from '../core/stage';
 import { ReadAhead } from './readAhead';
@@ -23,6 +23,7 @@ class Prefetch extends ReadAhead {
 }
 
 export function latest(input: Stage): Stage {
+  checkHost(input, 'latest', 'setTimeout');
   return root(new Latest(input), true);
 }
 
@@ -50,11 +51,12 @@ class Latest extends ReadAhead {
 
 export function batch(input: Stage, size: number, maxWaitMs: number): Stage {
   checkLimit(input, 'batch', 'the size', size);
-  checkDuration(input, 'batch', maxWaitMs);
+  checkWait(input, 'batch', maxWaitMs);
   return root(new Batch(input, size, maxWaitMs), true);
 }
 
 class Batch extends ReadAhead {
+  readonly isTimed = true;
   #items: unknown[] = [];
 
   constructor(
@@ -82,11 +84,12 @@ class Batch extends ReadAhead {
 }
 
 export function debounce(input: Stage, ms: number): Stage {
-  checkDuration(input, 'debounce', ms);
+  checkWait(input, 'debounce', ms);
   return root(new Debounce(input, ms), true);
 }
 
 class Debounce extends ReadAhead {
+  readonly isTimed = true;
   #newest: unknown = SKIP;
 
   constructor(

@@ -1,9 +1,9 @@
 import { checkChoice, checkLimit, checkOptions } from '../core/checks';
 import { Queue } from '../core/queue';
-import { finished, PENDING, type Source, type Wake } from '../core/source';
+import { finished, PENDING, SKIP, type Ending, type Source } from '../core/source';
 import { root, type Stage } from '../core/stage';
+import type { Waiter } from '../core/task';
 import { noop, thrower } from '../core/values';
-import { Wait } from '../core/wait';
 import type { ChannelOptions, ChannelWriter } from '../types';
 
 export const LOSSY_OVERFLOWS = ['drop-oldest', 'drop-newest', 'error'];
@@ -26,28 +26,29 @@ export function openChannel(
   /** The items beyond `capacity` belong to the `blocked` pushes, in order. */
   const items = new Queue();
   const blocked = new Queue<(isQueued: boolean) => void>();
-  /** A waiting reader is answered through a promise, so that no callback of the chain runs inside `push`. */
-  const answer = new Wait();
-  // The item is boxed because it may be a promise itself. No box means that the channel has ended.
-  let answerReader: ((answer: [unknown] | undefined) => void) | undefined;
-  let ending: (() => unknown) | undefined;
+  /** The reader that found nothing. It is only woken, so that no callback of the chain runs inside `push`. */
+  let idleReader: Waiter | undefined;
+  /** The item that it was woken for, which no longer counts as queued. */
+  let handed: unknown = SKIP;
+  let ending: Ending | undefined;
 
-  function handOver(item?: [unknown]): void {
-    answerReader?.(item);
-    answerReader = undefined;
+  function wakeReader(): void {
+    idleReader?.wake();
+    idleReader = undefined;
   }
 
-  function end(how: () => unknown): void {
+  function end(how: Ending): void {
     if (ending) return;
     ending = how;
-    handOver();
+    wakeReader();
     onEnd();
   }
 
   async function push(item: unknown): Promise<boolean> {
     if (ending) return false;
-    if (answerReader) {
-      handOver([item]);
+    if (idleReader) {
+      handed = item;
+      wakeReader();
       return true;
     }
     const isFull = items.size >= capacity;
@@ -61,14 +62,15 @@ export function openChannel(
     return items.size <= capacity || new Promise((resolve) => blocked.push(resolve));
   }
 
-  function read(wake: Wake): unknown {
-    if (answer.isActive) {
-      const handed = answer.poll(wake) as [unknown] | undefined | typeof PENDING;
-      if (handed) return handed === PENDING ? PENDING : handed[0];
-    }
+  function read(waiter: Waiter): unknown {
+    const item = handed;
+    handed = SKIP;
+    if (item !== SKIP) return item;
     if (blocked.size > 0) blocked.shift()(true);
     if (items.size > 0) return items.shift();
-    return ending ? ending() : answer.start(new Promise((resolve) => (answerReader = resolve)), wake);
+    if (ending) return ending();
+    idleReader = waiter;
+    return PENDING;
   }
 
   const writer: ChannelWriter<unknown> = {

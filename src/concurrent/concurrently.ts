@@ -1,49 +1,61 @@
-// The methods that run one item at a time unless they are given options.
-import { filter, keepIf } from '../adapters/filter';
-import { map, mapSettled, settled, useResult } from '../adapters/transform';
+// The methods that take the options of a callback. Without options, each is its plain form.
+import { filter, filterMap, keepIf, keepPresent } from '../adapters/filter';
+import { flatMap, openResult } from '../adapters/flatten';
+import { map, mapSettled, tap, useResult } from '../adapters/transform';
 import { forEach } from '../consumers/fold';
-import { checkChoice, checkFunction, checkLimit, checkOptions } from '../core/checks';
-import { root, skip, type Stage, type Step } from '../core/stage';
+import { every, find, first, isEmpty, some } from '../consumers/search';
+import { abandon } from '../core/close';
+import { SKIP } from '../core/source';
+import { pass, skip, type Stage } from '../core/stage';
 import type { Callback } from '../core/values';
-import type { ConcurrencyOptions } from '../types';
-import { Pool, type PoolSettings } from './pool';
+import type { CallbackOptions } from '../types';
+import { FlatPool, SwitchPool } from './flatPool';
+import { pooled, type Pooling } from './options';
 
-type Options = ConcurrencyOptions | undefined;
+type Method = (input: Stage, fn: Callback, options: CallbackOptions | undefined) => Stage;
 
-export function mapWith(input: Stage, fn: Callback, options: Options): Stage {
-  return options === undefined ? map(input, fn) : pooled(input, 'map', fn, options, useResult);
-}
-
-export function mapSettledWith(input: Stage, fn: Callback, options: Options): Stage {
-  if (options === undefined) return mapSettled(input, fn);
-  return pooled(input, 'mapSettled', fn, options, useResult, { callback: settled(fn, true) });
-}
-
-export function filterWith(input: Stage, fn: Callback, options: Options): Stage {
-  return options === undefined ? filter(input, fn) : pooled(input, 'filter', fn, options, keepIf);
-}
-
-export function forEachWith(input: Stage, fn: Callback, options: Options): Stage {
-  if (options === undefined) return forEach(input, fn);
-  return pooled(input, 'forEach', fn, options, skip, { ordered: false, buffer: 0 });
-}
-
-function pooled(
-  input: Stage,
+/** `consume` turns the pool's items into a consumer's answer. */
+function withOptions(
   method: string,
-  callback: Callback,
-  options: ConcurrencyOptions,
-  step: Step,
-  overrides?: Partial<PoolSettings>,
-): Stage {
-  checkFunction(input, method, callback);
-  checkOptions(input, method, options);
-  const { concurrency, ordered = true, buffer = concurrency } = options;
-  checkLimit(input, method, 'concurrency', concurrency);
-  checkLimit(input, method, 'buffer', buffer, 0);
-  checkChoice(input, method, 'ordered', ordered, [true, false]);
-  // Making a signal costs more than all the rest of a call, so it is spared for callbacks that declare no place for one.
-  const reusesSignals = callback.length === 1 || callback.length === 2;
-  const settings = { concurrency, ordered, buffer, callback, step: step as Callback, reusesSignals, ...overrides };
-  return root(new Pool(input, settings), true);
+  plain: (input: Stage, fn: Callback) => Stage,
+  pooling: Pooling,
+  consume = (items: Stage): Stage => items,
+): Method {
+  return (input, fn, options) =>
+    options === undefined ? plain(input, fn) : consume(pooled(input, method, fn, options, pooling));
+}
+
+export const mapWith = withOptions('map', map, { step: useResult });
+export const mapSettledWith = withOptions('mapSettled', mapSettled, { step: useResult, settles: true });
+export const filterWith = withOptions('filter', filter, { step: keepIf });
+export const filterMapWith = withOptions('filterMap', filterMap, { step: keepPresent });
+export const tapWith = withOptions('tap', tap, { step: pass });
+export const forEachWith = withOptions('forEach', forEach, { step: skip, hasNoOrder: true, hasNoResults: true });
+export const findWith = withOptions('find', find, { step: keepIf, wantsOne: true }, first);
+
+export const someWith = withOptions('some', some, { step: keepIf, wantsOne: true, hasNoOrder: true }, (matches) =>
+  some(matches, () => true),
+);
+
+export const everyWith = withOptions(
+  'every',
+  every,
+  { step: (value, passed) => (passed ? SKIP : value), wantsOne: true, hasNoOrder: true },
+  isEmpty,
+);
+
+export const flatMapWith = withOptions('flatMap', flatMap, {
+  step: skip,
+  discard: (result) => abandon([openResult(result)]),
+  makePool: (input, settings) => new FlatPool(input, settings, 'flatMap'),
+});
+
+const switching: Pooling = {
+  step: skip,
+  hasNoOrder: true,
+  makePool: (input, settings) => new SwitchPool(input, settings, 'switchMap'),
+};
+
+export function switchMap(input: Stage, fn: Callback): Stage {
+  return pooled(input, 'switchMap', fn, {}, switching);
 }

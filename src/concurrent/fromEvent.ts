@@ -11,7 +11,7 @@ const EMITTER: Methods = ['on', 'off'];
 
 export function fromEvent(target: unknown, type: string | symbol, options: FromEventOptions = {}): Stage {
   // Node's MessagePort has both pairs of methods, and should give the events that a browser's gives.
-  const candidates = target instanceof EventTarget ? [TARGET] : [EMITTER, TARGET];
+  const candidates = typeof EventTarget === 'function' && target instanceof EventTarget ? [TARGET] : [EMITTER, TARGET];
   const methods =
     candidates.find((names) => names.every((name) => hasMethod(target, name))) ??
     reject(undefined, TypeError, 'fromEvent', 'an EventTarget or an EventEmitter', target);
@@ -21,7 +21,7 @@ export function fromEvent(target: unknown, type: string | symbol, options: FromE
   const { capacity, overflow = 'error', signal } = options;
   // 'wait' is no choice, since nothing can make an event wait.
   checkChoice(undefined, 'fromEvent', 'overflow', overflow, LOSSY_OVERFLOWS);
-  if (signal !== undefined) checkSignal(undefined, 'fromEvent', signal);
+  if (signal !== undefined) checkSignal(undefined, 'fromEvent', signal, 'signal');
 
   const removers: (() => void)[] = [];
   const [writer, stage] = openChannel('fromEvent', capacity, overflow, () => removers.forEach((remove) => remove()));

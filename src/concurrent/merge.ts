@@ -1,49 +1,91 @@
-import { pull } from '../core/pull';
+import { LatestPull } from '../core/latestPull';
 import { Queue } from '../core/queue';
-import { DONE, finished, PENDING, type Wake } from '../core/source';
+import { finished, PENDING, SKIP, type Ending, type Source } from '../core/source';
 import { root, type Stage } from '../core/stage';
-import { noop, soon, thrower } from '../core/values';
+import type { Stop } from '../core/stop';
+import type { Waiter } from '../core/task';
 import { openAll } from '../sources/open';
+import { Feed } from './feed';
 
 export function merge(input: Stage, others: unknown[]): Stage {
-  const inputs = openAll(input, 'merge', others);
-  /** At most one item from each input, in the order they came, which is what makes the merge fair. */
-  const arrivals = new Queue<{ value: unknown; readNext: Wake }>();
-  let live = inputs.length;
-  let ending: (() => unknown) | undefined;
-  let wakeConsumer: Wake = noop;
-  let hasStarted = false;
+  return root(new Merge(openAll(input, 'merge', others)), true);
+}
 
-  function listen(stage: Stage): void {
-    const readNext = (): void => {
-      if (ending) return;
-      try {
-        const value = pull(stage, readNext);
-        if (value === PENDING) return;
-        if (value !== DONE) arrivals.push({ value, readNext });
-        else if (--live === 0) ending = finished;
-      } catch (error) {
-        ending = thrower(error);
-      }
-      wakeConsumer();
-    };
-    readNext();
+class Merge implements Source {
+  readonly isTimed = true;
+  readonly latest = new LatestPull();
+  /** The branches that hold an item, in the order those came, which is what makes the merge fair. */
+  readonly arrivals = new Queue<Branch>();
+  readonly #branches: Branch[];
+  #live: number;
+  #ending: Ending | undefined;
+
+  constructor(readonly inputs: Stage[]) {
+    this.#branches = inputs.map((input) => new Branch(input, this));
+    this.#live = inputs.length;
   }
 
-  function read(wake: Wake): unknown {
-    if (!hasStarted) inputs.forEach(listen);
-    hasStarted = true;
-    wakeConsumer = wake;
-    if (arrivals.size === 0) return ending ? ending() : PENDING;
-    const { value, readNext } = arrivals.shift();
-    // Reading at once would let an input that is always ready shut out those that need a microtask.
-    soon(readNext);
-    return value;
+  read(waiter: Waiter): unknown {
+    const isFirst = this.latest.waiter === undefined;
+    this.latest.note(waiter);
+    if (isFirst) for (const branch of this.#branches) branch.fill();
+    if (this.arrivals.size > 0) return this.arrivals.shift().take();
+    return this.#ending ? this.#ending() : PENDING;
   }
 
-  function release(): void {
-    ending ??= finished;
-    arrivals.clear();
+  halt(): void {
+    this.#end(finished);
+    this.arrivals.clear();
   }
-  return root({ inputs, read, release }, true);
+
+  noteEnd(ending: Ending, stop: Stop): void {
+    if (--this.#live === 0 || stop.how === 'error') this.#end(ending);
+  }
+
+  #end(ending: Ending): void {
+    this.#ending = ending;
+    for (const branch of this.#branches.splice(0)) branch.ending = finished;
+  }
+}
+
+/** Holds one item of one input. */
+class Branch extends Feed {
+  private item: unknown = SKIP;
+
+  constructor(
+    input: Stage,
+    readonly merge: Merge,
+  ) {
+    super(input, merge.latest);
+  }
+
+  /** The next read waits until the consumer has seen this item, since it may be the last that is wanted. */
+  take(): unknown {
+    const { item } = this;
+    this.item = SKIP;
+    if (!this.isRunning) this.wake();
+    return item;
+  }
+
+  protected hasRoom(): boolean {
+    return this.item === SKIP;
+  }
+
+  protected accept(value: unknown): void {
+    this.item = value;
+    this.merge.arrivals.push(this);
+  }
+
+  protected end(stop: Stop): void {
+    this.merge.noteEnd(this.ending!, stop);
+  }
+
+  protected notify(): void {
+    if (this.item === SKIP && !this.ending) return;
+    this.latest.resume();
+    if (this.item !== SKIP || this.ending) return;
+    this.fill();
+    // Giving an item at once would let an input that is always ready shut out those that need a microtask.
+    if (this.item !== SKIP || this.ending) this.wake();
+  }
 }

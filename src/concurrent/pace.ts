@@ -1,29 +1,18 @@
 // Operators that hold each item back for a while.
 import { addStep } from '../core/build';
-import { checkDuration, checkLimit } from '../core/checks';
-import { Queue } from '../core/queue';
+import { checkWait } from '../core/checks';
 import { PENDING } from '../core/source';
 import type { Stage } from '../core/stage';
+import { slidingWindow } from './limiter';
 import { Timer } from './timer';
 
 export function delay(input: Stage, ms: number): Stage {
-  checkDuration(input, 'delay', ms);
+  checkWait(input, 'delay', ms);
   return pace(input, (hasWaited) => (hasWaited ? undefined : ms));
 }
 
 export function rateLimit(input: Stage, n: number, perMs: number): Stage {
-  checkLimit(input, 'rateLimit', 'the count', n);
-  checkDuration(input, 'rateLimit', perMs);
-  /** When each recent item stops counting against the limit. */
-  const expiries = new Queue<number>();
-  // The clock is asked again after each wait, since timers can fire a little early.
-  return pace(input, () => {
-    const now = performance.now();
-    while (expiries.size > 0 && expiries.peek()! <= now) expiries.shift();
-    if (expiries.size >= n) return expiries.peek()! - now;
-    expiries.push(now + perMs);
-    return undefined;
-  });
+  return pace(input, slidingWindow(input, 'rateLimit', n, perMs));
 }
 
 /** `timeToWait` is asked for each item until it answers `undefined`, and the item then passes at once. */
@@ -32,7 +21,7 @@ function pace(input: Stage, timeToWait: (hasWaited: boolean) => number | undefin
   return addStep(input, (value, _, stage) => {
     let hasWaited = false;
     return stage.emit({
-      read(wake) {
+      read(waiter) {
         if (timer.isSet) return PENDING;
         const ms = timeToWait(hasWaited);
         if (ms === undefined) {
@@ -40,12 +29,10 @@ function pace(input: Stage, timeToWait: (hasWaited: boolean) => number | undefin
           return value;
         }
         hasWaited = true;
-        timer.set(ms, wake);
+        timer.set(ms, () => waiter.wake());
         return PENDING;
       },
-      // Listing inputs, even none, has the core release this at once.
-      inputs: [],
-      release: () => timer.cancel(),
+      halt: () => timer.cancel(),
     });
   });
 }

@@ -1,148 +1,223 @@
 import { Queue } from '../core/queue';
-import { PENDING } from '../core/source';
+import { finished, PENDING, SKIP, type Ending, type Source } from '../core/source';
+import { waitsForCaller } from '../core/stack';
 import type { Stage } from '../core/stage';
-import { isThenable, soon, thrower, type Callback } from '../core/values';
-import { ReadAhead } from './readAhead';
+import { Stop, stopFor, type Unfinished } from '../core/stop';
+import type { Waiter } from '../core/task';
+import { isThenable, thrower, type Callback } from '../core/values';
+import { followAborts } from './abort';
+import { Feed } from './feed';
+import type { Lanes } from './lanes';
+import { Scope, type Job } from './scope';
 
 export interface PoolSettings {
+  job: Job;
+  /** Turns an item and its job's result into the item to pass on, or `SKIP`. */
+  step: Callback;
   concurrency: number;
   ordered: boolean;
   buffer: number;
-  callback: Callback;
-  /** Turns an item and its callback's result into the item to pass on, or `SKIP`. */
-  step(value: unknown, result: unknown): unknown;
-  /** Whether a signal that was never aborted may be given to a later call. */
-  reusesSignals: boolean;
+  /** The consumer wants one item, so no job need start after the one that gives it. */
+  wantsOne: boolean;
+  /** With these, the input gives `[key, item]`, and items with the same key run one after another. */
+  lanes: Lanes<Run> | undefined;
 }
 
-/** An item's place in the order of results. */
-interface Task {
-  readonly index: number;
-  /** `PENDING` unless the callback has succeeded. */
-  output: unknown;
+/** One item on its way through a pool. */
+export class Run extends Scope {
+  /** `PENDING` until the run has finished. */
+  output: unknown = PENDING;
+  failure: Ending | undefined = undefined;
+  /** Where it is in the list of those running, or -1. */
+  slot = -1;
+  /** Settles after the job does. */
+  promise: Promise<unknown> | undefined = undefined;
+  /** For `flatMap`: the items that have come from the job's result. */
+  inner: { items: Queue; refill(): void } | undefined = undefined;
+
+  constructor(
+    readonly index: number,
+    readonly key: unknown,
+    public value: unknown,
+  ) {
+    super();
+  }
 }
 
-/** Runs one callback at a time. Workers are used again, so that a call needs no closures of its own. */
-interface Worker {
-  task: Task | undefined;
-  value: unknown;
-  controller: AbortController | undefined;
-  onResult(result: unknown): void;
-  onError(error: unknown): void;
-}
-
-/** Runs a callback on several items at once. */
-export class Pool extends ReadAhead {
-  readonly #workers: Worker[] = [];
-  readonly #idle: Worker[] = [];
-  /** In ordered mode, the tasks whose output is not `ready` yet. */
-  readonly #inOrder = new Queue<Task>();
-  #running = 0;
-  #started = 0;
-  /** Tasks from this index on count for nothing, because an earlier one failed or the pool was closed. */
-  #cutoff = Infinity;
-  #onIdle: (() => void) | undefined;
+/** Runs a job on several items at once. */
+export class Pool extends Feed implements Source, Unfinished {
+  readonly inputs = [this.input];
+  /** The order in which outputs and errors come out. A run joins when its item comes, or if unordered when it ends. */
+  protected readonly line = new Queue<Run>();
+  /** What was made possible in a job's context, and must begin in the reader's. */
+  protected readonly toBegin = new Queue<() => void>();
+  private readonly running: Run[] = [];
+  private accepted = 0;
+  private delivered = 0;
+  /** Runs from this index on were told to stop, and those that are waiting never start. */
+  private stoppedFrom = Infinity;
+  private callsOnStack = 0;
+  private unfollow: (() => void) | undefined = undefined;
+  private idleWaiters: (() => void)[] = [];
 
   constructor(
     input: Stage,
     readonly settings: PoolSettings,
   ) {
     super(input);
-    // Nothing can follow `forEach`, so an `abortOn` before it has to reach its callbacks.
-    if (!settings.ordered) {
-      input.trunk.onAbort = (reason) => {
-        this.ending ??= thrower(reason);
-        this.#abortFrom(0);
-        soon(() => this.resume());
-      };
-    }
+  }
+
+  read(waiter: Waiter): unknown {
+    this.latest.note(waiter);
+    // In order, the running items come before any abort upstream. Out of order they do not.
+    if (!this.settings.ordered) this.unfollow ??= followAborts(this.input, (stop) => this.interrupt(stop));
+    this.fill();
+    if (this.line.size > 0) return this.take(this.line.peek()!);
+    return this.ending && this.running.length === 0 ? this.ending() : PENDING;
+  }
+
+  halt(stop: Stop): unknown {
+    this.ending = finished;
+    this.unfollow?.();
+    this.stopFrom(0, stop);
+    this.line.clear();
+    this.toBegin.clear();
+    this.settings.lanes?.clear();
+    if (this.running.length === 0) return undefined;
+    stop.awaited.push(this);
+    return new Promise<void>((resolve) => this.idleWaiters.push(resolve));
+  }
+
+  includesCaller(): boolean {
+    return this.callsOnStack > 0 || waitsForCaller(this.running);
+  }
+
+  override fill(): void {
+    this.begin();
+    super.fill();
   }
 
   protected hasRoom(): boolean {
-    const { concurrency, ordered, buffer } = this.settings;
-    const undelivered = this.ready.size + (ordered ? this.#inOrder.size : this.#running);
-    return this.#running < concurrency && undelivered < concurrency + buffer;
+    const { concurrency, buffer } = this.settings;
+    return this.running.length < concurrency && this.accepted - this.delivered < concurrency + buffer;
   }
 
-  protected override accept(value: unknown): void {
-    const { callback, ordered, reusesSignals } = this.settings;
-    const worker = this.#idle.pop() ?? this.#hire();
-    const task: Task = { index: this.#started++, output: PENDING };
-    if (!reusesSignals || !worker.controller) worker.controller = new AbortController();
-    worker.task = task;
-    worker.value = value;
-    this.#running++;
-    if (ordered) this.#inOrder.push(task);
-    try {
-      const result = callback(value, task.index, worker.controller.signal);
-      if (isThenable(result)) Promise.resolve(result).then(worker.onResult, worker.onError);
-      else this.#succeed(worker, result);
-    } catch (error) {
-      this.#fail(worker, error);
+  protected accept(value: unknown): void {
+    const { ordered, lanes } = this.settings;
+    const pair = value as [key: unknown, item: unknown];
+    const run = lanes ? new Run(this.accepted++, pair[0], pair[1]) : new Run(this.accepted++, undefined, value);
+    if (ordered) this.line.push(run);
+    if (!lanes || lanes.enter(run.key, run)) this.start(run);
+    this.begin();
+  }
+
+  protected end(stop: Stop): void {
+    if (stop.how === 'error' && !this.settings.ordered) this.stopFrom(0, stop);
+  }
+
+  protected notify(): void {
+    const run = this.line.peek();
+    if (run ? run.output !== PENDING || run.inner?.items.size : this.ending) this.latest.resume();
+  }
+
+  /** Gives what the first in line has to give. */
+  protected take(run: Run): unknown {
+    if (run.output === PENDING) return PENDING;
+    run.failure?.();
+    this.line.shift();
+    this.delivered++;
+    this.fill();
+    return run.output;
+  }
+
+  protected succeed(run: Run, result: unknown): void {
+    const output = this.settings.step(run.value, result);
+    if (this.settings.wantsOne && output !== SKIP) this.makeLast(run, new Stop('exit'));
+    this.finish(run, output);
+  }
+
+  fail(run: Run, thrown: unknown): void {
+    // The error of a run that was told to stop is only an echo.
+    if (!run.stop) {
+      run.failure = thrower(thrown);
+      this.makeLast(run, stopFor(thrown));
+    }
+    this.finish(run, SKIP);
+  }
+
+  finish(run: Run, output: unknown): void {
+    if (run.slot < 0) return;
+    run.output = output;
+    this.retire(run);
+    if (!this.settings.ordered) this.line.push(run);
+    const successor = this.settings.lanes?.leave(run.key);
+    if (successor) this.toBegin.push(() => this.start(successor));
+  }
+
+  /** Tells the runs from `index` on to stop. */
+  private stopFrom(index: number, stop: Stop, spared?: Run): void {
+    this.stoppedFrom = Math.min(this.stoppedFrom, index);
+    this.abortRuns(stop, (run) => run.index >= index && run !== spared);
+  }
+
+  /** Those that nobody will wait for count as running no longer. */
+  protected abortRuns(stop: Stop, isChosen: (run: Run) => boolean): void {
+    for (const run of this.running.filter(isChosen)) {
+      run.abort(stop);
+      if (!stop.isPatient) this.retire(run);
     }
   }
 
-  /** In order, the running items came before the input's error. Out of order they did not, so they are told to stop. */
-  protected override flush(hasInputFailed?: boolean): void {
-    if (hasInputFailed && !this.settings.ordered) this.#abortFrom(0);
+  private begin(): void {
+    while (this.toBegin.size > 0) this.toBegin.shift()();
   }
 
-  protected override isBusy(): boolean {
-    return this.#running > 0 && (this.#inOrder.peek()?.index ?? 0) < this.#cutoff;
+  private start(run: Run): void {
+    if (run.index >= this.stoppedFrom) return;
+    run.slot = this.running.push(run) - 1;
+    this.callsOnStack++;
+    try {
+      const result = this.settings.job(run.value, run.index, run);
+      if (isThenable(result)) this.watch(run, result);
+      else this.succeed(run, result);
+    } catch (error) {
+      this.fail(run, error);
+    }
+    this.callsOnStack--;
   }
 
-  override release(): unknown {
-    super.release();
-    this.#abortFrom((this.#cutoff = 0));
-    return this.#running > 0 && new Promise<void>((resolve) => (this.#onIdle = resolve));
-  }
-
-  #hire(): Worker {
-    const worker: Worker = {
-      task: undefined,
-      value: undefined,
-      controller: undefined,
-      onResult: (result) => {
-        this.#succeed(worker, result);
-        this.resume();
+  private watch(run: Run, promise: PromiseLike<unknown>): void {
+    const { reader } = this;
+    run.promise = Promise.resolve(promise).then(
+      (result) => {
+        this.succeed(run, result);
+        this.resume(reader);
       },
-      onError: (error) => {
-        this.#fail(worker, error);
-        this.resume();
+      (error) => {
+        this.fail(run, error);
+        this.resume(reader);
       },
-    };
-    this.#workers.push(worker);
-    return worker;
+    );
   }
 
-  #succeed(worker: Worker, result: unknown): void {
-    const { step, ordered } = this.settings;
-    const { value } = worker;
-    const task = this.#retire(worker);
-    if (task.index >= this.#cutoff) return;
-    task.output = step(value, result);
-    if (!ordered) this.ready.push(task.output);
-    const inOrder = this.#inOrder;
-    while (inOrder.size > 0 && inOrder.peek()!.output !== PENDING) this.ready.push(inOrder.shift().output);
+  /** Nothing after this run will come out. */
+  protected makeLast(run: Run, stop: Stop): void {
+    this.ending ??= finished;
+    this.stopFrom(this.settings.ordered ? run.index : 0, stop, run);
   }
 
-  #fail(worker: Worker, error: unknown): void {
-    const task = this.#retire(worker);
-    // An aborted task's error is only the echo of an earlier one.
-    if (worker.controller!.signal.aborted) return;
-    this.ending = thrower(error);
-    this.#abortFrom((this.#cutoff = this.settings.ordered ? task.index : 0));
+  private interrupt(abort: Stop): void {
+    this.ending = thrower(abort);
+    this.stopFrom(0, stopFor(abort));
+    this.wake();
   }
 
-  #retire(worker: Worker): Task {
-    const task = worker.task!;
-    worker.task = worker.value = undefined;
-    this.#idle.push(worker);
-    if (--this.#running === 0) this.#onIdle?.();
-    return task;
-  }
-
-  #abortFrom(index: number): void {
-    for (const { task, controller } of this.#workers) if (task && task.index >= index) controller!.abort();
+  private retire(run: Run): void {
+    if (run.slot < 0) return;
+    const last = this.running.pop()!;
+    if (last !== run) this.running[(last.slot = run.slot)] = last;
+    run.slot = -1;
+    run.value = undefined;
+    if (this.running.length === 0 && this.idleWaiters.length > 0) this.idleWaiters.splice(0).forEach((wake) => wake());
   }
 }

@@ -1,3 +1,5 @@
+import { noteTurn } from '../core/budget';
+
 /** `setTimeout` fires at once when given more than this. */
 const LONGEST_TIMEOUT = 2 ** 31 - 1;
 
@@ -13,6 +15,7 @@ export class Timer {
     const wait = Math.min(Math.ceil(ms), LONGEST_TIMEOUT);
     this.#id = setTimeout(() => {
       this.isSet = false;
+      noteTurn();
       if (ms > wait) this.set(ms - wait, fire);
       else fire();
     }, wait);

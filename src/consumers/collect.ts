@@ -7,12 +7,12 @@ import { root, type Stage, type Step } from '../core/stage';
 import { isObject, type Callback } from '../core/values';
 
 export const pushItem: Step = (value, _, stage) => {
-  (stage.state as unknown[]).push(value);
+  (stage.answer as unknown[]).push(value);
   return SKIP;
 };
 
 export function toArray(input: Stage, max: number | undefined): Stage {
-  if (max === undefined) return addStep(input, pushItem).withState([]);
+  if (max === undefined) return addStep(input, pushItem).withAnswer([]);
   const limit = toCount(input, 'toArray', max);
   const items: unknown[] = [];
   // Giving an item ends the run without closing anything.
@@ -20,7 +20,7 @@ export function toArray(input: Stage, max: number | undefined): Stage {
     limit === 0
       ? root(new ArraySource([]), input.isAsync)
       : addStep(input, (value) => (items.push(value) < limit ? SKIP : value));
-  return stage.withState(items);
+  return stage.withAnswer(items);
 }
 
 export function toSet(input: Stage): Stage {
@@ -32,12 +32,12 @@ export function toSet(input: Stage): Stage {
       throw tooLarge('toSet', set, cause);
     }
     return SKIP;
-  }).withState(set);
+  }).withAnswer(set);
 }
 
 export function toMap(input: Stage): Stage {
   const map = new Map();
-  return addEntries(input, 'toMap', (key, value) => put('toMap', map, key, value)).withState(map);
+  return addEntries(input, 'toMap', (key, value) => put('toMap', map, key, value)).withAnswer(map);
 }
 
 export function toObject(input: Stage): Stage {
@@ -53,7 +53,7 @@ export function partition(input: Stage, predicate: Callback): Stage {
   return addCallback(input, 'partition', predicate, (value, passed) => {
     parts[passed ? 0 : 1].push(value);
     return SKIP;
-  }).withState(parts);
+  }).withAnswer(parts);
 }
 
 export function groupBy(input: Stage, key: Callback): Stage {
@@ -72,7 +72,7 @@ export function groupToMap(input: Stage, key: Callback): Stage {
     if (group) group.push(value);
     else put('groupToMap', groups, id, [value]);
     return SKIP;
-  }).withState(groups);
+  }).withAnswer(groups);
 }
 
 export function countBy(input: Stage, key: Callback): Stage {
@@ -80,7 +80,7 @@ export function countBy(input: Stage, key: Callback): Stage {
   return addKey(input, 'countBy', key, (_, id) => {
     put('countBy', counts, id, (counts.get(id) ?? 0) + 1);
     return SKIP;
-  }).withState(counts);
+  }).withAnswer(counts);
 }
 
 export function toIndexedItems(input: Stage, key: Callback): Stage {
@@ -88,7 +88,7 @@ export function toIndexedItems(input: Stage, key: Callback): Stage {
   return addKey(input, 'toIndexedItems', key, (value, id) => {
     put('toIndexedItems', index, id, value);
     return SKIP;
-  }).withState(index);
+  }).withAnswer(index);
 }
 
 /** Each of the three callbacks has a stage of its own, so that each is awaited. One item is on its way at a time. */
@@ -115,7 +115,7 @@ export function reduceBy(input: Stage, key: Callback, reducer: Callback, initial
   return addCallback(started, method, reduce, (_, result) => {
     put(method, totals, id, result);
     return SKIP;
-  }).withState(totals);
+  }).withAnswer(totals);
 }
 
 function put(method: string, map: Map<unknown, unknown>, key: unknown, value: unknown): void {
@@ -141,5 +141,5 @@ function addEntries(input: Stage, method: string, add: Callback): Stage {
 
 /** The object gets its prototype last, so that keys such as `__proto__` and `constructor` are like any other. */
 function asPlainObject(stage: Stage, object: object): Stage {
-  return stage.withState(object).withFlush(() => void Object.setPrototypeOf(object, Object.prototype));
+  return stage.withAnswer(object).withFlush(() => void Object.setPrototypeOf(object, Object.prototype));
 }

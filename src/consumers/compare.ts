@@ -3,8 +3,9 @@ import { SameValueSet } from '../adapters/bag';
 import { zipLongest } from '../adapters/zip';
 import { checkFunction } from '../core/checks';
 import { pull } from '../core/pull';
-import { DONE, PENDING, SKIP, type Wake } from '../core/source';
+import { DONE, PENDING, SKIP } from '../core/source';
 import { root, type Stage } from '../core/stage';
+import type { Waiter } from '../core/task';
 import type { Callback } from '../core/values';
 import { openAll } from '../sources/open';
 import { every, isEmpty } from './search';
@@ -34,9 +35,9 @@ function missingItems(part: Stage, whole: Stage): Stage {
   const seen = new SameValueSet();
   let sought: unknown = SKIP;
 
-  function read(wake: Wake): unknown {
+  function read(waiter: Waiter): unknown {
     const isSeeking = sought !== SKIP && !seen.has(sought);
-    const value = pull(isSeeking ? whole : part, wake);
+    const value = pull(isSeeking ? whole : part, waiter);
     if (value === PENDING) return PENDING;
     if (value === DONE) return isSeeking ? sought : DONE;
     if (isSeeking) seen.add(value);
@@ -53,8 +54,8 @@ function commonItems(inputs: Stage[]): Stage {
   let reads = 0;
   let isOtherSpent = false;
 
-  function read(wake: Wake): unknown {
-    const value = pull(inputs[side], wake);
+  function read(waiter: Waiter): unknown {
+    const value = pull(inputs[side], waiter);
     if (value === PENDING) return PENDING;
     if (value === DONE) {
       // In the first round, this side was empty.

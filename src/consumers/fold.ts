@@ -1,4 +1,4 @@
-// Consumers that boil the items down to one value. A consumer is a last stage that gives no items: its state is the answer.
+// Consumers that boil the items down to one value. A consumer is a last stage that gives no items, only its `answer`.
 import { ascending, descending, type Compare } from '../adapters/order';
 import { map } from '../adapters/transform';
 import { ArraySource } from '../core/arraySource';
@@ -10,12 +10,12 @@ import type { Callback } from '../core/values';
 import { relay } from '../sources/open';
 
 const accumulate: Step = (_, result, stage) => {
-  stage.state = result;
+  stage.answer = result;
   return SKIP;
 };
 
 function fold(input: Stage, method: string, reducer: Callback, initial: unknown): Stage {
-  return addReducer(input, method, reducer, accumulate).withShortcut(REDUCE).withState(initial);
+  return addReducer(input, method, reducer, accumulate).withShortcut(REDUCE).withAnswer(initial);
 }
 
 /** `initial` is the list of further arguments, since an explicit `undefined` counts as a value. */
@@ -23,7 +23,7 @@ export function reduce(input: Stage, reducer: Callback, initial: unknown[]): Sta
   if (initial.length > 0) return fold(input, 'reduce', reducer, initial[0]);
   const stage = fold(input, 'reduce', reducer, SKIP);
   return stage.withFlush(() => {
-    if (stage.state === SKIP) throw new TypeError('reduce: expected an item or an initial value, got neither');
+    if (stage.answer === SKIP) throw new TypeError('reduce: expected an item or an initial value, got neither');
   });
 }
 
@@ -79,7 +79,7 @@ function firstInOrder(input: Stage, method: string, key: Callback, compare: Comp
   return addKey(input, method, key, (value, id, stage) => {
     if (stage.count === 1 || compare(id, bestKey) < 0) {
       bestKey = id;
-      stage.state = value;
+      stage.answer = value;
     }
     return SKIP;
   });
@@ -97,7 +97,7 @@ export function join(input: Stage, separator: unknown = ','): Stage {
   let parts: string[] = [];
 
   function joinParts(): void {
-    stage.state += parts.join(glue);
+    stage.answer += parts.join(glue);
     // The empty part puts a separator before the next item, if there is one.
     parts = [''];
   }
@@ -106,17 +106,13 @@ export function join(input: Stage, separator: unknown = ','): Stage {
     if (parts.push(`${value ?? ''}`) === PARTS_PER_JOIN) joinParts();
     return SKIP;
   });
-  return stage.withState('').withFlush(joinParts);
+  return stage.withAnswer('').withFlush(joinParts);
 }
 
 function toSeparator(input: Stage, separator: unknown): string {
   try {
     return `${separator}`;
   } catch (cause) {
-    try {
-      reject(input, TypeError, 'join', 'a separator that converts to a string', separator);
-    } catch (refusal) {
-      throw Object.defineProperty(refusal, 'cause', { value: cause, writable: true, configurable: true });
-    }
+    return reject(input, TypeError, 'join', 'a separator that converts to a string', separator, { cause });
   }
 }

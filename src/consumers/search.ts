@@ -7,7 +7,7 @@ import type { Stage } from '../core/stage';
 import { sameValueZero, type Callback } from '../core/values';
 
 export function answer(stage: Stage, value: unknown): typeof SKIP {
-  return stage.withState(value).stop();
+  return stage.withAnswer(value).stop();
 }
 
 export function find(input: Stage, predicate: Callback): Stage {
@@ -17,19 +17,19 @@ export function find(input: Stage, predicate: Callback): Stage {
 export function findIndex(input: Stage, predicate: Callback): Stage {
   return addCallback(input, 'findIndex', predicate, (_, passed, stage) =>
     passed ? answer(stage, stage.count - 1) : SKIP,
-  ).withState(-1);
+  ).withAnswer(-1);
 }
 
 export function some(input: Stage, predicate: Callback): Stage {
-  return addCallback(input, 'some', predicate, (_, passed, stage) => (passed ? answer(stage, true) : SKIP)).withState(
+  return addCallback(input, 'some', predicate, (_, passed, stage) => (passed ? answer(stage, true) : SKIP)).withAnswer(
     false,
   );
 }
 
 export function every(input: Stage, predicate: Callback): Stage {
-  return addCallback(input, 'every', predicate, (_, passed, stage) => (passed ? SKIP : answer(stage, false))).withState(
-    true,
-  );
+  return addCallback(input, 'every', predicate, (_, passed, stage) =>
+    passed ? SKIP : answer(stage, false),
+  ).withAnswer(true);
 }
 
 export function includes(input: Stage, sought: unknown, skipped = 0): Stage {
@@ -37,7 +37,7 @@ export function includes(input: Stage, sought: unknown, skipped = 0): Stage {
     reject(input, TypeError, 'includes', 'an integer count of items to skip', skipped);
   }
   const rest = drop(input, toCount(input, 'includes', skipped));
-  return addStep(rest, (value, _, stage) => (sameValueZero(value, sought) ? answer(stage, true) : SKIP)).withState(
+  return addStep(rest, (value, _, stage) => (sameValueZero(value, sought) ? answer(stage, true) : SKIP)).withAnswer(
     false,
   );
 }

@@ -17,7 +17,7 @@ export function addKey(input: Stage, method: string, key: Callback, step: Step):
   return add(input, method, KEYED, key, step);
 }
 
-/** Adds a stage that calls `reducer(stage.state, value, index)`. With `SKIP` as the state, the first item is the result. */
+/** Adds a stage that calls `reducer(stage.answer, value, index)`. With `SKIP` as the answer, the first item is the result. */
 export function addReducer(input: Stage, method: string, reducer: Callback, step: Step): Stage {
   return add(input, method, FOLDING, reducer, step);
 }

@@ -1,13 +1,21 @@
 import { abandon } from './close';
+import { hostGlobal, type HostGlobal } from './host';
 import type { Stage } from './stage';
 import { isObject } from './values';
 
 /** The chain that the method was called on. As in TC39's helpers, a bad argument closes it. */
 type Input = Stage | undefined;
 
-export function reject(input: Input, Type: ErrorConstructor, method: string, expected: string, got: unknown): never {
+export function reject(
+  input: Input,
+  Type: ErrorConstructor,
+  method: string,
+  expected: string,
+  got: unknown,
+  options?: ErrorOptions,
+): never {
   if (input) abandon([input]);
-  throw new Type(`${method}: expected ${expected}, got ${describe(got)}`);
+  throw new Type(`${method}: expected ${expected}, got ${describe(got)}`, options);
 }
 
 function describe(value: unknown): string {
@@ -17,8 +25,13 @@ function describe(value: unknown): string {
   return isObject(value) ? {}.toString.call(value) : String(value);
 }
 
-export function checkFunction(input: Input, method: string, value: unknown): void {
-  if (typeof value !== 'function') reject(input, TypeError, method, 'a function', value);
+/** What is expected, of an option if it has a name. */
+function named(name: string | undefined, expected: string): string {
+  return name ? `${name} to be ${expected}` : expected;
+}
+
+export function checkFunction(input: Input, method: string, value: unknown, name?: string): void {
+  if (typeof value !== 'function') reject(input, TypeError, method, named(name, 'a function'), value);
 }
 
 export function checkOptions(input: Input, method: string, value: unknown): void {
@@ -53,12 +66,25 @@ export function checkLimit(input: Input, method: string, name: string, value: un
   );
 }
 
-export function checkDuration(input: Input, method: string, value: unknown): void {
-  checkNumber(input, method, 'a time of 0 ms or more', value, (ms) => ms >= 0);
+export function checkDuration(input: Input, method: string, value: unknown, name?: string): void {
+  checkNumber(input, method, named(name, 'a time of 0 ms or more'), value, (ms) => ms >= 0);
 }
 
-export function checkSignal(input: Input, method: string, value: unknown): void {
-  if (!isObject(value) || typeof value.aborted !== 'boolean') reject(input, TypeError, method, 'an AbortSignal', value);
+/** A duration that a timer will measure. */
+export function checkWait(input: Input, method: string, value: unknown, name?: string): void {
+  checkDuration(input, method, value, name);
+  checkHost(input, method, 'setTimeout');
+}
+
+export function checkHost(input: Input, method: string, name: HostGlobal): void {
+  if (input && !globalThis[name]) abandon([input]);
+  hostGlobal(method, name);
+}
+
+export function checkSignal(input: Input, method: string, value: unknown, name?: string): void {
+  if (!isObject(value) || typeof value.aborted !== 'boolean') {
+    reject(input, TypeError, method, named(name, 'an AbortSignal'), value);
+  }
 }
 
 /** Reads a count as TC39's `take` does: made a number, its fraction cut off. */
@@ -67,8 +93,8 @@ export function toCount(input: Input, method: string, value: unknown): number {
   let count: number;
   try {
     count = Math.trunc(value as number);
-  } catch {
-    reject(input, TypeError, method, expected, value);
+  } catch (cause) {
+    reject(input, TypeError, method, expected, value, { cause });
   }
   const isInRange = count >= 0 && (count <= Number.MAX_SAFE_INTEGER || count === Infinity);
   return isInRange ? count : reject(input, RangeError, method, expected, value);

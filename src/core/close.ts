@@ -1,69 +1,65 @@
-import type { Call, Source } from './source';
-import { bareSource, ENDED, Stage } from './stage';
-import { isThenable, noop, thrower } from './values';
+// The one way to stop.
+import type { Source } from './source';
+import { ENDED, origin, Stage } from './stage';
+import { Stop } from './stop';
+import { isThenable, thrower } from './values';
 
-type Target = Stage | Source;
+export type Target = Stage | Source;
 
-// These bracket the two sides of a stage such as `flatMap`. Its inner source may be using the outer one,
-// as a cursor uses a connection, so the outer one is released only when the inner one has been.
-const INNER = 0;
-const OUTER = 1;
-const END = 2;
-type Mark = typeof INNER | typeof OUTER | typeof END;
+// These bracket two parts of which the second waits for the first. An inner source of `flatMap` may be using the outer
+// one, as a cursor uses a connection, so that is released second. And `afterInputs` comes after the inputs.
+const FIRST = 0;
+const SECOND_IF_PATIENT = 1;
+const SECOND = 2;
+const END = 3;
+type Mark = typeof FIRST | typeof SECOND_IF_PATIENT | typeof SECOND | typeof END;
 
 /**
- * Ends the targets and all that they read, and releases each source once. Every source gets its turn even if
- * one fails; the first error is thrown. The result is a promise only if there is something to wait for.
- * `call` goes to the first target's own source alone, as only a bare wrapper talks to its source.
+ * Ends the targets and all that they read, and shows `stop` to each source once. Every source gets its turn even if one
+ * fails. On an exit the first error is thrown. The result is a promise only if something is still closing.
  */
-export function close(targets: Target[], call?: Call, isPatient = true): Promise<void> | undefined {
-  const [first] = targets;
-  const listener = first instanceof Stage ? bareSource(first) : first;
+export function close(targets: Target[], stop: Stop): Promise<void> | undefined {
   const outcomes: unknown[] = [];
   const brackets: { start: number; enclosingGate: Promise<unknown> | undefined }[] = [];
   /** What must settle before the next source is released. */
   let gate: Promise<unknown> | undefined;
   let fail: (() => never) | undefined;
 
-  for (const entry of detach(targets)) {
-    if (entry === INNER) {
-      brackets.push({ start: outcomes.length, enclosingGate: gate });
-    } else if (entry === OUTER) {
-      const inner = outcomes.slice(brackets[brackets.length - 1].start);
-      if (isPatient && inner.length > 0) gate = Promise.allSettled([gate, ...inner]);
-    } else if (entry === END) {
-      gate = brackets.pop()!.enclosingGate;
-    } else {
-      const release = (): unknown => entry.release?.(entry === listener ? call : undefined);
-      try {
-        // A source with inputs is one of our operators, whose timers and callbacks must stop at once.
-        const outcome = gate && !entry.inputs ? gate.then(release) : release();
-        if (isThenable(outcome)) outcomes.push(outcome);
-      } catch (error) {
-        fail ??= thrower(error);
-      }
+  function attempt(action: () => unknown): void {
+    try {
+      const outcome = action();
+      if (isThenable(outcome)) outcomes.push(outcome);
+    } catch (error) {
+      fail ??= thrower(error);
     }
   }
 
-  if (outcomes.length === 0) return fail?.();
+  for (const entry of detach(targets)) {
+    if (typeof entry === 'object') {
+      if (entry.halt) attempt(() => entry.halt!(stop));
+      if (entry.release) attempt(() => (gate ? gate.then(() => entry.release!(stop)) : entry.release!(stop)));
+    } else if (entry === FIRST) {
+      brackets.push({ start: outcomes.length, enclosingGate: gate });
+    } else if (entry === END) {
+      gate = brackets.pop()!.enclosingGate;
+    } else if (entry === SECOND || stop.isPatient) {
+      const first = outcomes.slice(brackets[brackets.length - 1].start);
+      if (first.length > 0) gate = Promise.allSettled([gate, ...first]);
+    }
+  }
+
+  const reportsErrors = stop.how === 'exit';
+  if (outcomes.length === 0) return reportsErrors ? fail?.() : undefined;
   return Promise.allSettled(outcomes).then((results) => {
+    if (!reportsErrors) return;
     fail?.();
     for (const result of results) if (result.status === 'rejected') throw result.reason;
   });
 }
 
-/** Closes when another error is already on its way out. */
-export function closeQuietly(targets: Target[], call?: Call, isPatient = true): Promise<void> | undefined {
-  try {
-    return close(targets, call, isPatient)?.catch(noop);
-  } catch {
-    return undefined;
-  }
-}
-
-/** Closes when nobody will wait or listen: every source is released at once, and errors are dropped. */
-export function abandon(targets: Target[], call?: Call): void {
-  void closeQuietly(targets, call, false);
+/** Closes for a caller who cannot wait, and has an error of its own or no one to tell. */
+export function abandon(targets: Target[], reason?: unknown): void {
+  void close(targets, new Stop('abandon', reason));
 }
 
 /** Ends every stage before any user code runs, without recursion, and lists the sources from the inside out. */
@@ -76,21 +72,29 @@ function detach(targets: Target[]): (Source | Mark)[] {
 
   for (visit(targets); stack.length > 0;) {
     const target = stack.pop()!;
-    if (!(target instanceof Stage)) {
+    if (typeof target === 'number') {
       entries.push(target);
-      if (typeof target === 'object') visit(target.inputs);
-      continue;
+    } else if (target instanceof Stage) {
+      const { parent, source, inputs } = target;
+      if (target.status === ENDED && !source && !inputs) continue;
+      target.trunk.wake();
+      if (!origin(target)?.staysOpen) {
+        target.end();
+        target.source = target.inputs = undefined;
+      }
+      visit(inputs);
+      if (parent && source) stack.push(END, parent, SECOND_IF_PATIENT, source, FIRST);
+      else if (parent || source) stack.push((parent ?? source)!);
+    } else {
+      if (target.afterInputs) {
+        entries.push(FIRST);
+        stack.push(END, { release: (stop: Stop) => target.afterInputs!(stop) } as Source, SECOND);
+      }
+      entries.push(target);
+      // That chain lives on, and must not hold this one as a waiter.
+      target.borrowed?.trunk.wake();
+      visit(target.inputs);
     }
-    const { parent, source, inputs } = target;
-    if (target.status === ENDED && !source && !inputs) continue;
-    target.trunk.wakeSoon();
-    if (parent || !source?.staysOpen) {
-      target.end();
-      target.source = target.inputs = undefined;
-    }
-    visit(inputs);
-    if (parent && source) stack.push(END, parent, OUTER, source, INNER);
-    else if (parent || source) stack.push((parent ?? source)!);
   }
   return entries;
 }

@@ -1,19 +1,19 @@
 import { ArraySource } from './arraySource';
-import { DONE, isItem, PENDING, SKIP, type Call } from './source';
+import { park } from './parking';
+import { DONE, isItem, SKIP, type Call } from './source';
 import { DROP, ENDED, FILTER, INDEXED, KEYED, MAP, NO_CALLBACK, REDUCE, TAKE, type Stage } from './stage';
 import { isThenable } from './values';
-import { waitFor } from './wait';
 
 /** A loop returns after this many reads. Engines optimise a function that is called often better than one long call. */
 export const SLICE = 1024;
 
-export type Flow = (feeder: Stage, call: Call | undefined) => unknown;
+export type Flow = (feeder: Stage, call: Call | undefined, maxReads: number) => unknown;
 
 /**
  * The hot loop: reads the feeder's source and takes each item through the later stages. Gives the first item that
  * gets through them all, or the source's signal, or `SKIP` once a stage has changed or `maxReads` is spent.
  */
-export function flow(feeder: Stage, call: Call | undefined, maxReads = SLICE): unknown {
+export function flow(feeder: Stage, call: Call | undefined, maxReads: number): unknown {
   const { trunk } = feeder;
   const { version, isAsync } = trunk;
   const source = feeder.source!;
@@ -29,7 +29,7 @@ export function flow(feeder: Stage, call: Call | undefined, maxReads = SLICE): u
       value = array[position];
     } else {
       trunk.cursor = feeder.depth;
-      value = source.read(trunk.wake, call);
+      value = source.read(trunk, call);
       if (!isItem(value)) return value;
     }
 
@@ -40,21 +40,21 @@ export function flow(feeder: Stage, call: Call | undefined, maxReads = SLICE): u
       trunk.cursor = stage.depth;
       if (shortcut === MAP) {
         const result = callback(value, index);
-        if (isAsync === true && isThenable(result)) return stepLater(stage, value, result);
+        if (isAsync === true && isThenable(result)) return park(stage, value, result);
         value = result;
       } else if (shortcut === FILTER) {
         const result = callback(value, index);
-        if (isAsync === true && isThenable(result)) return stepLater(stage, value, result);
+        if (isAsync === true && isThenable(result)) return park(stage, value, result);
         if (result !== true && !result) continue items;
       } else if (shortcut === REDUCE) {
-        const result = stage.state === SKIP ? value : callback(stage.state, value, index);
-        if (isAsync === true && isThenable(result)) return stepLater(stage, value, result);
-        stage.state = result;
+        const result = stage.answer === SKIP ? value : callback(stage.answer, value, index);
+        if (isAsync === true && isThenable(result)) return park(stage, value, result);
+        stage.answer = result;
         continue items;
       } else if (shortcut === TAKE) {
-        if (index + 1 >= (stage.state as number)) stage.stop();
+        if (index + 1 >= stage.limit) stage.stop();
       } else if (shortcut === DROP) {
-        if (index < (stage.state as number)) continue items;
+        if (index < stage.limit) continue items;
       } else {
         value = apply(stage, value, index);
         if (value === SKIP) continue items;
@@ -67,7 +67,7 @@ export function flow(feeder: Stage, call: Call | undefined, maxReads = SLICE): u
 
 /** The plain path, which every shortcut must equal: the callback, then the step. */
 function apply(stage: Stage, value: unknown, index: number): unknown {
-  const { style, state, trunk } = stage;
+  const { style, answer, trunk } = stage;
   if (style === NO_CALLBACK) return stage.step(value, undefined, stage);
   // An async chain can be closed by an earlier stage's callback, and no callback may start after that.
   if (trunk.isAsync && stage.status === ENDED) return SKIP;
@@ -76,21 +76,7 @@ function apply(stage: Stage, value: unknown, index: number): unknown {
   let result: unknown;
   if (style === INDEXED) result = callback(value, index);
   else if (style === KEYED) result = callback(value);
-  else result = state === SKIP ? value : callback(state, value, index);
+  else result = answer === SKIP ? value : callback(answer, value, index);
 
-  return trunk.isAsync && isThenable(result) ? stepLater(stage, value, result) : stage.step(value, result, stage);
-}
-
-/** Parks an item in its stage until the callback's promise settles. */
-function stepLater(stage: Stage, value: unknown, promise: PromiseLike<unknown>): typeof SKIP {
-  const wait = waitFor(promise);
-  if (stage.status === ENDED) return SKIP;
-  return stage.emit({
-    read(wake) {
-      const result = wait.poll(wake);
-      if (result === PENDING) return PENDING;
-      stage.emit(undefined);
-      return stage.step(value, result, stage);
-    },
-  });
+  return trunk.isAsync && isThenable(result) ? park(stage, value, result) : stage.step(value, result, stage);
 }

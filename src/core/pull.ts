@@ -1,50 +1,54 @@
-import { abandon, close, closeQuietly } from './close';
-import { flow, type Flow } from './flow';
-import { DONE, PENDING, SKIP, type Call, type Source, type Wake } from './source';
+import { abandon, close, type Target } from './close';
+import { closeFor, holdUntil } from './closing';
+import { flow, SLICE, type Flow } from './flow';
+import { DONE, PENDING, SKIP, type Call, type Source } from './source';
 import { OPEN, STOPPING, type Stage } from './stage';
-import { noop, soon, thrower } from './values';
-import { waitFor } from './wait';
+import { Stop, stopFor } from './stop';
+import type { Waiter } from './task';
+import { thrower } from './values';
 
 /**
- * Gets the next item of the chain that ends in `tail`, or `DONE`, or `PENDING`, after which `wake` will be called.
+ * Gets the next item of the chain that ends in `tail`, or `DONE`, or `PENDING`, after which `waiter` will be woken.
  * An error closes the chain before it is thrown.
  */
-export function pull(tail: Stage, wake: Wake, call?: Call, loop: Flow = flow): unknown {
+export function pull(tail: Stage, waiter: Waiter, call?: Call, loop: Flow = flow): unknown {
   const { trunk } = tail;
-  if (trunk.isRunning) return pullFromCallback(tail, wake, call, loop);
+  if (trunk.isRunning) return pullFromCallback(tail, waiter, call, loop);
   if (trunk.tail !== tail) trunk.link(tail);
+  if (trunk.isAsync) trunk.task = waiter.task;
 
   let value: unknown;
   trunk.isRunning = true;
   try {
     value = advance(tail, call, loop);
-  } catch (error) {
-    trunk.isRunning = false;
-    return fail(tail, error, wake);
+  } catch (thrown) {
+    trunk.rest();
+    return fail(tail, thrown, waiter);
   }
-  trunk.isRunning = false;
-  if (value === PENDING) trunk.addWaiter(wake);
+  trunk.rest();
+  if (value === PENDING) trunk.addWaiter(waiter);
   return value;
 }
 
 /** A callback may pull the stages before its own, or another branch. The pull that called it then goes on. */
-function pullFromCallback(tail: Stage, wake: Wake, call: Call | undefined, loop: Flow): unknown {
+function pullFromCallback(tail: Stage, waiter: Waiter, call: Call | undefined, loop: Flow): unknown {
   const { trunk } = tail;
   if (isRunning(tail)) {
     if (!trunk.isAsync) throw runningError();
-    soon(wake);
+    waiter.wake();
     return PENDING;
   }
-  const { tail: outerTail, cursor, settle } = trunk;
+  const { tail: outerTail, cursor, task, writeBack } = trunk;
   trunk.isRunning = false;
-  trunk.settle = undefined;
+  trunk.writeBack = undefined;
   try {
-    return pull(tail, wake, call, loop);
+    return pull(tail, waiter, call, loop);
   } finally {
     trunk.link(outerTail!);
     trunk.isRunning = true;
     trunk.cursor = cursor;
-    trunk.settle = settle;
+    trunk.task = task;
+    trunk.writeBack = writeBack;
   }
 }
 
@@ -52,7 +56,7 @@ function pullFromCallback(tail: Stage, wake: Wake, call: Call | undefined, loop:
 export function isRunning(tail: Stage): boolean {
   const { trunk } = tail;
   if (!trunk.isRunning) return false;
-  trunk.settle?.();
+  trunk.writeBack?.();
   return ancestorAt(tail, trunk.cursor) === ancestorAt(trunk.tail!, trunk.cursor);
 }
 
@@ -65,57 +69,65 @@ export function runningError(): TypeError {
   return new TypeError('The iterator is already running: its own callback or source cannot pull or close it');
 }
 
-/** Makes `stage` answer `PENDING` until `closing`, if there is any, has settled. */
-export function holdUntil(stage: Stage, closing: Promise<void> | undefined): void {
-  if (!closing) return;
-  const wait = waitFor(closing);
-  stage.emit({
-    read: (wake) => (wait.poll(wake) === PENDING ? PENDING : stage.emit(undefined)),
-    release: () => wait.isActive && closing.catch(noop),
-  });
-}
-
 /** Finds the last stage that has something to give and lets it flow, ending stages as they run dry. */
 function advance(tail: Stage, call: Call | undefined, loop: Flow): unknown {
   const { trunk } = tail;
-  let stage = trunk.feederVersion === trunk.version ? trunk.feeder! : tail;
+  let stage = trunk.feeder ?? tail;
 
   for (;;) {
     while (stage.source === undefined && stage.status === OPEN) stage = stage.parent!;
-    const { source, inputs } = stage;
+    const { source } = stage;
     trunk.cursor = stage.depth;
+    if (source === undefined) {
+      if (stage === tail && stage.status !== STOPPING && stage.inputs === undefined) return DONE;
+      stage = windDown(stage, call);
+      continue;
+    }
 
-    if (source !== undefined) {
-      const { version } = trunk;
-      const value = stage === tail ? source.read(trunk.wake, call) : loop(stage, call);
-      // A callback that closed the chain may have gone on to give the source one more input.
-      if (stage.source !== source && source.inputs !== undefined) abandon(source.inputs);
-      if (value === SKIP) {
-        // Any stage that the last item reached may have changed.
-        while (stage.depth < trunk.cursor) stage = stage.next!;
-      } else if (value === DONE) {
-        // Only the root's return value is the chain's.
-        if (call !== undefined && stage.depth > 0) call.returned = undefined;
-        retire(stage, source);
-      } else {
-        trunk.feeder = stage;
-        trunk.feederVersion = version;
-        return value;
-      }
-    } else if (stage.status === STOPPING) {
-      holdUntil(stage, close([stage.parent!]));
-      if (stage.source === undefined) end(stage, call);
-    } else if (inputs !== undefined) {
-      stage.inputs = undefined;
-      holdUntil(stage, close(inputs));
-    } else if (stage !== tail) {
-      stage = stage.next!;
-      trunk.cursor = stage.depth;
-      end(stage, call);
+    // A reader that has met a timed source keeps to its budget in every chain that it pulls.
+    const budget = trunk.isAsync ? (trunk.task.reader.budget ??= trunk.budget) : undefined;
+    if (budget !== undefined && budget.isSpent()) return budget.pause(trunk);
+
+    const { version } = trunk;
+    const value = stage === tail ? source.read(trunk, call) : loop(stage, call, budget?.stride ?? SLICE);
+    const hasChanged = trunk.version !== version;
+    // A callback that closed the chain may have gone on to give the source one more input.
+    if (hasChanged && stage.source !== source && source.inputs) abandon(source.inputs);
+
+    if (typeof value !== 'symbol' || (value !== DONE && value !== SKIP && !(value === PENDING && hasChanged))) {
+      if (!hasChanged) trunk.feeder = stage;
+      return value;
+    }
+    if (value === DONE) {
+      // Only the root's return value is the chain's.
+      if (call !== undefined && stage.depth > 0) call.returned = undefined;
+      retire(stage, source);
+    } else if (value === PENDING) {
+      // The read ran code that changed the chain, so this may no longer be the source to wait for.
+      stage = tail;
     } else {
-      return DONE;
+      if (budget !== undefined && !hasChanged && stage !== tail) budget.readsLeft = 0;
+      // Any stage that the last item reached may have changed.
+      while (stage.depth < trunk.cursor) stage = stage.next!;
     }
   }
+}
+
+/** Takes one step towards the end of a stage that has nothing more to give. Gives the stage to look at next. */
+function windDown(stage: Stage, call: Call | undefined): Stage {
+  const { inputs } = stage;
+  if (stage.status === STOPPING) {
+    closeFor(stage, [stage.parent!], new Stop('exit'));
+    if (stage.source === undefined) end(stage, call);
+  } else if (inputs !== undefined) {
+    stage.inputs = undefined;
+    closeFor(stage, inputs, new Stop('exit'));
+  } else {
+    stage = stage.next!;
+    stage.trunk.cursor = stage.depth;
+    end(stage, call);
+  }
+  return stage;
 }
 
 /** Drops a source that has run dry, closing what it did not finish. */
@@ -123,7 +135,7 @@ function retire(stage: Stage, source: Source): void {
   if (stage.source !== source) return;
   stage.emit(undefined);
   stage.trunk.cursor = stage.depth;
-  if (source.inputs !== undefined || source.release !== undefined) holdUntil(stage, close([source]));
+  if (source.inputs ?? source.halt ?? source.release) closeFor(stage, [source], new Stop('exit'));
 }
 
 function end(stage: Stage, call: Call | undefined): void {
@@ -134,12 +146,18 @@ function end(stage: Stage, call: Call | undefined): void {
   if (call !== undefined) call.returned = undefined;
 }
 
-function fail(tail: Stage, error: unknown, wake: Wake): unknown {
-  const { source } = ancestorAt(tail, 0);
-  // A root that would outlive closing does not outlive its own error.
-  if (source && tail.trunk.cursor === 0) source.staysOpen = false;
-  const closing = closeQuietly([tail]);
-  if (!closing) throw error;
-  holdUntil(tail, closing.then(thrower(error)));
-  return pull(tail, wake);
+function fail(tail: Stage, thrown: unknown, waiter: Waiter): unknown {
+  const targets: Target[] = [tail];
+  const root = ancestorAt(tail, 0);
+  // A source that would outlive closing does not outlive its own error.
+  if (tail.trunk.cursor === 0 && root.source) {
+    targets.unshift(root.source);
+    root.emit(undefined);
+    root.trunk.wake();
+  }
+  const stop = stopFor(thrown);
+  const closing = close(targets, stop);
+  if (!closing) throw thrown;
+  holdUntil(tail, stop, closing.then(thrower(thrown)));
+  return pull(tail, waiter);
 }

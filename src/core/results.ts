@@ -1,8 +1,15 @@
 import { DONE, type Call } from './source';
+import { bareSources, type Stage } from './stage';
+import type { Farewell } from './stop';
 import { isObject } from './values';
 
 export function toResult<T, TReturn>(value: unknown, call: Call): IteratorResult<T, TReturn> {
   return value === DONE ? { value: call.returned as TReturn, done: true } : { value: value as T, done: false };
+}
+
+/** A call of `return(sent)` on the chain that ends in `stage`. */
+export function farewell(stage: Stage, sent: unknown): Farewell {
+  return { sent, returned: undefined, to: bareSources(stage) };
 }
 
 /** What `return()` answers: a bare wrapper's source has its say in `call.returned`. */

@@ -1,22 +1,23 @@
 import type { Stage } from './stage';
+import type { Stop } from './stop';
+import type { Waiter } from './task';
 
 /** There are no more items. */
 export const DONE: unique symbol = Symbol();
-/** The item has not arrived yet: ask again once `wake` is called. Only async chains ever see this. */
+/** The item has not arrived yet: ask again once woken. Only async chains ever see this. */
 export const PENDING: unique symbol = Symbol();
 /** No item came of this step: carry on. It also marks a slot that holds no item yet. */
 export const SKIP: unique symbol = Symbol();
 
-/** The ending of a source that did not fail. One that did keeps a `thrower` in its place. */
-export const finished = (): unknown => DONE;
+/** How a source that holds items will end once it has given them: this gives `DONE`, or throws. */
+export type Ending = () => unknown;
+
+export const finished: Ending = () => DONE;
 
 /** Tells an item from the three signals, which no user can get hold of. */
 export function isItem(value: unknown): boolean {
   return typeof value !== 'symbol' || (value !== DONE && value !== PENDING && value !== SKIP);
 }
-
-/** Says "ask again". Calling it needlessly is harmless, but never call it during a `read`. */
-export type Wake = () => void;
 
 /** What a caller of `next`, `throw` or `return` says to a generator, and what the generator says back. */
 export interface Call {
@@ -27,20 +28,42 @@ export interface Call {
 }
 
 /**
- * Where items come from. A source never waits: it answers `PENDING` and keeps its place,
- * which lets one implementation serve sync and async chains.
+ * Where items come from. A source never waits: it answers `PENDING` and keeps its place, which lets one implementation
+ * serve sync and async chains. Most sources need only `read`, and `inputs` if they read other chains.
  */
 export interface Source {
-  /** Gives an item or a signal. It is not called again after `DONE` or an error. */
-  read(wake: Wake, call?: Call): unknown;
-  /** The chains that it reads. The core closes them however this source ends. */
-  inputs?: Stage[];
-  /** Frees anything else, however this source ends. A promise that it returns is awaited. */
-  release?(call?: Call): unknown;
+  /**
+   * Gives an item or a signal, and is not called again after `DONE` or an error. After `PENDING` it must see to it
+   * that `waiter` is woken. It may be asked again before that.
+   */
+  read(waiter: Waiter, call?: Call): unknown;
+
+  // However a source ends, the core calls these in this order. It awaits a promise that one of them returns.
+
+  /** Ends the source's own work, such as timers and callbacks, at once. */
+  halt?(stop: Stop): unknown;
+  /** Frees what the source reads from. An outer source's turn comes when its inner one has been freed. */
+  release?(stop: Stop): unknown;
+  /** Runs when the inputs have been closed. */
+  afterInputs?(stop: Stop): unknown;
+
+  /** The chains that it owns. The core closes them with it. */
+  readonly inputs?: Stage[];
+  /** A chain that it reads but does not own. */
+  readonly borrowed?: Stage;
+  /** It depends on timers or events, so its chain must let the event loop run. */
+  readonly isTimed?: boolean;
+  /** An error from its input may not fail it. */
+  readonly recovers?: boolean;
+
+  // What a bare wrapper lets through. Ask `origin(stage)` for these, not the stage's own source.
+
+  /** It only stands in for this chain. */
+  readonly wraps?: Stage;
   /** It has nothing to close, like an array, so it can be read on after a chain built on it is closed. */
-  staysOpen?: boolean;
+  readonly staysOpen?: boolean;
   /** It honours `Call.throws`. */
-  acceptsThrow?: boolean;
+  readonly acceptsThrow?: boolean;
   /** Passes on the throw that the next read will ask for, since the read in flight may wait for nothing else. */
   throwAhead?(call: Call): void;
 }

@@ -1,3 +1,5 @@
+import { Budget } from './budget';
+import type { Parking } from './parking';
 import { SKIP, type Source } from './source';
 import { Trunk } from './trunk';
 import type { Callback } from './values';
@@ -10,7 +12,7 @@ export const STOPPING = 1;
 export const ENDED = 2;
 type Status = typeof OPEN | typeof STOPPING | typeof ENDED;
 
-/** What a stage's callback is given: `(value, index)`, `(value)`, `(state, value, index)`, or there is none. */
+/** What a stage's callback is given: `(value, index)`, `(value)`, `(answer, value, index)`, or there is none. */
 export const INDEXED = 0;
 export const KEYED = 1;
 export const FOLDING = 2;
@@ -42,13 +44,17 @@ export class Stage {
   source: Source | undefined = undefined;
   /** How many items have come in. */
   count = 0;
-  /** A fold's accumulator, a consumer's answer, or a limit. */
-  state: unknown = undefined;
+  /** What the stage has made of its items so far. A consumer gives this to its caller. */
+  answer: unknown = undefined;
+  /** How many items `take` passes, or `drop` skips. */
+  limit = 0;
   shortcut: Shortcut = NO_SHORTCUT;
   /** Runs when the input ends, unless by an error or by closing, and may give last items. */
   flush: (() => Source | void) | undefined = undefined;
   /** Chains to close with this stage, besides the parent. */
   inputs: Stage[] | undefined = undefined;
+  /** Where an item waits for its callback's promise. It is made when first needed. */
+  parking: Parking | undefined = undefined;
   /** The stage after this one, on the way to the trunk's `tail`. */
   next: Stage | undefined = undefined;
   /** How many stages come before this one. */
@@ -68,8 +74,13 @@ export class Stage {
     return this.trunk.isAsync;
   }
 
-  withState(state: unknown): this {
-    this.state = state;
+  withAnswer(answer: unknown): this {
+    this.answer = answer;
+    return this;
+  }
+
+  withLimit(limit: number): this {
+    this.limit = limit;
     return this;
   }
 
@@ -85,6 +96,7 @@ export class Stage {
 
   withInputs(inputs: Stage[]): this {
     this.inputs = inputs;
+    if (this.isAsync) this.trunk.budget ??= budgetOf(inputs);
     return this;
   }
 
@@ -107,7 +119,7 @@ export class Stage {
     this.status = ENDED;
     this.step = skip;
     if (this.trunk.isAsync) this.shortcut = NO_SHORTCUT;
-    this.flush = undefined;
+    this.flush = this.parking = undefined;
     this.trunk.noteChange();
   }
 }
@@ -117,10 +129,47 @@ export function root(source: Source, isAsync: boolean): Stage {
   const stage = new Stage(new Trunk(isAsync), undefined, NO_CALLBACK, undefined, skip);
   stage.status = ENDED;
   stage.source = source;
+  if (source.isTimed) shareBudget(stage, new Budget());
+  else if (isAsync) stage.trunk.budget = budgetOf(chainsReadBy(source));
   return stage;
+}
+
+/** Chains upstream get it too, since one may be read by a loop of the user's, as under `pipe`. */
+function shareBudget(timed: Stage, budget: Budget): void {
+  walkUpstream(timed, ({ trunk }) => (trunk.budget ??= budget) === budget);
+}
+
+/** Shows `visit` each stage that `chain` reads from, directly or not, but none behind one for which it gives false. */
+export function walkUpstream(chain: Stage, visit: (stage: Stage) => boolean): void {
+  const found = new Set([chain]);
+  for (const stage of found) {
+    if (!visit(stage)) continue;
+    const { parent, source, inputs = [] } = stage;
+    for (const next of [parent, ...inputs, ...(source ? chainsReadBy(source) : [])]) if (next) found.add(next);
+  }
+}
+
+function chainsReadBy({ inputs = [], borrowed }: Source): Stage[] {
+  return borrowed ? [borrowed] : inputs;
+}
+
+function budgetOf(inputs: Stage[]): Budget | undefined {
+  return inputs.find(({ trunk }) => trunk.budget)?.trunk.budget;
 }
 
 /** The source of a chain that has no stages yet. */
 export function bareSource(stage: Stage): Source | undefined {
   return stage.parent ? undefined : stage.source;
+}
+
+/** That source, followed by those that it only stands in for. */
+export function bareSources(stage: Stage): Source[] {
+  const source = bareSource(stage);
+  return source ? [source, ...(source.wraps ? bareSources(source.wraps) : [])] : [];
+}
+
+/** The source that a bare wrapper forwards to in the end. A chain with stages has none. */
+export function origin(stage: Stage): Source | undefined {
+  const source = bareSource(stage);
+  return source?.wraps ? origin(source.wraps) : source;
 }

@@ -1,9 +1,10 @@
-import { abandon, close } from './close';
+import { close } from './close';
 import { flow, type Flow } from './flow';
 import { isRunning, pull, runningError } from './pull';
-import { toResult, toReturnResult } from './results';
+import { farewell, toResult, toReturnResult } from './results';
 import type { Stage } from './stage';
-import { noop } from './values';
+import { Stop } from './stop';
+import { NOBODY } from './trunk';
 
 let consumerLoop: Flow = flow;
 
@@ -14,30 +15,29 @@ export function setConsumerLoop(loop: Flow): void {
 
 export function next<T, TReturn>(stage: Stage, sent: unknown, throws: boolean): IteratorResult<T, TReturn> {
   const call = { sent, returned: undefined, throws };
-  return toResult(pull(stage, noop, call), call);
+  return toResult(pull(stage, NOBODY, call), call);
 }
 
 /** Runs a consumer and gives its answer. */
 export function drain<R>(consumer: Stage): R {
   try {
-    pull(consumer, noop, undefined, consumerLoop);
-    return consumer.state as R;
+    pull(consumer, NOBODY, undefined, consumerLoop);
+    return consumer.answer as R;
   } finally {
     consumer.trunk.unlink(consumer);
   }
 }
 
 export function finish<T, TReturn>(stage: Stage | undefined, sent: unknown): IteratorResult<T, TReturn> {
-  const call = { sent, returned: undefined };
-  if (stage) {
-    if (isRunning(stage)) throw runningError();
-    void close([stage], call);
-  }
+  if (!stage) return toReturnResult({ sent, returned: undefined });
+  if (isRunning(stage)) throw runningError();
+  const call = farewell(stage, sent);
+  void close([stage], new Stop('exit', undefined, call));
   return toReturnResult(call);
 }
 
 export function finishAndThrow(stage: Stage, error: unknown): never {
   if (isRunning(stage)) throw runningError();
-  abandon([stage], { sent: undefined, returned: undefined });
+  void close([stage], new Stop('error', undefined, farewell(stage, undefined)));
   throw error;
 }

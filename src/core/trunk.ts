@@ -1,43 +1,50 @@
-import type { Wake } from './source';
+import type { Budget } from './budget';
 import type { Stage } from './stage';
-import { noop, soon } from './values';
+import type { Reader, Task, Waiter } from './task';
 
-/** What all the stages that grow from one source have in common. */
-export class Trunk {
+/**
+ * What all the stages that grow from one source have in common. It is also the waiter that their sources are given,
+ * so a source need remember only one, however many readers share it.
+ */
+export class Trunk implements Waiter {
   /** Goes up whenever a stage changes where items come from, so that loops need check nothing else. */
   version = 0;
   /** The stage that the `next` links lead to: the one that is being pulled, or was last. */
   tail: Stage | undefined = undefined;
-  isRunning = false;
-  /** The depth of the stage at work. */
-  cursor = 0;
-  /** The stage that the tail's items are coming from. It need not be looked for while the version is `feederVersion`. */
+  /** The stage whose source gave the tail its last item. Any change, or another tail, clears it. */
   feeder: Stage | undefined = undefined;
-  feederVersion = -1;
-  /** Set by a loop that keeps positions in its own variables: writes them back, and ends that loop. */
-  settle: (() => void) | undefined = undefined;
-  /** Set by a reader that must hear of an abort at the root even while it is too busy to pull. */
-  onAbort: ((reason: unknown) => void) | undefined = undefined;
-  /** The one `wake` that this trunk's sources get. It wakes all who wait, in the order they came. */
-  readonly wake: Wake;
-  // There is rarely a second waiter, so the first needs no set.
-  private firstWaiter: Wake | undefined = undefined;
-  private otherWaiters: Set<Wake> | undefined = undefined;
+  /** A pull is in progress. */
+  isRunning = false;
+  /** During a pull, the depth of the stage whose source or callback is at work. */
+  cursor = 0;
+  /** During an async pull, the task that is making it. */
+  task: Task = undefined!;
+  /** Set while a generated loop keeps the cursor and counts in its own variables: stores them, and ends that loop. */
+  writeBack: (() => void) | undefined = undefined;
+  /** Set if the chain has a timed source: its own, or one upstream or downstream. */
+  budget: Budget | undefined = undefined;
+  // Those who were told `PENDING`. There is rarely a second, so the first needs no set.
+  private firstWaiter: Waiter | undefined = undefined;
+  private otherWaiters: Set<Waiter> | undefined = undefined;
 
-  constructor(readonly isAsync: boolean) {
-    this.wake = isAsync ? this.wakeAll.bind(this) : noop;
+  constructor(readonly isAsync: boolean) {}
+
+  /** Ends a pull. A chain that lives on must not hold its last reader. */
+  rest(): void {
+    this.isRunning = false;
+    this.task = undefined!;
   }
 
   noteChange(): void {
     this.version++;
-    this.settle?.();
+    this.feeder = undefined;
+    this.writeBack?.();
   }
 
   /** Points each stage at the next on the way to `tail`. Following links is much faster than indexing a list. */
   link(tail: Stage): void {
     this.tail = tail;
-    this.feederVersion = -1;
-    tail.next = undefined;
+    this.feeder = tail.next = undefined;
     for (let stage = tail; stage.parent !== undefined; stage = stage.parent) stage.parent.next = stage;
   }
 
@@ -48,20 +55,27 @@ export class Trunk {
     for (let stage = tail.parent; stage !== undefined; stage = stage.parent) stage.next = undefined;
   }
 
-  addWaiter(wake: Wake): void {
-    this.firstWaiter ??= wake;
-    if (this.firstWaiter !== wake) (this.otherWaiters ??= new Set()).add(wake);
+  addWaiter(waiter: Waiter): void {
+    this.firstWaiter ??= waiter;
+    if (this.firstWaiter !== waiter) (this.otherWaiters ??= new Set()).add(waiter);
   }
 
-  /** Has the waiters ask again. Those that were closed do not come back, so none pile up on a silent source. */
-  wakeSoon(): void {
-    if (this.isAsync && (this.firstWaiter || this.isRunning)) soon(this.wake);
-  }
-
-  private wakeAll(): void {
+  /** Waiters are woken in the order they came, and forgotten. So those that were closed do not pile up. */
+  wake(): void {
     const { firstWaiter, otherWaiters } = this;
     this.firstWaiter = this.otherWaiters = undefined;
-    firstWaiter?.();
-    otherWaiters?.forEach((wake) => wake());
+    firstWaiter?.wake();
+    if (otherWaiters !== undefined) for (const waiter of otherWaiters) waiter.wake();
+  }
+
+  resume(reader: Reader): void {
+    // Running one reader at once would let it jump the queue.
+    if (this.otherWaiters !== undefined) return this.wake();
+    const { firstWaiter } = this;
+    this.firstWaiter = undefined;
+    firstWaiter?.resume(reader);
   }
 }
+
+/** The waiter of a sync pull, which is never told to wait. */
+export const NOBODY: Waiter = new Trunk(false);

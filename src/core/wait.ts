@@ -1,5 +1,5 @@
-import { PENDING, type Wake } from './source';
-import { noop } from './values';
+import { PENDING } from './source';
+import type { Reader, Waiter } from './task';
 
 /** Turns a promise into something to poll. It can be used again, and no rejection goes unhandled. */
 export class Wait {
@@ -7,42 +7,47 @@ export class Wait {
   isActive = false;
   /** `PENDING` until the promise settles. */
   outcome: unknown = PENDING;
-  #hasFailed = false;
-  #wake: Wake = noop;
+  private hasFailed = false;
+  private waiter: Waiter | undefined = undefined;
+  /** The reader in whose context the promise is being watched, if any. */
+  private watcher: Reader | undefined = undefined;
 
-  start(promise: unknown, wake: Wake = noop): typeof PENDING {
-    this.isActive = true;
-    this.#wake = wake;
-    Promise.resolve(promise).then(this.#settle, this.#fail);
+  /** Starts watching, from within a read. */
+  start(promise: unknown, waiter: Waiter): typeof PENDING {
+    this.waiter = waiter;
+    this.watcher = waiter.task.reader;
+    this.watch(promise);
     return PENDING;
   }
 
+  /** Starts watching, from anywhere. */
+  watch(promise: unknown): this {
+    this.isActive = true;
+    Promise.resolve(promise).then(this.settle, this.fail);
+    return this;
+  }
+
   /** Gives the promise's value, throws its error, or answers `PENDING`. */
-  poll(wake: Wake): unknown {
+  poll(waiter: Waiter): unknown {
     const { outcome } = this;
     if (outcome === PENDING) {
-      this.#wake = wake;
+      this.waiter = waiter;
       return PENDING;
     }
     this.isActive = false;
     this.outcome = PENDING;
-    if (this.#hasFailed) throw outcome;
+    if (this.hasFailed) throw outcome;
     return outcome;
   }
 
-  readonly #settle = (outcome: unknown): void => {
+  private readonly settle = (outcome: unknown): void => {
     this.outcome = outcome;
-    this.#wake();
+    if (this.watcher === undefined) this.waiter?.wake();
+    else this.waiter!.resume(this.watcher);
   };
 
-  readonly #fail = (error: unknown): void => {
-    this.#hasFailed = true;
-    this.#settle(error);
+  private readonly fail = (error: unknown): void => {
+    this.hasFailed = true;
+    this.settle(error);
   };
-}
-
-export function waitFor(promise: unknown): Wait {
-  const wait = new Wait();
-  wait.start(promise);
-  return wait;
 }

@@ -1,5 +1,8 @@
 import { reject } from '../core/checks';
-import { DONE, type Call, type Source, type Wake } from '../core/source';
+import { DONE, type Call, type Source } from '../core/source';
+import type { Stage } from '../core/stage';
+import type { Stop } from '../core/stop';
+import type { Waiter } from '../core/task';
 import { hasMethod, isObject, isPresent, noop, type Callback } from '../core/values';
 
 export interface AnyIterator {
@@ -18,6 +21,8 @@ export class IteratorSource implements Source {
   isSpent = false;
   staysOpen = false;
   acceptsThrow = false;
+  wraps: Stage | undefined = undefined;
+  borrowed: Stage | undefined = undefined;
 
   /** The iterator is made by the first read, unless `open` is called before. */
   constructor(
@@ -36,7 +41,7 @@ export class IteratorSource implements Source {
     return this;
   }
 
-  read(_wake: Wake, call?: Call): unknown {
+  read(_waiter: Waiter, call?: Call): unknown {
     try {
       return this.unwrap(this.request(call), call);
     } catch (error) {
@@ -45,8 +50,9 @@ export class IteratorSource implements Source {
     }
   }
 
-  release(call?: Call): unknown {
-    const result = this.requestReturn(call);
+  release(stop: Stop): unknown {
+    const call = stop.callFor(this);
+    const result = this.requestReturn(stop);
     if (call) call.returned = result;
     return undefined;
   }
@@ -73,7 +79,12 @@ export class IteratorSource implements Source {
     return call.throws ? this.iterator!.throw!(call.sent) : this.next.call(this.iterator, call.sent);
   }
 
-  protected requestReturn(call: Call | undefined): unknown {
-    return this.isSpent || this.staysOpen ? undefined : this.iterator?.return?.(call?.sent);
+  protected requestReturn(stop: Stop): unknown {
+    return this.isSpent || this.staysOpen ? undefined : this.iterator?.return?.(this.lastWord(stop));
+  }
+
+  /** The argument of the iterator's `return`. */
+  protected lastWord(stop: Stop): unknown {
+    return stop.callFor(this)?.sent;
   }
 }

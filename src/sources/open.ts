@@ -2,12 +2,13 @@ import { ArraySource } from '../core/arraySource';
 import { reject } from '../core/checks';
 import { abandon } from '../core/close';
 import { pull } from '../core/pull';
-import { PENDING, type Source } from '../core/source';
-import { bareSource, root, type Stage } from '../core/stage';
+import type { Source } from '../core/source';
+import { root, type Stage } from '../core/stage';
 import { hasMethod, isObject, isThenable, thrower, type Callback } from '../core/values';
-import { waitFor } from '../core/wait';
-import { AsyncIteratorSource } from './asyncIterator';
+import { AsyncArraySource } from './asyncArray';
+import { AsyncIteratorSource, StreamSource } from './asyncIterator';
 import { IteratorSource, USE_AITER } from './iterator';
+import { promised } from './promised';
 import { isWebStream, streamOpener } from './streams';
 
 /** The key under which both classes show their stage. As a symbol, it can clash with no field of a subclass. */
@@ -60,27 +61,7 @@ export function openAll(input: Stage, method: string, others: readonly unknown[]
 
 /** Reads a chain as a source. */
 export function relay(stage: Stage): Source {
-  return { inputs: [stage], read: (wake, call) => pull(stage, wake, call) };
-}
-
-/** Reads the chain that `promise` gives. One that arrives after closing is closed in its turn. */
-export function promised(promise: PromiseLike<unknown>, toStage: (value: unknown) => Stage): Source {
-  const inputs: Stage[] = [];
-  let isReleased = false;
-  const arrival = waitFor(
-    Promise.resolve(promise).then((value) => {
-      const stage = (inputs[0] = toStage(value));
-      source.staysOpen = bareSource(stage)?.staysOpen;
-      source.acceptsThrow = bareSource(stage)?.acceptsThrow;
-      if (isReleased) abandon(inputs);
-    }),
-  );
-  const source: Source = {
-    inputs,
-    read: (wake, call) => (arrival.isActive && arrival.poll(wake) === PENDING ? PENDING : pull(inputs[0], wake, call)),
-    release: () => (isReleased = true),
-  };
-  return source;
+  return { inputs: [stage], read: (waiter, call) => pull(stage, waiter, call) };
 }
 
 /** Whether `flat` and `flatMap` look inside this value. Strings stay whole. */
@@ -102,41 +83,49 @@ function ownStage(value: unknown, isAsync: boolean): Stage | undefined {
   return stage?.isAsync === isAsync ? stage : undefined;
 }
 
+/** Tries each kind of source in turn. */
 function foreignSource(value: unknown, method: string, isAsync: boolean, isLazy: boolean): Source {
-  if (!isAsync && isPlainArray(value)) return new ArraySource(value);
+  if (isPlainArray(value, isAsync)) return isAsync ? new AsyncArraySource(value) : new ArraySource(value);
+
+  const openStream = isAsync && streamOpener(value);
+  if (openStream) return new StreamSource(method, openStream).open();
 
   const makeIterator = iteratorMaker(value, isAsync);
-  if (!makeIterator) {
-    if (isAsync && isThenable(value)) return promised(value, (resolved) => open(resolved, method, true, isLazy));
-    const isAsyncSource = isAsyncOnly(value) || isThenable(value);
-    reject(undefined, TypeError, method, isAsyncSource ? USE_AITER : 'an iterable or an iterator', value);
+  if (makeIterator) {
+    const source = new (isAsync ? AsyncIteratorSource : IteratorSource)(method, makeIterator);
+    // An iterator is open already, and an emitter such as readline loses what it emits unheard.
+    if (isLazy && !hasMethod(value, 'next') && !hasMethod(value, 'on')) return source;
+    source.open();
+    if (isAsync) {
+      // It may be one of ours after all: a sync chain, or a pass of `cache` or `reusable`.
+      source.wraps = ownStage(value, false);
+      source.borrowed = ownStage(source.iterator, true);
+    }
+    return source;
   }
 
-  const source = new (isAsync ? AsyncIteratorSource : IteratorSource)(method, makeIterator);
-  // Iterators and streams are open already, and an emitter such as readline loses what it emits unheard.
-  if (isLazy && !hasMethod(value, 'next') && !hasMethod(value, 'on') && !streamOpener(value)) return source;
-  source.open();
-
-  // A sync chain under an async one has every method, so ask what its own source has.
-  const stage = ownStage(value, false);
-  if (stage) {
-    source.staysOpen = !!bareSource(stage)?.staysOpen;
-    source.acceptsThrow = !!bareSource(stage)?.acceptsThrow;
-  }
-  return source;
+  if (isAsync && isThenable(value)) return promised(value, (resolved) => open(resolved, method, true, isLazy));
+  return reject(undefined, TypeError, method, whatToPass(value), value);
 }
 
-function isPlainArray(value: unknown): value is unknown[] {
-  return Array.isArray(value) && value[Symbol.iterator] === arrayValues && arrayIterator.next === arrayIteratorNext;
+function whatToPass(value: unknown): string {
+  if (isAsyncOnly(value) || isThenable(value)) return USE_AITER;
+  const isResponse = hasMethod(value, 'arrayBuffer') && 'body' in (value as object);
+  return `an iterable or an iterator${isResponse ? ' (pass its .body to aiter)' : ''}`;
+}
+
+function isPlainArray(value: unknown, isAsync: boolean): value is unknown[] {
+  return (
+    Array.isArray(value) &&
+    value[Symbol.iterator] === arrayValues &&
+    arrayIterator.next === arrayIteratorNext &&
+    !(isAsync && Symbol.asyncIterator in value)
+  );
 }
 
 function iteratorMaker(value: unknown, isAsync: boolean): (() => unknown) | undefined {
   const openable = value as Openable | undefined;
-  const asyncMethod = isAsync ? openable?.[Symbol.asyncIterator] : undefined;
-  const openStream = isAsync ? streamOpener(value) : undefined;
-  if (openStream) return openStream;
-
-  const method = asyncMethod ?? openable?.[Symbol.iterator];
+  const method = (isAsync ? openable?.[Symbol.asyncIterator] : undefined) ?? openable?.[Symbol.iterator];
   if (typeof method === 'function') return () => (method as Callback).call(value);
   return hasMethod(value, 'next') && !isAsyncOnly(value) ? () => value : undefined;
 }

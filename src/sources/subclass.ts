@@ -1,6 +1,8 @@
 import { root, type Stage } from '../core/stage';
+import type { Callback } from '../core/values';
 import { AsyncIteratorSource } from './asyncIterator';
 import { IteratorSource, type AnyIterator } from './iterator';
+import { STAGE } from './open';
 
 const readers = new WeakMap<object, { source: IteratorSource; stage: Stage }>();
 
@@ -24,6 +26,30 @@ export function subclassStage(
     readers.set(instance, (reader = { source, stage: root(source, isAsync) }));
   }
   return reader.stage;
+}
+
+const watchers = new WeakSet<Callback>();
+
+/**
+ * A loop that is left calls a subclass's `return()` behind the library's back. This puts a watcher in front of that
+ * method, so that neither disposal nor a chain closes the instance again.
+ */
+export function watchReturn(
+  instance: AnyIterator & { [STAGE](isForClosing: boolean): Stage },
+  base: AnyIterator,
+): void {
+  const current = instance.return;
+  if (typeof current !== 'function' || current === base.return || watchers.has(current)) return;
+  const isField = current !== Object.getPrototypeOf(instance).return;
+
+  function watcher(this: unknown, ...args: unknown[]): unknown {
+    // The stage has no source if it is the one that is closing.
+    const { source } = instance[STAGE](true);
+    if (source instanceof IteratorSource) source.isSpent = true;
+    return (isField ? current : Object.getPrototypeOf(instance).return).apply(this, args);
+  }
+  watchers.add(watcher);
+  Reflect.defineProperty(instance, 'return', { value: watcher, writable: true, configurable: true });
 }
 
 export function missingNext(instance: object): TypeError {

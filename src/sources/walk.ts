@@ -35,7 +35,7 @@ function depthFirst(top: Node, openChildren: OpenChildren, order: 'pre' | 'post'
     get inputs() {
       return [...levels].reverse();
     },
-    read(wake) {
+    read(waiter) {
       const visit = current;
       if (!visit) return DONE;
       if (isNew) {
@@ -46,7 +46,7 @@ function depthFirst(top: Node, openChildren: OpenChildren, order: 'pre' | 'post'
         levels.push(openChildren(visit));
         return SKIP;
       }
-      const child = pull(levels[visit.depth], wake);
+      const child = pull(levels[visit.depth], waiter);
       if (child === PENDING) return PENDING;
       if (child === DONE) {
         levels.pop();
@@ -67,7 +67,7 @@ function breadthFirst(top: Node, openChildren: OpenChildren): Source {
   let first: Node | undefined = top;
   return {
     inputs,
-    read(wake) {
+    read(waiter) {
       let visit = first;
       first = undefined;
       if (!visit) {
@@ -77,7 +77,7 @@ function breadthFirst(top: Node, openChildren: OpenChildren): Source {
           inputs.push(openChildren(parent));
           return SKIP;
         }
-        const child = pull(inputs[0], wake);
+        const child = pull(inputs[0], waiter);
         if (child === PENDING) return PENDING;
         if (child === DONE) {
           inputs.pop();

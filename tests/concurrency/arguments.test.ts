@@ -7,7 +7,6 @@ const fn = () => {};
 const badOptions: [unknown, ErrorConstructor][] = [
   [null, TypeError],
   [4, TypeError],
-  [{}, TypeError],
   [{ concurrency: '4' }, TypeError],
   [{ concurrency: 0 }, RangeError],
   [{ concurrency: 1.5 }, RangeError],

@@ -6,7 +6,8 @@ import { SOURCES } from '../support/sources';
 
 /** The iterator protocol is what the laws are stated in, so it has no entries. */
 const PROTOCOL = ['constructor', 'next', 'return', 'throw'];
-const CONCURRENCY_AND_TIME = 'abortOn batch debounce delay latest merge prefetch rateLimit timeout'.split(' ');
+const CONCURRENCY_AND_TIME =
+  'abortOn batch debounce delay latest merge prefetch rateLimit switchMap through timeout toReadableStream'.split(' ');
 
 const names = (list: string[]) => [...new Set(list)].sort();
 const without = (list: string[], unwanted: string[]) => names(list.filter((name) => !unwanted.includes(name)));
@@ -33,8 +34,8 @@ test('every method appears in the random chains', () => {
   expect(names(Object.keys(RANDOM_CALLS))).toEqual(allMethods);
 });
 
-test('the catalogue of sources has every function on iter and aiter', () => {
+test('the catalogue of sources has every function on iter and aiter that makes a chain', () => {
   const listedFor = (side: string) => SOURCES.filter(({ only = side }) => only === side).map(({ method }) => method);
   expect(names(listedFor('sync'))).toEqual(names(Object.keys(iter)));
-  expect(names(listedFor('async'))).toEqual(names(Object.keys(aiter)));
+  expect(names(listedFor('async'))).toEqual(without(Object.keys(aiter), ['limiter']));
 });

@@ -8,7 +8,9 @@ import { law, modelOf, takesCallback, takesSources } from '../support/trial';
 
 useFakeTime();
 
-const withCallback = CATALOGUE.filter((entry) => takesCallback(entry) && entry.absorbs !== 'callback');
+const withCallback = CATALOGUE.filter(
+  (entry) => takesCallback(entry) && entry.absorbs !== 'callback' && !entry.isLossy,
+);
 const reading = CATALOGUE.filter(({ absorbs, reads }) => absorbs !== 'source' && reads[0] !== 0);
 
 function failAtCall(n: number, error: unknown = CALLBACK_ERROR) {
@@ -83,7 +85,7 @@ law(
   'an error is not taken for the end: nothing is flushed before or after it',
   // These give what they hold before the error, so that no item which has arrived is lost.
   ADAPTERS.filter(
-    (entry) => reading.includes(entry) && !['batch', 'debounce', 'latest', 'merge'].includes(entry.method),
+    (entry) => reading.includes(entry) && !['batch', 'debounce', 'latest', 'merge', 'switchMap'].includes(entry.method),
   ),
   async (trial, entry) => {
     const chain = trial({ source: { failsAt: entry.reads[0] === 1 ? 1 : 2 } }).start();

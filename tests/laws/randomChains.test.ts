@@ -87,7 +87,7 @@ describe.each(MIXES)('random chains of $mix', ({ methods }) => {
 });
 
 describe('random chains with operators of concurrency and time', () => {
-  const POOLED = ['map', 'mapSettled', 'filter'];
+  const POOLED = ['map', 'mapSettled', 'filter', 'filterMap', 'flatMap', 'tap'];
   const asyncOnly = ASYNC_ADAPTERS.filter((method) => !SHARED_ADAPTERS.includes(method));
   // What a view or a cache reads from is left open, so its timers would run on.
   const closing = ASYNC_ADAPTERS.filter((method) => !LEAVING_OPEN.includes(method));

@@ -6,6 +6,7 @@ import {
   count,
   duration,
   expander,
+  fresh,
   handler,
   indexed,
   isSame,
@@ -50,6 +51,8 @@ export interface Entry extends Call {
   leavesOpen?: boolean;
   /** It takes only some kinds of item, such as numbers or pairs. */
   isPicky?: boolean;
+  /** It drops the work on an item, errors included, when a newer item comes. */
+  isLossy?: boolean;
   /** Whose errors it turns into items. */
   absorbs?: 'source' | 'callback';
   /** Where timing decides some of the result, this picks the part that it does not. */
@@ -94,8 +97,16 @@ const PAIRS = ITEMS.map((n, at) => [`key ${n}`, at]);
 const SORTED = { items: [1, 1, 2, 3, 4, 6], isPicky: true };
 const TEXT = { items: ['a\nb', 'c\r', '\nd', 'e', '\n', 'f'], isPicky: true };
 const WITH_IS_SAME = { variant: 'isSame' };
+const POOLED = { variant: 'options', only: 'async', readsAhead: 1 } as const;
 const WITH_KEY = { variant: 'key' };
 const limit = (n: number) => options({ limit: n }, { limit: [...rangeErrors(-1, 1.5, NaN), ...typeErrors(null, '2')] });
+const ONE_AT_A_TIME = pool({ buffer: 0 });
+/** Every option but those that make a failed call succeed or start late. */
+const GUARDED = pool({ concurrency: 2, buffer: 0, signal: new AbortController().signal, timeout: Infinity, retry: 0 });
+const TRANSFORM = fresh(
+  () => new TransformStream(),
+  typeErrors(undefined, {}, () => {}, new ReadableStream()),
+);
 const MONOID = plain({ empty: () => 0, concat: add }, typeErrors(undefined, null, {}, { empty: () => 0 }));
 
 export const ADAPTERS: Entry[] = [
@@ -200,10 +211,15 @@ export const ADAPTERS: Entry[] = [
 
   talker('catch', [handler(() => [7, 8])], ONE_EACH, { absorbs: 'source' }),
   talker('pipe', [plainFunction((items) => items.map(double)), plainFunction((items) => items)], ONE_EACH),
+  talker('finally', [plainFunction(() => {})], ONE_EACH),
   talker('byRef', [], ONE_EACH, { leavesOpen: true }),
   talker('peekable', [], ONE_EACH),
   adapter('tee', [], ONE_EACH),
   adapter('tee', [positive(3)], ONE_EACH, { variant: 'three' }),
+  adapter('tee', [positive(2), options({ capacity: 2 }, { capacity: rangeErrors(0, NaN) })], ONE_EACH, {
+    variant: 'capacity',
+    only: 'async',
+  }),
   adapter('cache', [], ONE_EACH, { leavesOpen: true }),
   talker('toAsyncIterator', [], ONE_EACH, { only: 'sync' }),
 
@@ -217,6 +233,23 @@ export const ADAPTERS: Entry[] = [
     absorbs: 'callback',
   }),
   reader('filter', [indexed((_, at) => at !== 5), pool({ concurrency: 2, buffer: 0 })], 2, { variant: 'concurrent' }),
+  reader('map', [indexed(double), GUARDED], 2, { variant: 'guarded' }),
+  reader('map', [indexed(double), pool({ concurrency: 2, serialBy: isEven })], 4, { variant: 'serialBy' }),
+  reader('filterMap', [indexed((_, at) => (at === 5 ? null : at)), pool({ concurrency: 2 })], 4, {
+    variant: 'concurrent',
+  }),
+  reader('tap', [indexed(double), pool({})], 2, { variant: 'default options' }),
+  reader('flatMap', [expander((value) => [value]), pool({ concurrency: 2 })], 2, { variant: 'concurrent' }),
+  reader('flatMap', [expander((value) => [value]), pool({ concurrency: 2, ordered: false })], 2, {
+    variant: 'unordered',
+    essence: inAnyOrder,
+  }),
+  reader('switchMap', [expander((value) => [value])], Infinity, {
+    essence: (result) => result.slice(-1),
+    isLossy: true,
+  }),
+  reader('through', [TRANSFORM], 1),
+  adapter('toReadableStream', [], ONE_EACH, { only: 'async' }),
   reader('prefetch', [positive(2)], 2),
   reader('latest', [], Infinity, { essence: (result) => result.slice(-1) }),
   reader('merge', [OTHER, TEENS], 1, { essence: inAnyOrder }),
@@ -268,6 +301,9 @@ export const CONSUMERS: Entry[] = [
   consumer('findIndex', [indexed(isEven)], 4),
   consumer('some', [indexed(isEven)], 4),
   consumer('every', [indexed(isOdd)], 4),
+  consumer('find', [indexed(isEven), ONE_AT_A_TIME], 4, POOLED),
+  consumer('some', [indexed(isEven), ONE_AT_A_TIME], 4, POOLED),
+  consumer('every', [indexed(isOdd), ONE_AT_A_TIME], 4, POOLED),
   consumer('includes', [plain(1)], 2),
   consumer('includes', [plain(1), plain(2, [...rangeErrors(-1), ...typeErrors(NaN, 1.5, '1')])], 3, {
     variant: 'skipping',

@@ -126,6 +126,7 @@ export const MODELS: Record<string, Model> = {
 
   catch: same,
   pipe: (items, ...fns) => fns.reduce((input, fn) => [...fn(input)], items),
+  finally: same,
   byRef: same,
   peekable: same,
   tee: same,
@@ -142,6 +143,9 @@ export const MODELS: Record<string, Model> = {
   debounce: (items) => items.slice(-1),
   timeout: same,
   abortOn: same,
+  switchMap: (items, fn) => items.map(fn).slice(-1).flat(),
+  through: same,
+  toReadableStream: same,
 
   toArray: (items, max) => items.slice(0, max),
   toSet: (items) => new Set(items),

@@ -16,6 +16,7 @@ export interface Argument {
     | 'handler'
     | 'source'
     | 'sources'
+    | 'fresh'
     | 'plain';
   value: any;
   refusals: Refusal[];
@@ -59,6 +60,12 @@ export const sources = (...value: unknown[][]): Argument => ({
 });
 
 export const plain = (value: unknown, refusals: Refusal[] = []): Argument => ({ kind: 'plain', value, refusals });
+/** An argument that serves one call only, so `make` gives a new one for each. */
+export const fresh = (make: () => unknown, refusals: Refusal[] = []): Argument => ({
+  kind: 'fresh',
+  value: make,
+  refusals,
+});
 export const plainFunction = (value: Fn) => plain(value, NOT_FUNCTIONS);
 /** Converted to a number as TC39's `take` does it. */
 export const count = (n: number) => plain(n, [...rangeErrors(undefined, -1, NaN, 'x'), ...typeErrors(1n, Symbol())]);
@@ -77,6 +84,21 @@ export function options(value: object, fields: Record<string, Refusal[]>): Argum
   return plain(value, [...typeErrors(null, 42), ...badFields]);
 }
 
-export function pool(value: { concurrency: number; ordered?: boolean; buffer?: number }): Argument {
-  return options(value, { concurrency: NOT_POSITIVE, buffer: rangeErrors(-1, NaN), ordered: typeErrors('yes') });
+const defined = (refusals: Refusal[]) => refusals.filter(([value]) => value !== undefined);
+
+/** The options of a callback. */
+export function pool(value: Record<string, unknown>): Argument {
+  return options(value, {
+    concurrency: defined(NOT_POSITIVE),
+    buffer: rangeErrors(-1, NaN),
+    ordered: typeErrors('yes'),
+    signal: typeErrors(null, {}, new AbortController()),
+    timeout: defined(NOT_DURATIONS),
+    retry: [
+      ...rangeErrors(-1, 1.5, { times: NaN }, { times: 1, delay: -1 }),
+      ...typeErrors(null, true, '2', {}, { times: 1, delay: '1' }, { times: 1, when: true }),
+    ],
+    limiter: typeErrors(null, 5, {}),
+    serialBy: typeErrors(null, 'id'),
+  });
 }

@@ -6,6 +6,7 @@ import { raise } from './outcomes';
 import {
   comparator,
   expander,
+  fresh,
   handler,
   indexed,
   isSame,
@@ -126,6 +127,7 @@ const ARGUMENTS: Record<string, Arguments> = {
   union: [other, sameness],
   catch: [fewItems.map((items) => handler(named(`recover with ${items}`, () => items)))],
   pipe: [constant(operator)],
+  finally: [constant(named('nothing', () => {}))],
   byRef: [],
   peekable: [],
   tee: [size],
@@ -140,6 +142,9 @@ const ARGUMENTS: Record<string, Arguments> = {
   debounce: [constant(Infinity)],
   timeout: [constant(Infinity)],
   abortOn: [small.map(() => plain(new AbortController().signal))],
+  switchMap: [fc.constant(expander(named('alone', (value) => [value])))],
+  through: [fc.constant(fresh(() => new TransformStream()))],
+  toReadableStream: [],
 
   toArray: [optional(limit)],
   toSet: [],
@@ -196,6 +201,7 @@ const BEFORE: Record<string, Call[]> = {
 /** What must follow a method, for the chain to end and for its result not to depend on timing. */
 const AFTER: Record<string, Call[]> = {
   cycle: [{ method: 'take', args: [plain(ENDLESS / 4)] }],
+  switchMap: [{ method: 'takeLast', args: [plain(1)] }],
   latest: [{ method: 'takeLast', args: [plain(1)] }],
 };
 

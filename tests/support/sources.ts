@@ -76,6 +76,13 @@ const ENTRIES: (Omit<SourceEntry, 'name'> | SourceEntry)[] = [
     refusals: typeErrors([], [[1]]),
   },
   {
+    method: 'defer',
+    only: 'async',
+    make: (from, watch) => from.defer(watch(() => [1, 2, 3])),
+    gives: [1, 2, 3],
+    refusals: typeErrors([], [[1]]),
+  },
+  {
     method: 'channel',
     only: 'async',
     make(from) {

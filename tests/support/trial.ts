@@ -29,10 +29,10 @@ export class Spies {
     readonly options: TrialOptions = {},
   ) {}
 
-  /** Gives a consumer's answer or an adapter's chain. Of `tee` and `cache`, that is the only reader left. */
+  /** Gives a consumer's answer or an adapter's chain. Where a method gives something else, it is the only reader of that. */
   apply(input: any, { method, args }: Call): any {
     const result = input[method](...args.map((argument) => this.#watch(argument)));
-    if (method === 'cache') return this.flavour.from(result);
+    if (method === 'cache' || method === 'toReadableStream') return this.flavour.from(result);
     if (method !== 'tee') return result;
     for (const copy of result.slice(1)) copy.return();
     return result[0];
@@ -40,6 +40,7 @@ export class Spies {
 
   #watch({ kind, value }: Argument): unknown {
     if (kind === 'plain') return value;
+    if (kind === 'fresh') return value();
     if (kind === 'source') return this.#other(value);
     if (kind === 'sources') return value.map((items) => this.#other(items));
     if (kind === 'comparator') return this.#spy(value);

@@ -56,7 +56,7 @@ test('the package exports these names and no others', () => {
     ...['iter', 'aiter', 'wrap', 'awrap', 'HIterator', 'HAsyncIterator'],
     ...['IteratorOrIterable', 'AsyncSource', 'Operator', 'AsyncOperator', 'ConcurrencyOptions', 'LinesOptions'],
     ...['Peekable', 'AsyncPeekable', 'Reusable', 'AsyncReusable', 'Flat', 'AsyncFlat', 'ItemOf', 'AsyncItemOf'],
-    ...['ChannelWriter', 'Joined', 'Positioned', 'Visit'],
+    ...['CallbackOptions', 'ChannelWriter', 'Joined', 'Limiter', 'Positioned', 'Visit'],
   ];
   expect(exported.sort()).toEqual(expected.sort());
 });

@@ -6,6 +6,17 @@ export const operators: Record<string, (chain: any) => any> = {
   'unordered map': (chain) => chain.map(async (x) => x, { concurrency: 2, ordered: false }),
   mapSettled: (chain) => chain.mapSettled(async (x) => x, { concurrency: 2 }).map((result) => result.value),
   filter: (chain) => chain.filter(async () => true, { concurrency: 2 }),
+  'map with every option': (chain) =>
+    chain.map(async (x) => x, {
+      concurrency: 2,
+      signal: new AbortController().signal,
+      timeout: 3_600_000,
+      retry: 2,
+      limiter: { wait() {} },
+      serialBy: () => 0,
+    }),
+  flatMap: (chain) => chain.flatMap(async (x) => [x], { concurrency: 2 }),
+  'unordered flatMap': (chain) => chain.flatMap((x) => [x], { concurrency: 2, ordered: false }),
   prefetch: (chain) => chain.prefetch(3),
   latest: (chain) => chain.latest(),
   merge: (chain) => chain.merge([]),

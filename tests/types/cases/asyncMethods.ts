@@ -37,7 +37,6 @@ expectTypeOf(talker.map(async (n) => n.toFixed(), maybePool)).toEqualTypeOf<Chai
 numbers.map((n: number, _: number, signal: { aborted: boolean }) => signal.aborted || n);
 // @ts-expect-error: nor is there one for sure when they may be missing
 numbers.map((n: number, _: number, signal: { aborted: boolean }) => signal.aborted || n, maybePool);
-// @ts-expect-error: concurrency is required
 numbers.map(String, { ordered: false });
 expectTypeOf(talker.filterMap(async () => valueOf<string | null | undefined>())).toEqualTypeOf<Talker<string>>();
 expectTypeOf(talker.filterMap((n) => (n ? Promise.resolve(n) : undefined))).toEqualTypeOf<Talker<number>>();

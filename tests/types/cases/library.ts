@@ -3,6 +3,7 @@ import { aiter, awrap, HAsyncIterator, HIterator, iter, wrap } from 'hiterator';
 
 export const everything = { aiter, awrap, HAsyncIterator, HIterator, iter, wrap };
 export const channel = aiter.channel<string>();
+export const limiter = aiter.limiter(1, 1);
 export const visits = iter.walk(1, () => []);
 
 export function sync<T, S extends Iterable<unknown>, N extends number>(items: HIterator<T>, other: S, n: N) {
@@ -26,11 +27,12 @@ export function async<T, S extends AsyncIterable<unknown>>(items: HAsyncIterator
   return {
     flat: items.flat(Infinity),
     flatMap: items.flatMap((item) => item),
+    stream: items.toReadableStream(),
     merge: items.merge(other),
     signals: items.map((_, __, signal) => signal, { concurrency: 2 }),
     peekable: items.peekable(),
     cache: items.cache(),
-    methods: [items.map, items.forEach, items.abortOn, items.catch] as const,
+    methods: [items.map, items.forEach, items.abortOn, items.catch, items.through, items.tee] as const,
   };
 }
 

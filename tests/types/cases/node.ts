@@ -6,6 +6,7 @@ import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import type { ReadableStream } from 'node:stream/web';
 import { setTimeout } from 'node:timers/promises';
+import { createGzip } from 'node:zlib';
 import { expectTypeOf } from 'expect-type';
 import { aiter, iter, type HAsyncIterator } from 'hiterator';
 import { asyncChainOf, valueOf } from './values.js';
@@ -48,3 +49,6 @@ Readable.from(iter('ab')) satisfies Readable;
 await pipeline(numbers.map(String), createWriteStream('b.txt'));
 await pipeline(iter('ab'), createWriteStream('b.txt'));
 await pipeline(file, (chunks) => aiter(chunks).lines().intersperse('\n'), createWriteStream('b.txt'));
+
+expectTypeOf(aiter(['a']).through<Buffer>(createGzip())).toEqualTypeOf<HAsyncIterator<Buffer>>();
+expectTypeOf(aiter(['a']).through(new TextEncoderStream()).toReadableStream()).toExtend<ReadableStream<Uint8Array>>();

@@ -112,3 +112,19 @@ export class AsyncLogged extends HAsyncIterator<Cat | null> {
     return super.difference(other, isSame);
   }
 }
+
+// A subclass may override a method that had one signature.
+export class Watched extends HAsyncIterator<number> {
+  override tap(fn: (value: number, index: number) => unknown) {
+    return super.tap(fn);
+  }
+  override filterMap<R>(fn: (value: number, index: number) => R | PromiseLike<R>) {
+    return super.filterMap<R>(fn);
+  }
+  override some(predicate: (value: number, index: number) => unknown) {
+    return super.some(predicate);
+  }
+  override every(predicate: (value: number, index: number) => unknown) {
+    return super.every(predicate);
+  }
+}

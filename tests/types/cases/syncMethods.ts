@@ -272,3 +272,4 @@ expectTypeOf(numbers.isSupersetOf(generator)).toEqualTypeOf<boolean>();
 expectTypeOf(numbers.isDisjointFrom([1])).toEqualTypeOf<boolean>();
 // @ts-expect-error: an async source needs an async chain
 numbers.isSubsetOf(asyncGenerator);
+expectTypeOf(numbers.finally(() => {})).toEqualTypeOf<HIterator<number>>();

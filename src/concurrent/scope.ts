@@ -1,0 +1,40 @@
+import type { Stop } from '../core/stop';
+import type { Callback } from '../core/values';
+
+/** One call of a callback that can be told to stop. */
+export class Scope {
+  /** The latest stop that it was told of. */
+  stop: Stop | undefined = undefined;
+  /** Passes a stop on to what the call is doing now: a wait, an attempt or an inner source. */
+  onStop: ((stop: Stop) => void) | undefined = undefined;
+  private controller: AbortController | undefined = undefined;
+
+  /** Made on demand, since it costs more than all the rest of a call. No call starts after a stop. */
+  get signal(): AbortSignal {
+    return (this.controller ??= new AbortController()).signal;
+  }
+
+  abort(stop: Stop): void {
+    this.stop = stop;
+    this.controller?.abort(stop.reason);
+    this.onStop?.(stop);
+  }
+}
+
+/** A callback, and whatever its options have wrapped it in. */
+export type Job = (value: unknown, index: number, scope: Scope) => unknown;
+
+export function toJob(fn: Callback): Job {
+  return mayReadSignal(fn)
+    ? (value, index, scope) => fn(value, index, scope.signal)
+    : (value, index) => fn(value, index);
+}
+
+const PLAIN_PARAMETERS = /^[\w$\s]*(=>|\([\w$\s,:{}[\]]*\))/;
+const HIDDEN_ARGUMENTS = /arguments|eval\b|\[(native |byte)code]/;
+
+/** False only if the function's text shows that it has no way to see a third argument. */
+export function mayReadSignal(fn: Callback): boolean {
+  const text = Function.prototype.toString.call(fn);
+  return fn.length > 2 || !PLAIN_PARAMETERS.test(text) || HIDDEN_ARGUMENTS.test(text);
+}

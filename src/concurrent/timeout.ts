@@ -1,0 +1,66 @@
+import { checkWait } from '../core/checks';
+import { close } from '../core/close';
+import { hostError, now } from '../core/host';
+import { pull } from '../core/pull';
+import { PENDING, type Call, type Source } from '../core/source';
+import { root, type Stage } from '../core/stage';
+import { Stop } from '../core/stop';
+import type { Waiter } from '../core/task';
+import { soon } from '../core/values';
+import { Timer } from './timer';
+
+export function timeout(input: Stage, ms: number): Stage {
+  checkWait(input, 'timeout', ms);
+  return root(new Timeout([input], ms), true);
+}
+
+/** Setting a timer costs more than all the rest of a read, so pulls that follow each other at once share one. */
+class Timeout implements Source {
+  readonly isTimed = true;
+  readonly #timer = new Timer();
+  /** Who is waiting for the input, if anyone. */
+  #waiter: Waiter | undefined;
+  /** When that wait began, if it found the timer running already. */
+  #lateStart: number | undefined;
+  #isOverdue = false;
+
+  constructor(
+    readonly inputs: Stage[],
+    readonly ms: number,
+  ) {}
+
+  read(waiter: Waiter, call?: Call): unknown {
+    // The input is asked even when the time is up, so that a late consumer causes no timeout.
+    const value = pull(this.inputs[0], waiter, call);
+    if (value !== PENDING) {
+      if (this.#waiter !== undefined) soon(this.#tidy);
+      this.#waiter = undefined;
+      this.#isOverdue = false;
+    } else if (this.#isOverdue) {
+      const stop = new Stop('abandon', hostError('TimeoutError', `timeout: no item came within ${this.ms} ms`));
+      void close(this.inputs, stop);
+      throw stop;
+    } else if (this.#waiter === undefined) {
+      this.#waiter = waiter;
+      this.#lateStart = this.#timer.isSet ? now() : undefined;
+      if (!this.#timer.isSet) this.#timer.set(this.ms, this.#expire);
+    }
+    return value;
+  }
+
+  halt(): void {
+    this.#timer.cancel();
+  }
+
+  readonly #tidy = (): void => {
+    if (this.#waiter === undefined) this.#timer.cancel();
+  };
+
+  readonly #expire = (): void => {
+    const left = this.#lateStart === undefined ? 0 : this.#lateStart + this.ms - now();
+    this.#lateStart = undefined;
+    if (left > 0) return this.#timer.set(left, this.#expire);
+    this.#isOverdue = this.#waiter !== undefined;
+    this.#waiter?.wake();
+  };
+}

@@ -1,0 +1,31 @@
+import { PENDING, SKIP, type Source } from './source';
+import { ENDED, type Stage } from './stage';
+import type { Waiter } from './task';
+import { Wait } from './wait';
+
+/** Stands in as a stage's source while the stage's callback is at work on an item. */
+export class Parking implements Source {
+  readonly wait = new Wait();
+  item: unknown = undefined;
+
+  constructor(readonly stage: Stage) {}
+
+  read(waiter: Waiter): unknown {
+    const result = this.wait.poll(waiter);
+    if (result === PENDING) return PENDING;
+    const { stage, item } = this;
+    this.item = undefined;
+    stage.emit(undefined);
+    return stage.step(item, result, stage);
+  }
+}
+
+/** Parks an item in its stage until the callback's promise settles. */
+export function park(stage: Stage, item: unknown, promise: PromiseLike<unknown>): typeof SKIP {
+  const parking = (stage.parking ??= new Parking(stage));
+  parking.wait.start(promise, stage.trunk);
+  // The callback may have closed the chain.
+  if (stage.status === ENDED) return SKIP;
+  parking.item = item;
+  return stage.emit(parking);
+}

@@ -1,0 +1,40 @@
+// Uses of async stack traces, which list the async functions that are waiting for the code that is running.
+// Where an engine has none, nothing is found.
+import { isObject } from './values';
+
+/** For each error that was given frames, the number of the call whose they are. */
+const traced = new WeakMap<object, number>();
+
+/**
+ * Adds the waiting async functions to an error's stack, as a plain loop would have them. An error that is used again
+ * does not grow: it gets further frames only from an earlier call, which is one that the last was nested in.
+ */
+export function addAwaiters(error: unknown, callNumber: number): void {
+  if (!isObject(error) || callNumber >= (traced.get(error) ?? Infinity)) return;
+  traced.set(error, callNumber);
+  try {
+    const { stack } = error;
+    if (typeof stack !== 'string') return;
+    // The first two frames are this function's and its caller's.
+    const frames = (new Error().stack!.match(/\n +at .*/g) ?? []).slice(2);
+    error.stack = stack + frames.filter((frame) => !frame.includes('node:') && !stack.includes(frame)).join('');
+  } catch {
+    // A frozen error stays as it is.
+  }
+}
+
+let searchesMade = 0;
+
+/** Whether one of these promises waits for the running code. Nothing else may be waiting for them. */
+export function waitsForCaller(works: { promise: Promise<unknown> | undefined }[]): boolean {
+  const name = `search${searchesMade++}$`;
+  const { [name]: marker } = { [name]: async (promise: unknown) => void (await promise) };
+  // A trace ends at a promise that has two waiters, so the next search must start from the marker's own.
+  for (const work of works) work.promise = marker(work.promise);
+
+  const limit: unknown = Reflect.get(Error, 'stackTraceLimit');
+  Reflect.set(Error, 'stackTraceLimit', Infinity);
+  const { stack = '' } = new Error();
+  Reflect.set(Error, 'stackTraceLimit', limit);
+  return stack.includes(name);
+}

@@ -1,0 +1,20 @@
+import { DONE, type Source } from '../core/source';
+import type { Waiter } from '../core/task';
+import { isThenable } from '../core/values';
+import { Wait } from '../core/wait';
+
+/** An `ArraySource` for async chains, which awaits the promises in the array. */
+export class AsyncArraySource implements Source {
+  readonly staysOpen = true;
+  private position = 0;
+  private wait: Wait | undefined = undefined;
+
+  constructor(readonly array: readonly unknown[]) {}
+
+  read(waiter: Waiter): unknown {
+    if (this.wait?.isActive) return this.wait.poll(waiter);
+    if (this.position >= this.array.length) return DONE;
+    const value = this.array[this.position++];
+    return isThenable(value) ? (this.wait ??= new Wait()).start(value, waiter) : value;
+  }
+}
