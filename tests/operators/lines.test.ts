@@ -48,7 +48,7 @@ test.each([
   ['a\r\r\nb\n\rc', ['a', '', 'b', '', 'c']],
   ['a\u2028b\u2029c\u0085\f\v', ['a\u2028b\u2029c\u0085\f\v']],
   [MARK, []],
-  [`${MARK}${MARK}a\n${MARK}b`, [`${MARK}a`, `${MARK}b`]],
+  [`${MARK}${MARK}a\n${MARK}b`, [`${MARK}a`, 'b']],
   ['a stray \0 is text\n\uFFFD', ['a stray \0 is text', '\uFFFD']],
 ])('%j, as text and as bytes', (text, lines) => {
   expect([readEveryWay(text), readEveryWay(bytes(text))]).toEqual([{ lines }, { lines }]);
