@@ -1,7 +1,7 @@
 import { AsyncDriver, drainAsync } from './core/asyncDriver';
 import { inheritFromAsyncIterator } from './core/intrinsics';
 import { origin, Stage } from './core/stage';
-import { ASYNC_DISPOSE, noop, type Callback } from './core/values';
+import { ASYNC_DISPOSE, ASYNC_ITERATOR, noop, type Callback } from './core/values';
 import type { HIterator } from './HIterator';
 import * as op from './operators';
 import { open, STAGE } from './sources/open';
@@ -966,7 +966,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    */
   cache(): AsyncReusable<T> {
     const startPass = op.cache(this[STAGE]());
-    return { [Symbol.asyncIterator]: () => expose(startPass()) };
+    return { [ASYNC_ITERATOR]: () => expose(startPass()) };
   }
 
   // Concurrency and time

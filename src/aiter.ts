@@ -2,7 +2,7 @@ import { channel } from './concurrent/channel';
 import { fromEvent } from './concurrent/fromEvent';
 import { limiter } from './concurrent/limiter';
 import { checkFunction } from './core/checks';
-import type { Callback } from './core/values';
+import { ASYNC_ITERATOR, type Callback } from './core/values';
 import { expose, type AsyncReusable, type HAsyncIterator } from './HAsyncIterator';
 import type { HIterator } from './HIterator';
 import { defer } from './sources/defer';
@@ -155,7 +155,7 @@ aiter.fromEvent = (target: Listenable, type: string | symbol, options?: FromEven
   expose(fromEvent(target, type, options));
 aiter.reusable = (factory) => {
   checkFunction(undefined, 'reusable', factory);
-  return { [Symbol.asyncIterator]: () => expose(open(factory(), 'reusable', true)) };
+  return { [ASYNC_ITERATOR]: () => expose(open(factory(), 'reusable', true)) };
 };
 aiter.channel = (options) => {
   const [writer, items] = channel(options);

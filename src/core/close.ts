@@ -2,7 +2,7 @@
 import type { Source } from './source';
 import { ENDED, origin, Stage } from './stage';
 import { Stop } from './stop';
-import { isThenable, thrower } from './values';
+import { failuresOf, isThenable, thrower } from './values';
 
 export type Target = Stage | Source;
 
@@ -44,16 +44,16 @@ export function close(targets: Target[], stop: Stop): Promise<void> | undefined 
       gate = brackets.pop()!.enclosingGate;
     } else if (entry === SECOND || stop.isPatient) {
       const first = outcomes.slice(brackets[brackets.length - 1].start);
-      if (first.length > 0) gate = Promise.allSettled([gate, ...first]);
+      if (first.length > 0) gate = failuresOf([gate, ...first]);
     }
   }
 
   const reportsErrors = stop.how === 'exit';
   if (outcomes.length === 0) return reportsErrors ? fail?.() : undefined;
-  return Promise.allSettled(outcomes).then((results) => {
+  return failuresOf(outcomes).then((failures) => {
     if (!reportsErrors) return;
     fail?.();
-    for (const result of results) if (result.status === 'rejected') throw result.reason;
+    for (const failure of failures) failure?.();
   });
 }
 

@@ -1,4 +1,5 @@
 // Makes the two classes real iterators, by putting them under the engine's own prototypes.
+import { ASYNC_ITERATOR } from './values';
 
 const { getPrototypeOf } = Object;
 
@@ -14,8 +15,7 @@ export function inheritFromAsyncIterator(prototype: object): void {
     (globalThis as { AsyncIterator?: { prototype: object } }).AsyncIterator?.prototype;
   adopt(prototype, parent ?? Object.prototype, 'HAsyncIterator');
 
-  // Hermes lacks the symbol. Babel's `for await` then looks under this name.
-  if (!Symbol.asyncIterator) define(prototype, '@@asyncIterator', itself);
+  if (!Symbol.asyncIterator) define(prototype, ASYNC_ITERATOR, itself);
 }
 
 function itself(this: object): object {

@@ -37,6 +37,14 @@ export function soon(task: () => void): void {
   void Promise.resolve().then(task);
 }
 
+/** Waits for all, and gives a thrower for each that failed. Hermes has no `Promise.allSettled`. */
+export function failuresOf(outcomes: unknown[]): Promise<((() => never) | void)[]> {
+  return Promise.all(outcomes.map((outcome) => Promise.resolve(outcome).then(noop, thrower)));
+}
+
+/** Hermes lacks the symbol. Babel's async generators and `for await` then use this name. */
+export const ASYNC_ITERATOR: typeof Symbol.asyncIterator = Symbol.asyncIterator ?? '@@asyncIterator';
+
 // Where the engine lacks these symbols, compilers of `using` fall back on the registered ones.
 export const DISPOSE: typeof Symbol.dispose = Symbol.dispose ?? Symbol.for('Symbol.dispose');
 export const ASYNC_DISPOSE: typeof Symbol.asyncDispose = Symbol.asyncDispose ?? Symbol.for('Symbol.asyncDispose');

@@ -4,7 +4,7 @@ import { abandon } from '../core/close';
 import { pull } from '../core/pull';
 import type { Source } from '../core/source';
 import { root, type Stage } from '../core/stage';
-import { hasMethod, isObject, isThenable, thrower, type Callback } from '../core/values';
+import { ASYNC_ITERATOR, hasMethod, isObject, isThenable, thrower, type Callback } from '../core/values';
 import { AsyncArraySource } from './asyncArray';
 import { AsyncIteratorSource, StreamSource } from './asyncIterator';
 import { IteratorSource, USE_AITER } from './iterator';
@@ -75,7 +75,7 @@ export function isNested(value: unknown): boolean {
 }
 
 function isAsyncOnly(value: unknown): boolean {
-  return hasMethod(value, Symbol.asyncIterator) || isWebStream(value);
+  return hasMethod(value, ASYNC_ITERATOR) || isWebStream(value);
 }
 
 function ownStage(value: unknown, isAsync: boolean): Stage | undefined {
@@ -119,13 +119,13 @@ function isPlainArray(value: unknown, isAsync: boolean): value is unknown[] {
     Array.isArray(value) &&
     value[Symbol.iterator] === arrayValues &&
     arrayIterator.next === arrayIteratorNext &&
-    !(isAsync && Symbol.asyncIterator in value)
+    !(isAsync && ASYNC_ITERATOR in value)
   );
 }
 
 function iteratorMaker(value: unknown, isAsync: boolean): (() => unknown) | undefined {
   const openable = value as Openable | undefined;
-  const method = (isAsync ? openable?.[Symbol.asyncIterator] : undefined) ?? openable?.[Symbol.iterator];
+  const method = (isAsync ? openable?.[ASYNC_ITERATOR] : undefined) ?? openable?.[Symbol.iterator];
   if (typeof method === 'function') return () => (method as Callback).call(value);
   return hasMethod(value, 'next') && !isAsyncOnly(value) ? () => value : undefined;
 }

@@ -1,7 +1,7 @@
 import { symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { bundle, expectAllToPass, parseReport, smokeProject, writeProgram } from './smoke';
-import { run, tool } from './support';
+import { lower, run, tool } from './support';
 
 const WORKERD_CONFIG = `
   using Workerd = import "/workerd/workerd.capnp";
@@ -9,6 +9,18 @@ const WORKERD_CONFIG = `
     modules = [(name = "worker", esModule = embed "script.js")],
     compatibilityDate = "2026-01-01",
   ))]);
+`;
+
+/** The `setTimeout` of Hermes's command line ignores its delay. React Native brings a real one. */
+const HERMES_TIMERS = `
+  var setSoon = setTimeout;
+  setTimeout = (task, ms = 0) => {
+    const timer = { due: Date.now() + ms };
+    const poll = () => timer.isCleared || (Date.now() >= timer.due ? task() : setSoon(poll));
+    setSoon(poll);
+    return timer;
+  };
+  clearTimeout = (timer) => (timer.isCleared = true);
 `;
 
 let project;
@@ -39,6 +51,16 @@ describe.each([
     writeScript(bundle(writeProgram(project, polyfill, [...bare, 'web'], handler), 'esm'));
     writeFileSync(join(project, 'config.capnp'), WORKERD_CONFIG);
     expectToPass(tool('workerd'), 'test', 'config.capnp');
+  });
+
+  test('on QuickJS, which has no host global', () => {
+    writeScript(bundle(writeProgram(project, polyfill, bare)));
+    expectToPass(process.execPath, join(__dirname, 'quickjs.cjs'), tool('quickjs'), 'script.js');
+  });
+
+  test('on Hermes, bundled by Metro', () => {
+    writeScript(HERMES_TIMERS + lower('metro', writeProgram(project, polyfill, lowerable)));
+    expectToPass(tool('hermes'), '-w', 'script.js');
   });
 });
 

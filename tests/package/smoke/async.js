@@ -89,4 +89,44 @@ export default {
     'setTimeout',
   ],
   debounce: [() => aiter(letters()).debounce(1e4).toArray(), ['c'], 'setTimeout'],
+  'a tee with a capacity': [
+    () => Promise.all(aiter(letters()).tee(2, { capacity: 1 }).map((copy) => copy.join(''))),
+    ['abc', 'abc'],
+  ],
+  'a limiter': [
+    () => {
+      const limiter = aiter.limiter(1, 2);
+      return aiter(letters()).tap(() => limiter.wait()).count();
+    },
+    3,
+    'setTimeout',
+  ],
+  'retry, timeout and serialBy': [
+    () => {
+      let attempts = 0;
+      const flaky = (letter, _index, signal) => (attempts++ % 2 && !signal.aborted ? letter : Promise.reject(new Error('busy')));
+      const options = { concurrency: 2, serialBy: () => 0, timeout: 1e4, retry: { times: 1, delay: 1 } };
+      return aiter(letters()).map(flaky, options).join('');
+    },
+    'abc',
+    'AbortController',
+  ],
+  'a concurrent flatMap and find': [
+    () => aiter([1, 2])
+      .flatMap((_item, _index, signal) => (signal.aborted ? [] : letters()), { concurrency: 2 })
+      .find((letter) => letter > 'a', { concurrency: 2 }),
+    'b',
+    'AbortController',
+  ],
+  switchMap: [
+    () => aiter(letters()).switchMap((letter, _index, signal) => (letter === 'c' ? [signal.aborted] : silence())).toArray(),
+    [false],
+    'AbortController',
+  ],
+  defer: [() => aiter.defer((signal) => [signal.aborted]).toArray(), [false], 'AbortController'],
+  toReadableStream: [
+    async () => (await aiter(letters()).toReadableStream().getReader().read()).value,
+    'a',
+    'ReadableStream',
+  ],
 };

@@ -110,4 +110,11 @@ export default {
     () => [iter('ab').product('xy'), iter('abc').combinations(2), iter('ab').permutations()].map(joined),
     ['ax ay bx by', 'ab ac bc', 'ab ba'],
   ],
+  'finally, and scan from the first item': [
+    () => {
+      const log = [];
+      return [iter(tracked(log)).finally(() => log.push('finally')).scan(add).nth(3), log];
+    },
+    [6, ['closed', 'finally']],
+  ],
 };

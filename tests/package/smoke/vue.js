@@ -39,6 +39,7 @@ const casesIn = ([name, hold]) => [
     },
     [false, [1]],
   ]],
+  [`a limiter in ${name}`, [() => aiter([1]).map(String, { limiter: hold(aiter.limiter(1, 1)) }).toArray(), ['1']]],
 ];
 
 export default {

@@ -45,4 +45,5 @@ export default {
     },
     'enough',
   ],
+  through: [() => aiter(letters()).through(new TextEncoderStream()).lines().toArray(), ['abc']],
 };
