@@ -2,7 +2,7 @@ import { aiter, iter } from '../../src';
 import { ADAPTERS, CONSUMERS, type Entry } from '../support/catalogue';
 import { idle, inFakeTime, promiseJobs, useFakeTime } from '../support/fakeTime';
 import { ASYNC, BOTH, type Flavour } from '../support/flavours';
-import { collectGarbage, collectNow, Perishables } from '../support/garbage';
+import { afterCollecting, collectNow, Perishables } from '../support/garbage';
 import { Spies } from '../support/trial';
 
 useFakeTime();
@@ -30,21 +30,25 @@ const takingObjects = (entries: Entry[], { isAsync }: Flavour) =>
   entries.filter(({ isPicky, only }) => !isPicky && only !== (isAsync ? 'sync' : 'async'));
 
 /** Collecting is slow, so all the entries are brought to the point of interest first and checked together. */
-async function survivorsOf(entries: Entry[], drive: (entry: Entry, items: Perishables) => Promise<unknown>) {
+async function expectAtMostHeld(
+  most: number,
+  entries: Entry[],
+  drive: (entry: Entry, items: Perishables) => Promise<unknown>,
+) {
   const runs: { name: string; items: Perishables; keptAlive: unknown }[] = [];
   for (const entry of entries) {
     const items = new Perishables(LENGTH);
     await inFakeTime(async () => runs.push({ name: entry.name, items, keptAlive: await drive(entry, items) }));
   }
-  await collectGarbage();
-  return runs.map(({ name, items }) => ({ name, count: items.survivors.length }));
+  await afterCollecting(() => {
+    const counts = runs.map(({ name, items }) => `${name} holds ${items.survivors.length}`);
+    expect(counts.filter((_, n) => runs[n].items.survivors.length > most)).toEqual([]);
+  });
 }
 
-const holdingMoreThan = (most: number, runs: { count: number }[]) => runs.filter(({ count }) => count > most);
-
 test('the check can see an item that is held', async () => {
-  const [{ count }] = await survivorsOf([ADAPTERS[0]], async (_, items) => iter(items).toArray(20));
-  expect(count).toBe(20);
+  const check = expectAtMostHeld(19, [ADAPTERS[0]], async (_, items) => iter(items).toArray(20));
+  await expect(check).rejects.toThrow('holds 20');
 });
 
 /** Reads until the source falls silent, and leaves the chain open. */
@@ -60,21 +64,20 @@ const streaming = (entries: Entry[], holders: string[]) =>
   takingObjects(entries, ASYNC).filter(({ method }) => ![...holders, 'timeout'].includes(method));
 
 test('a streaming adapter lets go of the items that it has passed', async () => {
-  expect(holdingMoreThan(MOST_HELD, await survivorsOf(streaming(ADAPTERS, REMEMBERING), readAllThereIs))).toEqual([]);
+  await expectAtMostHeld(MOST_HELD, streaming(ADAPTERS, REMEMBERING), readAllThereIs);
 });
 
 test('a streaming consumer lets go of the items that it has seen', async () => {
-  expect(holdingMoreThan(MOST_HELD, await survivorsOf(streaming(CONSUMERS, COLLECTING), readAllThereIs))).toEqual([]);
+  await expectAtMostHeld(MOST_HELD, streaming(CONSUMERS, COLLECTING), readAllThereIs);
 });
 
 test('a closed adapter holds no items, though it is itself still held', async () => {
   const entries = takingObjects(ADAPTERS, ASYNC).filter(({ method }) => method !== 'cache');
-  const runs = await survivorsOf(entries, async (entry, items) => {
+  await expectAtMostHeld(0, entries, async (entry, items) => {
     const { started, reading } = await readAllThereIs(entry, items);
     await Promise.all([started.return(), reading]);
     return started;
   });
-  expect(holdingMoreThan(0, runs)).toEqual([]);
 });
 
 test('a sync consumer lets go of items while it runs', async () => {
@@ -98,8 +101,7 @@ describe.each(BOTH)('$name', ({ from }) => {
     await closed.return();
     await skip(fast, 30);
     await skip(slow, 27);
-    await collectGarbage();
-    expect(items.survivors).toEqual([27, 28, 29]);
+    await afterCollecting(() => expect(items.survivors).toEqual([27, 28, 29]));
     expect([(await slow.next()).value, await closed.isEmpty()]).toEqual([{ n: 27 }, true]);
   });
 
@@ -112,8 +114,7 @@ describe.each(BOTH)('$name', ({ from }) => {
     const items = new Perishables(20);
     const chain = hold(from(items).take(20));
     await skip(chain, 17);
-    await collectGarbage();
-    expect(items.survivors).toHaveLength(3);
+    await afterCollecting(() => expect(items.survivors).toHaveLength(3));
     expect(await chain.count()).toBe(3);
   });
 
@@ -121,8 +122,8 @@ describe.each(BOTH)('$name', ({ from }) => {
     const ref = new WeakRef([1, 2, 3]);
     const chain = from(ref.deref()).map(String);
     await chain.count();
-    await collectGarbage();
-    expect([ref.deref(), await chain.count()]).toEqual([undefined, 0]);
+    await afterCollecting(() => expect(ref.deref()).toBeUndefined());
+    expect(await chain.count()).toBe(0);
   });
 });
 
@@ -131,7 +132,6 @@ test('a channel lets go of the items that were read', async () => {
   const [writer, channel] = aiter.channel();
   for (let n = 0; n < 10; n++) void writer.push(items.next().value);
   await skip(channel, 8);
-  await collectGarbage();
-  expect(items.survivors).toEqual([8, 9]);
+  await afterCollecting(() => expect(items.survivors).toEqual([8, 9]));
   expect(writer.isOpen).toBe(true);
 });

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { promiseJobs } from './fakeTime';
@@ -10,6 +11,21 @@ export const collectNow: () => void = runInNewContext('gc');
 export async function collectGarbage(): Promise<void> {
   await promiseJobs();
   collectNow();
+}
+
+/**
+ * Collects, and runs `check`, again for a while if it fails. V8 holds a closure and all that it sees for as long as it
+ * optimises it in the background, whereas a leak holds for good.
+ */
+export async function afterCollecting(check: () => void, triesLeft = 30): Promise<void> {
+  await collectGarbage();
+  try {
+    check();
+  } catch (error) {
+    if (triesLeft === 0) throw error;
+    await sleep(100);
+    await afterCollecting(check, triesLeft - 1);
+  }
 }
 
 /** Objects that are held only until they are read. The iterator has no `return()`, and never ends. */
