@@ -21,6 +21,8 @@ export class Trunk implements Waiter {
   task: Task = undefined!;
   /** Set while a generated loop keeps the cursor and counts in its own variables: stores them, and ends that loop. */
   writeBack: (() => void) | undefined = undefined;
+  /** For generated loops: what they have chosen for the current tail, by the feeder's depth. */
+  plans: unknown[] | undefined = undefined;
   /** Set if the chain has a timed source: its own, or one upstream or downstream. */
   budget: Budget | undefined = undefined;
   // Those who were told `PENDING`. There is rarely a second, so the first needs no set.
@@ -44,7 +46,7 @@ export class Trunk implements Waiter {
   /** Points each stage at the next on the way to `tail`. Following links is much faster than indexing a list. */
   link(tail: Stage): void {
     this.tail = tail;
-    this.feeder = tail.next = undefined;
+    this.feeder = this.plans = tail.next = undefined;
     for (let stage = tail; stage.parent !== undefined; stage = stage.parent) stage.parent.next = stage;
   }
 

@@ -20,6 +20,13 @@ const arrayValues = [][Symbol.iterator];
 const arrayIterator: Iterator<unknown> = Object.getPrototypeOf([].values());
 const arrayIteratorNext = arrayIterator.next;
 
+let fasterSource: ((value: unknown) => Source | undefined) | undefined;
+
+/** Lets the entries with generated loops add a kind of sync source that those loops read faster. */
+export function setFasterSource(open: typeof fasterSource): void {
+  fasterSource = open;
+}
+
 /** Makes a chain of anything that `iter` or `aiter` accepts. One of our own chains is used as it is. */
 export function open(value: unknown, method: string, isAsync: boolean, isLazy = false): Stage {
   return ownStage(value, isAsync) ?? root(foreignSource(value, method, isAsync, isLazy), isAsync);
@@ -87,6 +94,9 @@ function ownStage(value: unknown, isAsync: boolean): Stage | undefined {
 function foreignSource(value: unknown, method: string, isAsync: boolean, isLazy: boolean): Source {
   if (isPlainArray(value, isAsync)) return isAsync ? new AsyncArraySource(value) : new ArraySource(value);
 
+  const faster = !isAsync && fasterSource?.(value);
+  if (faster) return faster;
+
   const openStream = isAsync && streamOpener(value);
   if (openStream) return new StreamSource(method, openStream).open();
 
@@ -114,7 +124,7 @@ function whatToPass(value: unknown): string {
   return `an iterable or an iterator${isResponse ? ' (pass its .body to aiter)' : ''}`;
 }
 
-function isPlainArray(value: unknown, isAsync: boolean): value is unknown[] {
+export function isPlainArray(value: unknown, isAsync: boolean): value is unknown[] {
   return (
     Array.isArray(value) &&
     value[Symbol.iterator] === arrayValues &&
