@@ -1,64 +1,58 @@
-// Crawls a paged API: lists the products, fetches each one's details a few at a time within the API's rate limit,
-// and saves them in batches. Ctrl-C stops it cleanly. The API is a local server that this program starts.
+// Crawls a flaky paged API within its rate limit, and saves the products in batches. Ctrl-C stops it cleanly.
+// Given no URL, it starts the API of flakyApi.js, which answers some requests with 429 or 500 and hangs on others.
 //
-//   node examples/crawler.js
-import { once } from 'node:events';
-import { createServer } from 'node:http';
-import { setTimeout as sleep } from 'node:timers/promises';
+//   node examples/crawler.js [url]
 import { aiter, iter } from 'hiterator';
+import { startApi } from './flakyApi.js';
 
-function crawl(api, stop) {
-  async function get(path, signal) {
-    const response = await fetch(api + path, { signal });
-    if (!response.ok) throw new Error(`GET ${path} answered ${response.status}`);
-    return response.json();
-  }
+const api = process.argv[2] ? { url: process.argv[2] } : await startApi();
 
-  return (
-    aiter
-      // A page is fetched only when the ids of the one before have run out.
-      .successors(get('/pages/0', stop), (page) => page.next && get(page.next, stop))
-      .flatMap((page) => page.ids)
-      // At most 10 requests for details start in any 200 ms, and at most 4 are open at once.
-      .rateLimit(10, 200)
-      .map((id, _index, signal) => get(`/products/${id}`, signal), { concurrency: 4 })
-      // A batch goes out when it has 8 products, or when its first has waited 100 ms.
-      .batch(8, 100)
-      // This guards everything above it: the requests in flight are aborted, and the timers cleared.
-      .abortOn(stop)
-  );
+async function get(path, signal) {
+  const response = await fetch(api.url + path, { signal });
+  if (response.ok) return response.json();
+  await response.body?.cancel();
+  const { status, headers } = response;
+  const retryAfterMs = 1000 * Number(headers.get('retry-after'));
+  throw Object.assign(new Error(`GET ${path} answered ${status}`), { status, retryAfterMs });
 }
 
-/** A slow API with 4 pages of 10 products. */
-async function startApi() {
-  const server = createServer(async (request, response) => {
-    const [, kind, number] = request.url.split('/');
-    const n = Number(number);
-    const ids = iter.range(10 * n, 10 * n + 10).toArray();
-    const body = kind === 'pages' ? { ids, next: n < 3 ? `/pages/${n + 1}` : null } : { name: `product-${n}` };
-    await sleep(10 + Math.random() * 30);
-    response.end(JSON.stringify(body));
-  });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  return server;
+const politely = {
+  // Pages, products and retries share this. The API allows 15, which leaves room for the 5 that may be on their way.
+  limiter: aiter.limiter(10, 200),
+  timeout: 1000,
+  retry: {
+    times: 5,
+    // A timeout or a lost connection has no status.
+    when: ({ status }) => status === undefined || status === 429 || status >= 500,
+    delay: ({ retryAfterMs }, attempt) => retryAfterMs || 10 * 2 ** attempt,
+  },
+};
+
+let saved = 0;
+
+/** A real program would write to its database here. While it waits, so does the crawl. */
+function save(products) {
+  saved += products.length;
+  console.log(`Saved ${products.map(({ name }) => name).join(', ')} (${saved} so far)`);
 }
 
-const server = await startApi();
 const interrupt = new AbortController();
 process.once('SIGINT', () => interrupt.abort(new Error('interrupted')));
 
-let saved = 0;
 try {
-  for await (const products of crawl(`http://127.0.0.1:${server.address().port}`, interrupt.signal)) {
-    // A real program would write to its database here. While it waits, so does the crawl.
-    console.log(`Saved ${products.map(({ name }) => name).join(', ')}`);
-    saved += products.length;
-  }
+  await aiter(iter.range(Infinity))
+    .map((number, _index, signal) => get(`/pages/${number}`, signal), { ...politely, buffer: 0 })
+    .takeWhile((page) => page.ids.length > 0)
+    .flatMap((page) => page.ids)
+    // The buffer lets the other workers go on while one product waits for its next attempt.
+    .map((id, _index, signal) => get(`/products/${id}`, signal), { ...politely, concurrency: 4, buffer: 20 })
+    // A batch goes out when it has 8 products, or when its first has waited 100 ms.
+    .batch(8, 100)
+    .finally(() => api.close?.())
+    // The signal stops everything above it: requests are aborted, timers cleared, and a save under way is awaited.
+    .forEach(save, { signal: interrupt.signal });
   console.log(`Done: ${saved} products`);
 } catch (error) {
   console.error(`Stopped after ${saved} products: ${error.message}`);
   process.exitCode = 1;
-} finally {
-  server.close();
-  server.closeAllConnections();
 }
