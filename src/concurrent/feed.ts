@@ -40,7 +40,7 @@ export abstract class Feed extends Task {
   }
 
   protected work(): void {
-    if (this.isReading && this.ending === undefined) this.poll();
+    if (this.isReading && this.ending === undefined && !this.input.trunk.willWake(this)) this.poll();
     this.fill();
     this.notify();
   }

@@ -21,7 +21,7 @@ export class FlatPool extends Pool {
     settings: PoolSettings,
     readonly method: string,
   ) {
-    super(input, { ...settings, buffer: 0 });
+    super(input, { ...settings, buffer: settings.lanes ? settings.buffer : 0 });
     this.capacity = Math.max(1, settings.buffer);
     // This stage is never read. It has the core close the inner sources before the outer one, as for a plain flatMap.
     const { open } = this;

@@ -30,7 +30,7 @@ export function toJob(fn: Callback): Job {
     : (value, index) => fn(value, index);
 }
 
-const PLAIN_PARAMETERS = /^[\w$\s]*(=>|\([\w$\s,:{}[\]]*\))/;
+const PLAIN_PARAMETERS = /^[\w$\s*]*(=>|\([\w$\s,:{}[\]]*\))/;
 const HIDDEN_ARGUMENTS = /arguments|eval\b|\[(native |byte)code]/;
 
 /** False only if the function's text shows that it has no way to see a third argument. */

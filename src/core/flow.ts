@@ -1,6 +1,6 @@
 import { ArraySource } from './arraySource';
 import { park } from './parking';
-import { DONE, isItem, SKIP, type Call } from './source';
+import { DONE, isItem, PENDING, SKIP, type Call } from './source';
 import { DROP, ENDED, FILTER, INDEXED, KEYED, MAP, NO_CALLBACK, REDUCE, TAKE, type Stage } from './stage';
 import { isThenable } from './values';
 
@@ -11,7 +11,7 @@ export type Flow = (feeder: Stage, call: Call | undefined, maxReads: number) => 
 
 /**
  * The hot loop: reads the feeder's source and takes each item through the later stages. Gives the first item that
- * gets through them all, or the source's signal, or `SKIP` once a stage has changed or `maxReads` is spent.
+ * gets through them all, or a signal from the source or from parking, or `SKIP` once a stage has changed or `maxReads` is spent.
  */
 export function flow(feeder: Stage, call: Call | undefined, maxReads: number): unknown {
   const { trunk } = feeder;
@@ -58,6 +58,7 @@ export function flow(feeder: Stage, call: Call | undefined, maxReads: number): u
       } else {
         value = apply(stage, value, index);
         if (value === SKIP) continue items;
+        if (value === PENDING) return PENDING;
       }
     }
     return value;

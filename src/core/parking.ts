@@ -21,11 +21,13 @@ export class Parking implements Source {
 }
 
 /** Parks an item in its stage until the callback's promise settles. */
-export function park(stage: Stage, item: unknown, promise: PromiseLike<unknown>): typeof SKIP {
+export function park(stage: Stage, item: unknown, promise: PromiseLike<unknown>): typeof PENDING | typeof SKIP {
   const parking = (stage.parking ??= new Parking(stage));
   parking.wait.start(promise, stage.trunk);
   // The callback may have closed the chain.
   if (stage.status === ENDED) return SKIP;
   parking.item = item;
-  return stage.emit(parking);
+  stage.emit(parking);
+  stage.trunk.feeder = stage;
+  return PENDING;
 }

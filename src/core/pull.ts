@@ -94,7 +94,10 @@ function advance(tail: Stage, call: Call | undefined, loop: Flow): unknown {
     // A callback that closed the chain may have gone on to give the source one more input.
     if (hasChanged && stage.source !== source && source.inputs) abandon(source.inputs);
 
-    if (typeof value !== 'symbol' || (value !== DONE && value !== SKIP && !(value === PENDING && hasChanged))) {
+    if (
+      typeof value !== 'symbol' ||
+      (value !== DONE && value !== SKIP && !(value === PENDING && hasChanged && !trunk.feeder))
+    ) {
       if (!hasChanged) trunk.feeder = stage;
       return value;
     }
@@ -135,7 +138,7 @@ function retire(stage: Stage, source: Source): void {
   if (stage.source !== source) return;
   stage.emit(undefined);
   stage.trunk.cursor = stage.depth;
-  if (source.inputs ?? source.halt ?? source.release) closeFor(stage, [source], new Stop('exit'));
+  if (!source.isSpent && (source.inputs ?? source.halt ?? source.release)) closeFor(stage, [source], new Stop('exit'));
 }
 
 function end(stage: Stage, call: Call | undefined): void {

@@ -51,6 +51,8 @@ export interface Source {
   readonly inputs?: Stage[];
   /** A chain that it reads but does not own. */
   readonly borrowed?: Stage;
+  /** It has ended by itself, and has nothing left to close. */
+  readonly isSpent?: boolean;
   /** It depends on timers or events, so its chain must let the event loop run. */
   readonly isTimed?: boolean;
   /** An error from its input may not fail it. */

@@ -64,7 +64,8 @@ export abstract class Reader extends Task {
   }
 
   schedule(task: Task): void {
-    (this.due ??= []).push(task);
+    if (this.due !== undefined) return void this.due.push(task);
+    this.due = [task];
     this.ring?.();
   }
 

@@ -11,7 +11,7 @@ export class Trunk implements Waiter {
   version = 0;
   /** The stage that the `next` links lead to: the one that is being pulled, or was last. */
   tail: Stage | undefined = undefined;
-  /** The stage whose source gave the tail its last item. Any change, or another tail, clears it. */
+  /** The stage whose source to read next, if that is known. Any change, or another tail, clears it. */
   feeder: Stage | undefined = undefined;
   /** A pull is in progress. */
   isRunning = false;
@@ -60,6 +60,10 @@ export class Trunk implements Waiter {
   addWaiter(waiter: Waiter): void {
     this.firstWaiter ??= waiter;
     if (this.firstWaiter !== waiter) (this.otherWaiters ??= new Set()).add(waiter);
+  }
+
+  willWake(waiter: Waiter): boolean {
+    return this.firstWaiter === waiter;
   }
 
   /** Waiters are woken in the order they came, and forgotten. So those that were closed do not pile up. */
