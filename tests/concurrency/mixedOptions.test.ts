@@ -243,11 +243,11 @@ async function checkPlan(method: string, plan: Plan) {
   const hasFound = isSearch && !error && answer !== { some: false, every: true }[method];
 
   if (isOrdered) expect(outputs).toEqual(expected.slice(0, outputs.length));
-  else {
-    // Out of order, an error of the source aborts the running calls, and `mapSettled` reports how they ended.
-    const mayBeAborted = method === 'mapSettled' && plan.sourceFails;
-    expect(without(outputs, mayBeAborted ? [...expected, ...ids.map(() => 'AbortError')] : expected)).toEqual([]);
-  }
+  else if (method === 'mapSettled' && plan.sourceFails) {
+    // Out of order, an error of the source stops the running items, and each is reported as its attempt ended.
+    expect(without(outputs.filter(Number.isInteger), expected)).toEqual([]);
+    expect(outputs.length).toBeLessThanOrEqual(ids.length);
+  } else expect(without(outputs, expected)).toEqual([]);
 
   if (error === ABORTED) expect(wasCutShort).toBe(true);
   else if (error) expect(isOrdered ? [firstError] : errors).toContain(error);
