@@ -14,7 +14,7 @@ export function timeout(input: Stage, ms: number): Stage {
   return root(new Timeout([input], ms), true);
 }
 
-/** Setting a timer costs more than all the rest of a read, so pulls that follow each other at once share one. */
+/** Pulls that follow each other at once share one timer. That is only for speed: it costs more than the rest of a read. */
 class Timeout implements Source {
   readonly isTimed = true;
   readonly #timer = new Timer();

@@ -10,7 +10,7 @@ const traced = new WeakMap<object, number>();
  * does not grow: it gets further frames only from an earlier call, which is one that the last was nested in.
  */
 export function addAwaiters(error: unknown, callNumber: number): void {
-  if (!isObject(error) || callNumber >= (traced.get(error) ?? Infinity)) return;
+  if (!isObject(error) || Object.isFrozen(error) || callNumber >= (traced.get(error) ?? Infinity)) return;
   traced.set(error, callNumber);
   try {
     const { stack } = error;
@@ -19,7 +19,7 @@ export function addAwaiters(error: unknown, callNumber: number): void {
     const frames = (new Error().stack!.match(/\n +at .*/g) ?? []).slice(2);
     error.stack = stack + frames.filter((frame) => !frame.includes('node:') && !stack.includes(frame)).join('');
   } catch {
-    // A frozen error stays as it is.
+    // An error whose stack cannot be written stays as it is.
   }
 }
 

@@ -37,10 +37,11 @@ expectTypeOf(aiter.fromEvent(document.body, 'adopt')).toEqualTypeOf<HAsyncIterat
 expectTypeOf(aiter.fromEvent(document.body, valueOf<string>())).toEqualTypeOf<HAsyncIterator<Event>>();
 expectTypeOf(aiter.fromEvent<CustomEvent<Cat>>(document, 'adopt')).toEqualTypeOf<HAsyncIterator<CustomEvent<Cat>>>();
 
-declare const bytes: HAsyncIterator<Uint8Array<ArrayBuffer>>;
+const someBytes = new Uint8Array(1);
+declare const bytes: HAsyncIterator<typeof someBytes>;
 expectTypeOf(bytes.through(new TextDecoderStream())).toEqualTypeOf<HAsyncIterator<string>>();
 expectTypeOf(aiter([1]).through(new TransformStream<number, Date>())).toEqualTypeOf<HAsyncIterator<Date>>();
 // @ts-expect-error: the stream takes no strings
 aiter(['a']).through(new TransformStream<number, Date>());
-expectTypeOf(bytes.toReadableStream()).toEqualTypeOf<ReadableStream<Uint8Array<ArrayBuffer>>>();
+expectTypeOf(bytes.toReadableStream()).toEqualTypeOf<ReadableStream<typeof someBytes>>();
 new Response(bytes.through(new CompressionStream('gzip')).toReadableStream());
