@@ -152,6 +152,13 @@ describe('flatMap', () => {
     const chain = aiter(['a', 'A', 'b']).flatMap((name) => paced(name, name === 'b' ? 12 : 10), options);
     expect(await story(chain)).toBe('a1@10 b1@12 a2@20 b2@24 A1@30 A2@40');
   });
+
+  test('with serialBy, a waiting item holds no worker', async () => {
+    const { fn, calls } = recorded((name) => paced(name, 10));
+    const options = { concurrency: 2, buffer: 4, ordered: false, serialBy: (name) => name.toLowerCase() };
+    await settle(aiter(['a', 'A', 'b']).flatMap(fn, options).toArray());
+    expect(calls.map(({ value, start }) => `${value}@${start}`)).toEqual(['a@0', 'b@0', 'A@20']);
+  });
 });
 
 describe('switchMap', () => {
