@@ -79,7 +79,7 @@ export function putBack(stage: Stage, value: unknown, { returned }: Call): void 
 }
 
 export function peek<T, TReturn>(stage: Stage): IteratorResult<T, TReturn> {
-  const call = { sent: undefined, returned: undefined };
+  const call: Call = { sent: undefined, returned: undefined };
   const value = pull(stage, NOBODY, call);
   putBack(stage, value, call);
   return toResult(value, call);

@@ -136,6 +136,16 @@ describe.each([
       expect(seen).toEqual([[[], []], 500000, 1]);
     });
 
+    test('the exports for browsers keep their names', () => {
+      const seen = evaluate(`
+        import * as imported from './node_modules/hiterator/dist/index.js';
+        import required from './node_modules/hiterator/dist/index.cjs';
+        const names = (exports) => Object.values(exports).map(({ name }) => name).sort();
+        console.log(JSON.stringify([names(imported), names(required)]));
+      `);
+      expect(seen).toEqual([EXPORTS, EXPORTS]);
+    });
+
     test('the entries for browsers show no internals', () => {
       const seen = evaluate(`
         import { createRequire } from 'node:module';
@@ -165,6 +175,15 @@ describe.each([
       expect(path).toMatch(/^(src|polyfill)\//);
       expect(text).toBe(readFileSync(join(checkout, path), 'utf8'));
     }
+  });
+
+  test.each(['js', 'cjs'])('the source map of library.%s leads a stack trace to the right line', (extension) => {
+    const program = `
+      import { iter } from './node_modules/hiterator/dist/index.${extension}';
+      try { iter([]).take(-1); } catch ({ stack }) { console.log(stack); }`;
+    const stack = run(project, process.execPath, '--enable-source-maps', '--input-type=module', '--eval', program);
+    const [, path, line] = stack.match(/hiterator\/(src\/.*?):(\d+)/);
+    expect(readFileSync(join(checkout, path), 'utf8').split('\n')[line - 1]).toContain('throw new');
   });
 
   describe.each(['typescript-5.6', 'typescript-latest'])('%s', (compiler) => {
