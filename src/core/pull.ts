@@ -134,7 +134,7 @@ function windDown(stage: Stage, call: Call | undefined): Stage {
 }
 
 /** Drops a source that has run dry, closing what it did not finish. */
-function retire(stage: Stage, source: Source): void {
+export function retire(stage: Stage, source: Source): void {
   if (stage.source !== source) return;
   stage.emit(undefined);
   stage.trunk.cursor = stage.depth;
@@ -149,7 +149,7 @@ function end(stage: Stage, call: Call | undefined): void {
   if (call !== undefined) call.returned = undefined;
 }
 
-function fail(tail: Stage, thrown: unknown, waiter: Waiter): unknown {
+export function fail(tail: Stage, thrown: unknown, waiter: Waiter): unknown {
   const targets: Target[] = [tail];
   const root = ancestorAt(tail, 0);
   // A source that would outlive closing does not outlive its own error.

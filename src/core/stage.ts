@@ -12,7 +12,7 @@ export const STOPPING = 1;
 export const ENDED = 2;
 type Status = typeof OPEN | typeof STOPPING | typeof ENDED;
 
-/** What a stage's callback is given: `(value, index)`, `(value)`, `(answer, value, index)`, or the loop calls none. */
+/** What a stage's callback is given: `(value, index)`, `(value)`, `(answer, value, index)`, or there is none. */
 export const INDEXED = 0;
 export const KEYED = 1;
 export const FOLDING = 2;
@@ -26,10 +26,18 @@ export const FILTER = 2;
 export const REDUCE = 3;
 export const TAKE = 4;
 export const DROP = 5;
-/** Only a generated loop does this one in line. */
-export const FLATTEN = 6;
+/** Only a generated loop does these in line. */
+export const FLAT = 6;
+export const FLAT_MAP = 7;
 export type Shortcut =
-  typeof NO_SHORTCUT | typeof MAP | typeof FILTER | typeof REDUCE | typeof TAKE | typeof DROP | typeof FLATTEN;
+  | typeof NO_SHORTCUT
+  | typeof MAP
+  | typeof FILTER
+  | typeof REDUCE
+  | typeof TAKE
+  | typeof DROP
+  | typeof FLAT
+  | typeof FLAT_MAP;
 
 /** Turns an item and its callback's (awaited) result into the item to pass on, or `SKIP`. */
 export type Step = (value: unknown, result: unknown, stage: Stage) => unknown;
