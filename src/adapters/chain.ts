@@ -24,15 +24,15 @@ function isChainCall(stage: Stage): boolean {
   return chainStages.has(stage) || bareSource(stage) instanceof Concat;
 }
 
-class Concat implements Source {
+export class Concat implements Source {
   position = 0;
   /** The way down through nested `chain` calls, so that an item costs the same at any depth. */
-  readonly #path: Concat[] = [this];
+  readonly path: Concat[] = [this];
 
   constructor(readonly inputs: Stage[]) {}
 
   read(waiter: Waiter, call?: Call): unknown {
-    const path = this.#path;
+    const { path } = this;
     while (path.length > 0) {
       const innermost = path[path.length - 1];
       const input: Stage | undefined = innermost.inputs[innermost.position];

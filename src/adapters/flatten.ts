@@ -4,20 +4,27 @@ import { checkFunction, toCount } from '../core/checks';
 import { abandon } from '../core/close';
 import { pull } from '../core/pull';
 import { DONE, SKIP, type Source } from '../core/source';
-import { ENDED, pass, root, type Stage } from '../core/stage';
+import { ENDED, FLAT, FLAT_MAP, NO_SHORTCUT, pass, root, type Stage, type Step } from '../core/stage';
 import { isThenable, type Callback } from '../core/values';
 import { isNested, open, openSource } from '../sources/open';
 import { promised } from '../sources/promised';
 
+/** It shows its callback, for a generated loop to call. */
+export type FlatMapStep = Step & { callback?: Callback };
+
 export function flatMap(input: Stage, fn: Callback): Stage {
   checkFunction(input, 'flatMap', fn);
-  const { isAsync } = input;
   // The step awaits the result itself, so that an iterator which arrives after closing is closed too.
-  return addStep(input, (value, _, stage) => {
-    const result = fn(value, stage.count - 1);
-    if (isAsync && isThenable(result)) return emitInner(stage, promised(result, openResult));
-    return isNested(result) ? emitInner(stage, openSource(result, 'flatMap', isAsync)) : result;
-  });
+  const step: FlatMapStep = (value, _, stage) => flattenResult(stage, fn(value, stage.count - 1));
+  step.callback = fn;
+  return addStep(input, step).withShortcut(FLAT_MAP);
+}
+
+/** What `flatMap` does with its callback's result. */
+export function flattenResult(stage: Stage, result: unknown): unknown {
+  const { isAsync } = stage;
+  if (isAsync && isThenable(result)) return emitInner(stage, promised(result, openResult));
+  return isNested(result) ? emitInner(stage, openSource(result, 'flatMap', isAsync)) : result;
 }
 
 /** The chain of what an async callback gave to be flattened. */
@@ -39,7 +46,7 @@ export function flat(input: Stage, depth = 1): Stage {
   return addStep(input, (value, _, stage) => {
     if (!isNested(value)) return value;
     return emitInner(stage, maxDepth === 1 ? openSource(value, 'flat', isAsync) : leaves(value, maxDepth, isAsync));
-  });
+  }).withShortcut(maxDepth === 1 ? FLAT : NO_SHORTCUT);
 }
 
 /** Keeps its own stack, so that no depth overflows the engine's. */

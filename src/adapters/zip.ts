@@ -12,7 +12,7 @@ export function zipLongest(input: Stage, others: unknown[], method = 'zipLongest
   return root(new Zip(openAll(input, method, others), padding), input.isAsync);
 }
 
-class Zip implements Source {
+export class Zip implements Source {
   // A tuple that is waiting for an item, and how far it has got.
   private partial: unknown[] | undefined = undefined;
   private filled = 0;

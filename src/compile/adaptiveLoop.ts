@@ -1,14 +1,17 @@
-// Decides when a consumer's run moves from the shared loop to one generated for its pipeline.
+// Decides when a sync chain moves from the shared loop to one generated for its pipeline.
 // The shared loop cannot inline callbacks, since its call sites see all of them.
-import { flow, SLICE, type Flow } from '../core/flow';
-import { DONE, isItem, SKIP, type Source } from '../core/source';
+import type { FlatMapStep } from '../adapters/flatten';
+import { flow, type Flow } from '../core/flow';
+import type { Source } from '../core/source';
 import type { Stage } from '../core/stage';
 import { IteratorSource } from '../sources/iterator';
-import { foldsNumbers, loopText, sourceKind } from './templates';
+import { readOf, type Read } from './reads';
+import * as runtime from './runtime';
+import { foldsNumbers, loopText } from './templates';
 
 /** All in items. */
 export interface Thresholds {
-  /** A run must get this far before its pipeline is even looked up. */
+  /** A chain must get this far before its pipeline is even looked up. */
   probe: number;
   /** A pipeline must have run this much in all before it gets a loop. */
   heat: number;
@@ -29,6 +32,17 @@ interface Pipeline {
   loop: Flow | undefined;
 }
 
+/** How the stages after one feeder are run, for as long as the trunk keeps its tail. */
+export interface Plan {
+  /** The kind of source that it was made for. */
+  read: Read;
+  /** None if there are too many stages. */
+  pipeline: Pipeline | undefined;
+  /** The loop, once there is nothing left to check or to count before `next()` calls it. */
+  directLoop: Flow | undefined;
+}
+
+/** A pull that has a `call` is `next()`, and wants one item. Any other is a consumer's. */
 export function adaptiveLoop(thresholds = THRESHOLDS): Flow {
   /** Least recently used first. It holds text and generated functions, never a callback or an item. */
   const pipelines = new Map<string, Pipeline>();
@@ -44,43 +58,66 @@ export function adaptiveLoop(thresholds = THRESHOLDS): Flow {
     return pipeline;
   }
 
-  /** Runs a long pipeline, on the shared loop until it has earned one of its own. */
-  function runLong(feeder: Stage): unknown {
-    const { trunk } = feeder;
-    const { version } = trunk;
+  function makePlan(feeder: Stage, isForNext: boolean): Plan {
+    const { trunk, depth } = feeder;
     const source = feeder.source!;
-    const stages: Stage[] = [];
-    for (let stage = feeder.next; stage; stage = stage.next) stages.push(stage);
-    const pipeline = lookUp(keyOf(source, stages));
-    let result: unknown;
-    do {
-      if (!pipeline.loop && !isRefused && pipeline.heat >= thresholds.heat + debt) {
-        pipeline.loop = generate(source, stages);
-        isRefused = !pipeline.loop;
-        debt += thresholds.cost;
-      }
-      const { loop } = pipeline;
-      const countBefore = stages[0].count;
-      result = (loop ?? flow)(feeder, undefined, SLICE);
-      const items = stages[0].count - countBefore;
-      pipeline.heat += items;
-      debt = Math.max(0, debt - (loop ? items : items * WASTE));
-    } while (result === SKIP && trunk.version === version);
-    return result;
+    const read = readOf(source, isForNext);
+    const isShort = trunk.tail!.depth - depth <= MAX_STAGES;
+    const pipeline = isShort ? lookUp(`${isForNext} ${read.name} ${keyOf(source, stagesAfter(feeder))}`) : undefined;
+    return ((trunk.plans ??= [])[depth] = { read, pipeline, directLoop: undefined });
   }
 
-  return (feeder) => {
-    const { trunk } = feeder;
+  /** Runs the shared loop, and makes a plan when the chain's count passes a multiple of `probe`. */
+  const probe: Flow = (feeder, call) => {
+    const { source } = feeder;
     const first = feeder.next!;
-    if (isRefused || trunk.tail!.depth - feeder.depth > MAX_STAGES) return flow(feeder, undefined, SLICE);
-    if (thresholds.probe === 0) return runLong(feeder);
-
-    const { version } = trunk;
     const countBefore = first.count;
-    const result = flow(feeder, undefined, thresholds.probe);
-    const isLong = result === SKIP && trunk.version === version && first.count - countBefore >= thresholds.probe;
-    return isLong ? runLong(feeder) : result;
+    const result = flow(feeder, call, thresholds.probe);
+    const { count } = first;
+    const isLong = count >= thresholds.probe && count % thresholds.probe < count - countBefore;
+    if (isLong && feeder.source === source) makePlan(feeder, call !== undefined);
+    return result;
   };
+
+  return (feeder, call, maxReads) => {
+    if (isRefused) return flow(feeder, call, maxReads);
+    const isForNext = call !== undefined;
+    let plan = planFor(feeder, isForNext);
+    if (plan === undefined) {
+      if (thresholds.probe > 0) return probe(feeder, call, maxReads);
+      plan = makePlan(feeder, isForNext);
+    }
+    const { pipeline } = plan;
+    if (pipeline === undefined) return flow(feeder, call, maxReads);
+
+    if (pipeline.loop === undefined && pipeline.heat >= thresholds.heat + debt) {
+      pipeline.loop = generate(loopText(plan.read, stagesAfter(feeder), isForNext));
+      isRefused = !pipeline.loop;
+      debt += thresholds.cost;
+    }
+    const { loop } = pipeline;
+    if (debt === 0 && feeder.depth === 0) plan.directLoop = loop;
+
+    const first = feeder.next!;
+    const countBefore = first.count;
+    const result = (loop ?? flow)(feeder, call, maxReads);
+    const items = first.count - countBefore;
+    pipeline.heat += items;
+    if (debt > 0) debt = Math.max(0, debt - (loop ? items : items * WASTE));
+    return result;
+  };
+}
+
+function planFor({ trunk, depth, source }: Stage, isForNext: boolean): Plan | undefined {
+  const plan = trunk.plans?.[depth] as Plan | undefined;
+  // A root keeps its source, but a later stage may emit one of another kind each time.
+  return plan === undefined || depth === 0 || plan.read === readOf(source!, isForNext) ? plan : undefined;
+}
+
+function stagesAfter(feeder: Stage): Stage[] {
+  const stages: Stage[] = [];
+  for (let stage = feeder.next; stage; stage = stage.next) stages.push(stage);
+  return stages;
 }
 
 /**
@@ -88,10 +125,10 @@ export function adaptiveLoop(thresholds = THRESHOLDS): Flow {
  * The key decides speed alone: a loop is right for any stages of the kinds that it was made for.
  */
 function keyOf(source: Source, stages: Stage[]): string {
-  let key = `${sourceKind(source)} ${foldsNumbers(stages[stages.length - 1])}`;
+  let key = `${foldsNumbers(stages[stages.length - 1])}`;
   for (const { shortcut, style } of stages) key += ` ${shortcut}${style}`;
   key += `:${textOf(source instanceof IteratorSource ? source.next : source.read)}`;
-  for (const { callback, step, shortcut } of stages) {
+  for (const { step, shortcut, callback = (step as FlatMapStep).callback } of stages) {
     key += (callback ? textOf(callback) : '') + (shortcut ? '' : textOf(step));
   }
   return key;
@@ -104,12 +141,12 @@ function textOf(fn: unknown): string {
 let loopsMade = 0;
 
 /** Gives `undefined` where the engine refuses to make code from text. */
-function generate(source: Source, stages: Stage[]): Flow | undefined {
+function generate(loop: string): Flow | undefined {
   // The number keeps the engine from giving two loops with the same text the same call sites.
-  const text = `'use strict'; /* ${loopsMade++} */ const [DONE, SKIP, isItem, flow] = constants; return ${loopText(source, stages)}`;
+  const text = `'use strict'; /* ${loopsMade++} */ const [${Object.keys(runtime)}] = runtime; return ${loop}`;
   try {
     // eslint-disable-next-line no-new-func
-    return new Function('constants', text)([DONE, SKIP, isItem, flow]);
+    return new Function('runtime', text)(Object.values(runtime));
   } catch {
     return undefined;
   }

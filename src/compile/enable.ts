@@ -1,7 +1,11 @@
-import { setConsumerLoop } from '../core/syncDriver';
-import { adaptiveLoop } from './adaptiveLoop';
+import { setSyncPull } from '../core/syncDriver';
+import { setFasterSource } from '../sources/open';
+import { adaptiveLoop, type Thresholds } from './adaptiveLoop';
+import { pullWith } from './directPull';
+import { typedArraySource } from './typedArray';
 
 /** The one switch for generated loops. Only the Node entry and `hiterator/compile` may import it. */
-export function enableGeneratedLoops(): void {
-  setConsumerLoop(adaptiveLoop());
+export function enableGeneratedLoops(thresholds?: Thresholds): void {
+  setSyncPull(pullWith(adaptiveLoop(thresholds)));
+  setFasterSource(typedArraySource);
 }

@@ -1,125 +1,151 @@
 // The text of a generated loop. It mirrors `flow`, and is made of these templates and of stage numbers alone.
-//
-// Every write to an object costs a check of its shape, so the loop counts in locals. It copies each new count to a
-// `saved` variable, and `writeBack` moves those into the stages when the loop ends. A callback that pulls the chain, or
-// any change to a stage, calls `writeBack` early, which also makes the current item the loop's last.
-import { ArraySource } from '../core/arraySource';
+// It names the library's properties only as `.name`, and its functions only through runtime.ts.
 import { SLICE } from '../core/flow';
-import type { Source } from '../core/source';
-import { DROP, FILTER, INDEXED, KEYED, MAP, NO_CALLBACK, REDUCE, TAKE, type Stage } from '../core/stage';
-import { IteratorSource } from '../sources/iterator';
-import { RangeSource } from '../sources/range';
+import {
+  DROP,
+  FILTER,
+  FLAT,
+  FLAT_MAP,
+  INDEXED,
+  KEYED,
+  MAP,
+  NO_CALLBACK,
+  OPEN,
+  REDUCE,
+  TAKE,
+  type Stage,
+} from '../core/stage';
+import type { Read } from './reads';
 
-/** How each kind of source is read: what runs before the loop, and what sets `value` in it. */
-const READS = {
-  array: {
-    before: 'const { array } = source; let { position } = source;',
-    read: `if (position >= array.length) return DONE;
-      savedPosition = position + 1;
-      let value = array[position++];`,
-  },
-  range: {
-    before: 'const { start, stop, step } = source; let { position } = source;',
-    read: `let value = start + position * step;
-      if (!(step > 0 ? value < stop : value > stop)) return DONE;
-      savedPosition = ++position;`,
-  },
-  // The engine inlines these iterators, but only where it sees `next` called as a method.
-  collection: {
-    before: 'const { iterator } = source; let position = 0;',
-    read: `position++;
-      const result = iterator.next();
-      if (result.done) return source.unwrap(result);
-      let value = result.value;`,
-  },
-  iterator: {
-    before: 'const { iterator, next } = source; let position = 0;',
-    read: `cursor = 0;
-      position++;
-      let value;
-      try {
-        const result = next.call(iterator);
-        if (typeof result !== 'object' || result === null) {
-          if ((value = source.unwrap(result)) === DONE) return DONE;
-        } else {
-          const { done } = result;
-          if (done === false) value = result.value;
-          else if ((value = source.unwrapRest(result, done)) === DONE) return DONE;
-        }
-      } catch (error) {
-        source.isSpent = true;
-        throw error;
-      }`,
-  },
-  other: {
-    before: 'let position = 0;',
-    read: `cursor = 0;
-      position++;
-      let value = source.read(trunk);
-      if (!isItem(value)) return value;`,
-  },
+/** Where a loop keeps the cursor and the counts. */
+interface Bookkeeping {
+  /** Notes that stage `n` is at work. The feeder is stage 0. */
+  enter(n: number): string;
+  /** Counts an item, and sets `index`. */
+  count(n: number): string;
+}
+
+const IN_STAGES: Bookkeeping = {
+  enter: (n) => `trunk.cursor = depth + ${n};`,
+  count: (n) => `const index = stage${n}.count++;`,
 };
 
-const COLLECTION_NEXTS: unknown[] = [new Set().values().next, new Map().values().next];
-
-export function sourceKind(source: Source): keyof typeof READS {
-  if (source instanceof ArraySource) return 'array';
-  if (source instanceof RangeSource) return 'range';
-  if (!(source instanceof IteratorSource && source.iterator)) return 'other';
-  return COLLECTION_NEXTS.includes(source.next) && source.iterator.next === source.next ? 'collection' : 'iterator';
-}
+const IN_VARIABLES: Bookkeeping = {
+  enter: (n) => `cursor = ${n};`,
+  count: (n) => `const index = count${n}; savedCount${n} = ++count${n};`,
+};
 
 /** Whether the consumer is a fold whose accumulator is a number now, which the engine can then keep unboxed. */
 export function foldsNumbers(consumer: Stage): boolean {
   return consumer.shortcut === REDUCE && typeof consumer.answer === 'number';
 }
 
-/** The text of a `Flow` for `stages`, which follow the source and end in a consumer. */
-export function loopText(source: Source, stages: Stage[]): string {
-  const { before, read } = READS[sourceKind(source)];
+/** The text of a `Flow` for `stages`, which follow a source of the kind `read`. */
+export function loopText(read: Read, stages: Stage[], isForNext: boolean): string {
+  return `function (stage0, call) {
+    const trunk = stage0.trunk, source = stage0.source, depth = stage0.depth;
+    ${forEach(stages, (n) => `const stage${n} = stage${n - 1}.next, callback${n} = stage${n}.callback, limit${n} = stage${n}.limit;`)}
+    ${read.before}
+    let reads = 0;
+    ${isForNext ? nextLoop(read, stages) : consumerLoop(read, stages)}
+  }`;
+}
+
+const flattens = ({ shortcut }: Stage): boolean => shortcut === FLAT || shortcut === FLAT_MAP;
+
+function forEach(stages: Stage[], text: (n: number, stage: Stage) => string): string {
+  return stages.map((stage, at) => text(at + 1, stage)).join('\n');
+}
+
+/** It leaves after one item, so it has nothing to gain from variables. */
+function nextLoop(read: Read, stages: Stage[]): string {
+  return `const version = trunk.version;
+    do {
+      let value;
+      ${IN_STAGES.enter(0)} { ${read.each} }
+      ${forEach(stages, (n, stage) => `${IN_STAGES.enter(n)} { ${stageText(n, stage, IN_STAGES, false)} }`)}
+      return value;
+    } while (trunk.version === version && ++reads < ${SLICE});
+    return SKIP;`;
+}
+
+/**
+ * Every write to an object costs a check of its shape, so this loop counts in locals. It copies each new count to a
+ * `saved` variable, and `writeBack` moves those into the stages when the loop ends. A callback that pulls the chain, or
+ * any change to a stage, calls `writeBack` early, which also makes the current item the loop's last.
+ */
+function consumerLoop(read: Read, stages: Stage[]): string {
   const consumer = `stage${stages.length}`;
   const isUnboxed = foldsNumbers(stages[stages.length - 1]);
-  const forEachStage = (text: (n: number, stage: Stage) => string): string =>
-    stages.map((stage, at) => text(at + 1, stage)).join('\n');
+  const forEachFlatten = (text: (n: number) => string): string =>
+    forEach(stages, (n, stage) => (flattens(stage) ? text(n) : ''));
 
-  return `function (stage0) {
-    const { trunk, source } = stage0;
-    var cursor = 0, savedPosition = -1;
-    ${before}
-    ${forEachStage(
-      (n) => `const stage${n} = stage${n - 1}.next, callback${n} = stage${n}.callback, limit${n} = stage${n}.limit;
-        let count${n} = stage${n}.count;
-        var savedCount${n} = -1;`,
-    )}
-    ${isUnboxed ? `if (typeof ${consumer}.answer !== 'number') return flow(stage0, undefined, ${SLICE});` : ''}
-    var limit = position + ${SLICE};
+  const body = stages.reduceRight((rest, stage, at) => {
+    const n = at + 1;
+    if (flattens(stage)) return `${IN_VARIABLES.enter(n)} { ${flattenText(n, stage, rest)} }`;
+    return `${IN_VARIABLES.enter(n)} { ${stageText(n, stage, IN_VARIABLES, isUnboxed)} } ${rest}`;
+  }, 'return value;');
+
+  return `${isUnboxed ? `if (typeof ${consumer}.answer !== 'number') return flow(stage0, call, ${SLICE});` : ''}
+    var maxReads = ${SLICE}, cursor = 0, savedPosition = -1;
+    ${forEach(stages, (n) => `let count${n} = stage${n}.count; var savedCount${n} = -1;`)}
+    ${forEachFlatten((n) => `const mapper${n} = stage${n}.step.callback; var savedInner${n}, savedAt${n} = -1;`)}
     function writeBack() {
-      limit = 0;
-      trunk.cursor = stage0.depth + cursor;
+      maxReads = 0;
+      trunk.cursor = depth + cursor;
       if (savedPosition >= 0) source.position = savedPosition;
       savedPosition = -1;
-      ${forEachStage((n) => `if (savedCount${n} >= 0) stage${n}.count = savedCount${n}; savedCount${n} = -1;`)}
+      ${forEach(stages, (n) => `if (savedCount${n} >= 0) stage${n}.count = savedCount${n}; savedCount${n} = -1;`)}
+      ${forEachFlatten((n) => `{ const at = savedAt${n}; savedAt${n} = -1; if (at >= 0) emitRest(stage${n}, savedInner${n}, at); }`)}
     }
     trunk.writeBack = writeBack;
     ${isUnboxed ? `let total = +${consumer}.answer;` : ''}
     try {
       do {
-        ${read}
-        ${forEachStage((n, stage) => `cursor = ${n}; { ${stageText(n, stage, isUnboxed)} }`)}
-        return value;
-      } while (position < limit);
+        let value;
+        ${IN_VARIABLES.enter(0)} { ${read.each} }
+        ${body}
+      } while (++reads < maxReads);
       return SKIP;
     } finally {
       writeBack();
       trunk.writeBack = undefined;
       ${isUnboxed ? `${consumer}.answer = total;` : ''}
-    }
-  }`;
+    }`;
 }
 
-function stageText(n: number, { shortcut, style }: Stage, isUnboxed: boolean): string {
+/**
+ * Takes the items of a short array through the `rest` of the stages in an inner loop, where the step would emit a source
+ * and so end the outer one. Any other value is left to the step, and what that passes on counts as an array of one.
+ */
+function flattenText(n: number, { shortcut }: Stage, rest: string): string {
   const stage = `stage${n}`;
-  const count = `const index = count${n}; savedCount${n} = ++count${n};`;
+  const maps = shortcut === FLAT_MAP;
+  // A stage that has ended drops the item, and calls nothing.
+  return `${IN_VARIABLES.count(n)}
+    if (${stage}.status !== ${OPEN}) continue;
+    let inner = ${maps ? `mapper${n}(value, index)` : 'value'};
+    if (maxReads === 0 || !isPlainArray(inner, false) || inner.length > ${SLICE}) {
+      value = ${maps ? `flattenResult(${stage}, inner)` : `${stage}.step(value, undefined, ${stage})`};
+      if (typeof value === 'symbol' && value === SKIP) continue;
+      inner = [value];
+    }
+    savedInner${n} = inner;
+    let at = 0;
+    if (at < inner.length) {
+      do {
+        savedAt${n} = at + 1;
+        value = inner[at++];
+        ${rest}
+      } while (at < inner.length && maxReads !== 0);
+    }
+    savedAt${n} = -1;`;
+}
+
+/** It drops an item by `continue`. */
+function stageText(n: number, { shortcut, style }: Stage, bookkeeping: Bookkeeping, isUnboxed: boolean): string {
+  const stage = `stage${n}`;
+  const count = bookkeeping.count(n);
   const indexed = `callback${n}(value, index)`;
   const folded = `${stage}.answer === SKIP ? value : callback${n}(${stage}.answer, value, index)`;
   switch (shortcut) {
@@ -130,13 +156,13 @@ function stageText(n: number, { shortcut, style }: Stage, isUnboxed: boolean): s
     case REDUCE:
       return `${count} ${isUnboxed ? `total = callback${n}(total, value, index)` : `${stage}.answer = ${folded}`}; continue;`;
     case TAKE:
-      return `${count} if (count${n} >= limit${n}) ${stage}.stop();`;
+      return `${count} if (index + 1 >= limit${n}) ${stage}.stop();`;
     case DROP:
       return `${count} if (index < limit${n}) continue;`;
   }
   // A step may read its stage's count, so that stays in the stage.
   const result = { [NO_CALLBACK]: 'undefined', [INDEXED]: indexed, [KEYED]: `callback${n}(value)` }[style as number];
-  return `const index = ${stage}.count++, result = ${result ?? folded};
+  return `${IN_STAGES.count(n)} const result = ${result ?? folded};
     value = ${stage}.step(value, result, ${stage});
     if (typeof value === 'symbol' && value === SKIP) continue;`;
 }

@@ -1,27 +1,28 @@
 import { close } from './close';
-import { flow, type Flow } from './flow';
 import { isRunning, pull, runningError } from './pull';
 import { farewell, toResult, toReturnResult } from './results';
 import type { Stage } from './stage';
 import { Stop } from './stop';
 import { NOBODY } from './trunk';
 
-let consumerLoop: Flow = flow;
+export type Pull = typeof pull;
+
+let syncPull: Pull = pull;
 
 /** Lets the Node entry swap in generated loops, which the browser build must not contain. */
-export function setConsumerLoop(loop: Flow): void {
-  consumerLoop = loop;
+export function setSyncPull(replacement: Pull): void {
+  syncPull = replacement;
 }
 
 export function next<T, TReturn>(stage: Stage, sent: unknown, throws: boolean): IteratorResult<T, TReturn> {
   const call = { sent, returned: undefined, throws };
-  return toResult(pull(stage, NOBODY, call), call);
+  return toResult(syncPull(stage, NOBODY, call), call);
 }
 
 /** Runs a consumer and gives its answer. */
 export function drain<R>(consumer: Stage): R {
   try {
-    pull(consumer, NOBODY, undefined, consumerLoop);
+    syncPull(consumer, NOBODY);
     return consumer.answer as R;
   } finally {
     consumer.trunk.unlink(consumer);

@@ -34,6 +34,14 @@ describe('a loop is generated', () => {
     expect(loopsMade(() => iter.range(100).forEach((offset) => sumOfRange(5000, (n) => n + offset)))).toBe(1);
   });
 
+  test.each([
+    ['read by for…of', (items) => [...items.map((n) => n + 1)].length],
+    ['that flattens short arrays', (items) => items.flatMap((n) => (n % 2 ? [] : [n, n])).count()],
+  ])('for a long chain %s', (_, count) => {
+    const { result, texts } = generating(() => count(iter.range(100_000)));
+    expect([result, texts.length]).toEqual([100_000, 1]);
+  });
+
   test('not for a very long list of stages', () => {
     const long = iter.range(50).reduce((chain) => chain.map((n) => n + 1), iter.range(10));
     expect(generating(() => long.sum(), AT_ONCE)).toEqual({ result: 545, texts: [] });

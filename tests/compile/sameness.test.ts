@@ -2,20 +2,59 @@
 import fc from 'fast-check';
 import { iter } from '../../src';
 import { Stage } from '../../src/core/stage';
-import { generating } from './support';
+import { AT_ONCE, generating } from './support';
+
+/** Makes the parts of one scenario, and keeps them for callbacks to meddle with. */
+class World {
+  log = [];
+  links = [];
+  arrays = [];
+
+  link(chain) {
+    this.links.push(chain);
+    return chain;
+  }
+
+  numbers(length) {
+    this.arrays.push(Array.from({ length }, (_, n) => n));
+    return this.arrays.at(-1);
+  }
+
+  array(length) {
+    return this.link(iter(this.numbers(length)));
+  }
+
+  typed(length) {
+    return this.link(iter(Int8Array.from(iter.range(length))));
+  }
+
+  iterator(length) {
+    let n = 0;
+    const next = (...sent) => {
+      this.log.push(['read', ...sent]);
+      return n < length ? { value: n++, done: false } : { value: 'returned', done: true };
+    };
+    return this.link(iter({ next, return: () => (this.log.push('closed'), { value: undefined, done: true }) }));
+  }
+
+  /** Logs each tuple, and goes on with a number. */
+  tuples(zipped) {
+    return this.link(zipped).map((tuple) => (this.log.push(tuple), tuple[0] ?? 0));
+  }
+}
 
 const SOURCES = {
-  array: (length) => iter(Array.from({ length }, (_, n) => n)),
+  array: (length, world) => world.array(length),
+  typed: (length, world) => world.typed(length),
   range: (length) => iter.range(length),
   set: (length) => iter(new Set(iter.range(length))),
-  chained: (length) => iter.range(length).chain([1, 2]),
-  iterator: (length, log) => {
-    let n = 0;
-    return iter({
-      next: () => (log.push('read'), n < length ? { value: n++, done: false } : { value: undefined, done: true }),
-      return: () => (log.push('closed'), { value: undefined, done: true }),
-    });
-  },
+  iterator: (length, world) => world.iterator(length),
+  chained: (length, world) => world.array(length >> 1).chain(world.iterator(2), [], world.typed(3), world.array(9)),
+  nestedChains: (length, world) => world.link(world.array(length >> 2).chain(world.array(6))).chain(world.array(9)),
+  zipped: (length, world) => world.tuples(world.array(length).zip(world.array(20))),
+  zippedKinds: (length, world) => world.tuples(world.typed(length).zip(world.iterator(20), world.array(15))),
+  zippedLongest: (length, world) => world.tuples(world.array(length).zipLongest(world.array(4), world.iterator(6))),
+  zippedWithItself: (length, world) => world.tuples(world.array(length).zip(world.links[0])),
 };
 
 const STAGES = {
@@ -24,6 +63,14 @@ const STAGES = {
   scan: (chain, spy) => chain.scan((...args) => (spy(args), (args[0] + args[1]) % 17), 0),
   dedup: (chain, spy) => chain.dedup((...args) => (spy(args), args[0] >> 1)),
   flatMap: (chain, spy) => chain.flatMap((...args) => (spy(args), args[0] % 4 ? args[0] : [1, 2, 3])),
+  flatMapKinds: (chain, spy, world) =>
+    chain.flatMap((...args) => {
+      spy(args);
+      const length = args[1] % 4;
+      return [() => world.numbers(length), () => world.iterator(length), () => new Set([5])][args[0] % 3]();
+    }),
+  flat: (chain, _, world) => chain.map((n) => (n % 5 ? world.numbers(n % 3) : n)).flat(),
+  chain: (chain, _, world) => chain.chain(world.array(5)),
   indexes: (chain) => chain.asIndexedPairs().map(([index]) => index),
   take: (chain) => chain.take(12),
   drop: (chain) => chain.drop(2),
@@ -36,6 +83,8 @@ const CONSUMERS = {
   find: (chain, spy) => chain.find((...args) => (spy(args), args[1] > 9)),
   toArray: (chain) => chain.toArray(),
   someItems: (chain) => chain.toArray(7),
+  spread: (chain) => [...chain],
+  talk: (chain) => Array.from({ length: 12 }, (_, n) => chain.next(n)),
 };
 
 const MEDDLINGS = {
@@ -43,6 +92,11 @@ const MEDDLINGS = {
   close: (link) => link.return(),
   closeFromOutside: (link) => link.zip([]).return(),
   drainSome: (link) => link.map((_, index) => index).toArray(3),
+  drainAll: (link) => link.count(),
+  zipSome: (link) => iter.range(2).zip(link.byRef()).toArray(),
+  zipAndKeep: (link) => link.zip([1, 2, 3]).toArray(2),
+  grow: (_, { arrays }) => arrays.forEach((array) => array.push(1)),
+  shrink: (_, { arrays }) => arrays.forEach((array) => array.pop()),
   fail: () => {
     throw new Error('meddled');
   },
@@ -55,7 +109,7 @@ const scenarios = fc.record({
   length: fc.nat(30),
   stages: fc.array(nameFrom(STAGES), { maxLength: 5 }),
   consumer: nameFrom(CONSUMERS),
-  meddlings: fc.array(fc.record({ atCall: fc.nat(40), link: fc.nat(5), how: nameFrom(MEDDLINGS) }), { maxLength: 4 }),
+  meddlings: fc.array(fc.record({ atCall: fc.nat(40), link: fc.nat(9), how: nameFrom(MEDDLINGS) }), { maxLength: 4 }),
   probe: fc.nat(4),
 });
 
@@ -69,20 +123,21 @@ function attempt(action) {
 
 /** Everything that a user could observe, ending with what each link of the chain has left. */
 function trace({ source, length, stages, consumer, meddlings }) {
-  const log = [];
-  const links = [SOURCES[source](length, log)];
+  const world = new World();
+  const { log, links } = world;
   let calls = 0;
   function spy(args) {
     log.push(args);
     const call = calls++;
     for (const { link, how } of meddlings.filter(({ atCall }) => atCall === call)) {
-      const meddle = () => MEDDLINGS[how](links[link % links.length]);
+      const meddle = () => MEDDLINGS[how](links[link % links.length], world);
       log.push(how === 'fail' ? meddle() : attempt(meddle));
     }
   }
-  for (const stage of stages) links.push(STAGES[stage](links.at(-1), spy));
-  log.push(attempt(() => CONSUMERS[consumer](links.at(-1), spy)));
-  for (const link of links.reverse()) log.push(attempt(() => link.toArray(2)));
+  const start = world.link(SOURCES[source](length, world));
+  const chain = stages.reduce((input, stage) => world.link(STAGES[stage](input, spy, world)), start);
+  log.push(attempt(() => CONSUMERS[consumer](chain, spy)));
+  for (const link of [...links].reverse()) log.push(attempt(() => link.toArray(2)));
   return log;
 }
 
@@ -107,7 +162,9 @@ test('the steps that the loop does in line equal their plain steps', () => {
     }
   }
   // A stage closed from outside in mid-item drops that item on the plain path, which these stages never take.
-  const comparable = scenarios.filter(({ meddlings }) => meddlings.every(({ how }) => how !== 'closeFromOutside'));
+  // A zip does that too, when it fails on a running input.
+  const closers = ['closeFromOutside', 'zipAndKeep'];
+  const comparable = scenarios.filter(({ meddlings }) => meddlings.every(({ how }) => !closers.includes(how)));
   const property = fc.property(comparable, (scenario) => {
     expect(trace(scenario)).toEqual(plainTrace(scenario));
   });
@@ -148,4 +205,74 @@ test('an accumulator may stop being a number in the middle of a long run', () =>
   const fold = () => iter.range(200_000).reduce((total, n) => (n === 100_000 ? 'text' : total), 0);
   const { result, texts } = generating(fold);
   expect([result, texts.length]).toEqual(['text', 1]);
+});
+
+describe.each([
+  ['a zipped array', (input) => iter.range(9).zip(input)],
+  ['a chained array', (input) => iter([0]).chain(input)],
+])('%s', (_, combine) => {
+  test('that throws when read is dropped the same', () => {
+    function read() {
+      const input = iter(Object.defineProperty([1, 2, 3, 4], 2, { get: MEDDLINGS.fail }));
+      return [attempt(() => combine(input).toArray()), input.next()];
+    }
+    expect(generating(read, AT_ONCE).result).toEqual(read());
+  });
+});
+
+test('an inner array with an iterator of its own is read through it', () => {
+  const backwards = () => Object.assign([1, 2], { [Symbol.iterator]: () => [2, 1].values() });
+  expect(generating(() => iter([0]).flatMap(backwards).toArray(), AT_ONCE).result).toEqual([2, 1]);
+});
+
+test('long and short inner arrays keep their order', () => {
+  const flatten = () =>
+    iter([2, 3000, 0, 1024, 1025, 1])
+      .flatMap((length) => iter.range(length).toArray())
+      .toArray();
+  expect(generating(flatten, AT_ONCE).result).toEqual(flatten());
+});
+
+describe.each([
+  ['a consumer', (chain) => chain.toArray()],
+  ['for…of', (chain) => [...chain]],
+  ['zip', (chain) => chain.zip(iter.repeat(0)).toArray()],
+])('a typed array read by %s is the same', (_, consume) => {
+  const resizable = () => new ArrayBuffer(4, { maxByteLength: 8 });
+  const untouched = () => {};
+  class Shorter extends Uint8Array {
+    get length() {
+      return 1;
+    }
+  }
+
+  test.each([
+    ['with floats', () => Float64Array.of(0.5, NaN, -0), untouched],
+    ['with big integers', () => BigInt64Array.of(1n, 2n), untouched],
+    ['as a Buffer', () => Buffer.from('abc'), untouched],
+    ['with a length of its own', () => new Shorter(3), untouched],
+    [
+      'with an iterator of its own',
+      () => Object.assign(new Uint8Array(3), { [Symbol.iterator]: () => [7].values() }),
+      untouched,
+    ],
+    ['when it is written to', () => new Uint8Array(3), (array) => array.fill(9)],
+    ['when it grows', () => new Uint8Array(resizable()), (array) => array.buffer.resize(8)],
+    ['when it shrinks', () => new Uint8Array(resizable()), (array) => array.buffer.resize(2)],
+    [
+      'when its buffer shrinks from under it',
+      () => new Uint8Array(resizable(), 0, 4),
+      (array) => array.buffer.resize(2),
+    ],
+    ['when it is detached', () => new Uint8Array(4), ({ buffer }) => structuredClone(buffer, { transfer: [buffer] })],
+  ])('%s', (_, make, change) => {
+    function read() {
+      const array = make();
+      const source = iter(array);
+      const seen = [];
+      const outcome = attempt(() => consume(source.tap((item) => seen.push(item) === 1 && change(array))));
+      return [seen, outcome, attempt(() => source.next())];
+    }
+    expect(generating(read, AT_ONCE).result).toEqual(read());
+  });
 });

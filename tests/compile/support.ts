@@ -1,6 +1,7 @@
-import { adaptiveLoop } from '../../src/compile/adaptiveLoop';
-import { flow } from '../../src/core/flow';
-import { setConsumerLoop } from '../../src/core/syncDriver';
+import { enableGeneratedLoops } from '../../src/compile/enable';
+import { pull } from '../../src/core/pull';
+import { setSyncPull } from '../../src/core/syncDriver';
+import { setFasterSource } from '../../src/sources/open';
 
 export const AT_ONCE = { probe: 0, heat: 0, cost: 0 };
 
@@ -9,12 +10,13 @@ export function generating(job, thresholds?) {
   const spy = jest.spyOn(globalThis, 'Function');
   // The library reads a function's text through the constructor's prototype.
   spy.prototype = Object.getPrototypeOf(job);
-  setConsumerLoop(adaptiveLoop(thresholds));
+  enableGeneratedLoops(thresholds);
   try {
     const result = job();
     return { result, texts: spy.mock.calls.map((args) => args.at(-1)) };
   } finally {
-    setConsumerLoop(flow);
+    setSyncPull(pull);
+    setFasterSource(undefined);
     spy.mockRestore();
   }
 }

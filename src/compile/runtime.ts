@@ -1,0 +1,32 @@
+// All that the text of a generated loop may name, besides its own variables.
+import type { Concat } from '../adapters/chain';
+import { ArraySource } from '../core/arraySource';
+import { bareSource, type Stage } from '../core/stage';
+import { TypedArraySource } from './typedArray';
+
+export { flattenResult } from '../adapters/flatten';
+export { flow } from '../core/flow';
+export { pull } from '../core/pull';
+export { DONE, isItem, SKIP } from '../core/source';
+export { isPlainArray } from '../sources/open';
+
+const NO_ITEMS = new ArraySource([]);
+
+/** The source of `input`, if to pull that chain is only to read an array by index. Otherwise one that has no items. */
+export function indexedSource(input: Stage | undefined): ArraySource | TypedArraySource {
+  // A loop that is running on the input may hold its position in a variable.
+  const source = input && !input.trunk.isRunning && bareSource(input);
+  return source instanceof ArraySource || source instanceof TypedArraySource ? source : NO_ITEMS;
+}
+
+/** The nested `chain` call that is being read. */
+export function innermostOf(concat: Concat): Concat {
+  return concat.path[concat.path.length - 1] ?? concat;
+}
+
+/** Hands an array that a loop was flattening to its stage, as if the stage had emitted it. */
+export function emitRest(stage: Stage, array: unknown[], position: number): void {
+  const rest = new ArraySource(array);
+  rest.position = position;
+  stage.emit(rest);
+}
