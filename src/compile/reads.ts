@@ -14,6 +14,8 @@ export interface Read {
   before: string;
   /** Sets `value`, or returns a signal. */
   each: string;
+  /** It counts in a variable `position`, which it copies to `savedPosition`, and runs no code of the user's. */
+  keepsPosition?: boolean;
 }
 
 const MAX_ZIPPED = 8;
@@ -28,8 +30,12 @@ function indexedReads(name: string, ending: string): { forConsumer: Read; forNex
   return {
     forConsumer: {
       name,
+      keepsPosition: true,
       before: `${before} let position = source.position;`,
-      each: `if (position >= array.length) return ${ending};
+      each: `if (position >= array.length) {
+          cursor = 0;
+          return ${ending};
+        }
         savedPosition = position + 1;
         value = array[position++];`,
     },
@@ -45,22 +51,26 @@ function indexedReads(name: string, ending: string): { forConsumer: Read; forNex
 const ARRAY = indexedReads('array', 'DONE');
 const TYPED_ARRAY = indexedReads('typed array', 'source.finish()');
 
-// These three are for consumers alone: they keep a position in `savedPosition`, or pass on no `call`.
+// These three are for consumers alone: they keep a position, or pass on no `call`.
 
 const RANGE: Read = {
   name: 'range',
+  keepsPosition: true,
   before: 'const start = source.start, stop = source.stop, step = source.step; let position = source.position;',
   each: `value = start + position * step;
     if (!(step > 0 ? value < stop : value > stop)) return DONE;
     savedPosition = ++position;`,
 };
 
-// The engine inlines these iterators, but only where it sees `next` called as a method.
+// The engine inlines these iterators, but reliably only where it sees the iterator fetched and `next` called on it.
 const COLLECTION: Read = {
   name: 'collection',
-  before: 'const iterator = source.iterator;',
-  each: `const result = iterator.next();
-    if (result.done) return source.unwrap(result);
+  before: '',
+  each: `const result = source.iterator.next();
+    if (result.done) {
+      source.isSpent = true;
+      return DONE;
+    }
     value = result.value;`,
 };
 

@@ -46,7 +46,6 @@ export function loopText(read: Read, stages: Stage[], isForNext: boolean): strin
     const trunk = stage0.trunk, source = stage0.source, depth = stage0.depth;
     ${forEach(stages, (n) => `const stage${n} = stage${n - 1}.next, callback${n} = stage${n}.callback, limit${n} = stage${n}.limit;`)}
     ${read.before}
-    let reads = 0;
     ${isForNext ? nextLoop(read, stages) : consumerLoop(read, stages)}
   }`;
 }
@@ -60,6 +59,7 @@ function forEach(stages: Stage[], text: (n: number, stage: Stage) => string): st
 /** It leaves after one item, so it has nothing to gain from variables. */
 function nextLoop(read: Read, stages: Stage[]): string {
   return `const version = trunk.version;
+    let reads = 0;
     do {
       let value;
       ${IN_STAGES.enter(0)} { ${read.each} }
@@ -87,11 +87,12 @@ function consumerLoop(read: Read, stages: Stage[]): string {
   }, 'return value;');
 
   return `${isUnboxed ? `if (typeof ${consumer}.answer !== 'number') return flow(stage0, call, ${SLICE});` : ''}
-    var maxReads = ${SLICE}, cursor = 0, savedPosition = -1;
+    ${read.keepsPosition ? '' : 'let position = 0;'}
+    var sliceEnd = position + ${SLICE}, cursor = 0, savedPosition = -1;
     ${forEach(stages, (n) => `let count${n} = stage${n}.count; var savedCount${n} = -1;`)}
     ${forEachFlatten((n) => `const mapper${n} = stage${n}.step.callback; var savedInner${n}, savedAt${n} = -1;`)}
     function writeBack() {
-      maxReads = 0;
+      sliceEnd = 0;
       trunk.cursor = depth + cursor;
       if (savedPosition >= 0) source.position = savedPosition;
       savedPosition = -1;
@@ -103,9 +104,10 @@ function consumerLoop(read: Read, stages: Stage[]): string {
     try {
       do {
         let value;
-        ${IN_VARIABLES.enter(0)} { ${read.each} }
+        ${read.keepsPosition ? '' : `${IN_VARIABLES.enter(0)} position++;`}
+        { ${read.each} }
         ${body}
-      } while (++reads < maxReads);
+      } while (position < sliceEnd);
       return SKIP;
     } finally {
       writeBack();
@@ -125,7 +127,7 @@ function flattenText(n: number, { shortcut }: Stage, rest: string): string {
   return `${IN_VARIABLES.count(n)}
     if (${stage}.status !== ${OPEN}) continue;
     let inner = ${maps ? `mapper${n}(value, index)` : 'value'};
-    if (maxReads === 0 || !isPlainArray(inner, false) || inner.length > ${SLICE}) {
+    if (sliceEnd === 0 || !isPlainArray(inner, false) || inner.length > ${SLICE}) {
       value = ${maps ? `flattenResult(${stage}, inner)` : `${stage}.step(value, undefined, ${stage})`};
       if (typeof value === 'symbol' && value === SKIP) continue;
       inner = [value];
@@ -137,7 +139,7 @@ function flattenText(n: number, { shortcut }: Stage, rest: string): string {
         savedAt${n} = at + 1;
         value = inner[at++];
         ${rest}
-      } while (at < inner.length && maxReads !== 0);
+      } while (at < inner.length && sliceEnd !== 0);
     }
     savedAt${n} = -1;`;
 }
