@@ -28,14 +28,18 @@ export function byRef(input: Stage): Stage {
 export function catchError(input: Stage, handler: Callback): Stage {
   checkFunction(input, 'catch', handler);
   const inputs = [input];
+  let isClosed = false;
   const source: Source = {
     inputs,
     recovers: true,
+    halt: () => (isClosed = true),
     read(waiter, call) {
       if (inputs.length > 1) return pull(inputs[1], waiter, call);
       try {
         return pull(input, waiter, call);
       } catch (thrown) {
+        // The callback that threw may have closed the chain first.
+        if (isClosed) return DONE;
         inputs.push(openOptional(handler(errorOf(thrown)), 'catch', input.isAsync));
         return SKIP;
       }

@@ -1,11 +1,13 @@
 import { checkSignal } from '../core/checks';
 import { close } from '../core/close';
 import { holdUntil } from '../core/closing';
+import { LatestPull } from '../core/latestPull';
 import { pull } from '../core/pull';
 import { PENDING, SKIP, type Call, type Source } from '../core/source';
 import { root, walkUpstream, type Stage } from '../core/stage';
 import { Stop, type How } from '../core/stop';
 import type { Waiter } from '../core/task';
+import { Feed } from './feed';
 
 export function abortOn(input: Stage, signal: AbortSignal): Stage {
   checkSignal(input, 'abortOn', signal);
@@ -22,7 +24,7 @@ type Follower = (stop: Stop) => void;
 class AbortGuard implements Source {
   readonly isTimed = true;
   readonly followers = new Set<Follower>();
-  #hasBeenRead = false;
+  readonly #latest = new LatestPull();
   #stop: Stop | undefined;
 
   constructor(
@@ -35,12 +37,12 @@ class AbortGuard implements Source {
   }
 
   read(waiter: Waiter, call?: Call): unknown {
+    this.#latest.note(waiter);
     const stop = this.#stop;
     if (stop) {
       if (stop.isPatient && pull(this.inputs[0], waiter) === PENDING) return PENDING;
       throw stop;
     }
-    this.#hasBeenRead = true;
     // An abort during the read comes before whatever that gives.
     try {
       const value = pull(this.inputs[0], waiter, call);
@@ -57,22 +59,29 @@ class AbortGuard implements Source {
 
   readonly #abort = (): void => {
     const stop = (this.#stop = new Stop(this.how, this.signal.reason));
+    stop.onBehalfOf = this.#latest.waiter && this.#latest.reader;
     this.halt();
     holdUntil(this.inputs[0], stop, close(this.inputs, stop));
-    if (this.#hasBeenRead) for (const follower of this.followers) follower(stop);
+    // A guard that was never read has no part yet in what a follower is doing.
+    if (this.#latest.waiter) for (const follower of this.followers) follower(stop);
   };
 }
 
 /**
- * Tells `follower` of an abort that will fail `chain`, for a reader that is too busy to pull and find out.
- * Gives a function that ends this.
+ * Tells `follower` of an abort that will fail `chain`, for a reader that is too busy to pull and find out. `isBehindItems`
+ * says that an operator on the way may hold items, which come before the error. Gives a function that ends this.
  */
-export function followAborts(chain: Stage, follower: Follower): () => void {
-  const guards: AbortGuard[] = [];
+export function followAborts(chain: Stage, follower: (abort: Stop, isBehindItems: boolean) => void): () => void {
+  const removers: (() => void)[] = [];
+  let hasPassedFeed = false;
   walkUpstream(chain, ({ source }) => {
-    if (source instanceof AbortGuard) guards.push(source);
+    const isBehindItems = (hasPassedFeed ||= source instanceof Feed);
+    if (source instanceof AbortGuard) {
+      const tell: Follower = (abort) => follower(abort, isBehindItems);
+      source.followers.add(tell);
+      removers.push(() => source.followers.delete(tell));
+    }
     return !source?.recovers;
   });
-  for (const { followers } of guards) followers.add(follower);
-  return () => guards.forEach(({ followers }) => followers.delete(follower));
+  return () => removers.forEach((remove) => remove());
 }

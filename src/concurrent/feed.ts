@@ -11,17 +11,17 @@ export abstract class Feed extends Task {
   /** Set once nothing more will be read. */
   ending: Ending | undefined = undefined;
   /** A read was begun. It is seen through, whether or not there is still room. */
-  private isReading = false;
+  protected isReading = false;
 
   constructor(
     readonly input: Stage,
-    readonly latest = new LatestPull(),
+    readonly latestPull = new LatestPull(),
   ) {
     super();
   }
 
   get reader(): Reader {
-    return this.latest.reader;
+    return this.latestPull.reader;
   }
 
   protected abstract hasRoom(): boolean;
@@ -60,7 +60,7 @@ export abstract class Feed extends Task {
     else this.accept(value);
   }
 
-  private conclude(ending: Ending, stop: Stop): void {
+  protected conclude(ending: Ending, stop: Stop): void {
     if (this.ending !== undefined) return;
     this.ending = ending;
     this.end(stop);

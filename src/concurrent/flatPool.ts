@@ -6,7 +6,7 @@ import { finished, SKIP } from '../core/source';
 import { pass, type Stage } from '../core/stage';
 import { Stop } from '../core/stop';
 import { Feed } from './feed';
-import { Pool, type PoolSettings, type Run } from './pool';
+import { Pool, type InnerItems, type PoolSettings, type Run } from './pool';
 
 /** A pool whose jobs give sources. A run lasts until its source ends, and keeps its place until that has been given. */
 export class FlatPool extends Pool {
@@ -98,7 +98,7 @@ export class SwitchPool extends FlatPool {
 const LONGEST_BURST = 1024;
 
 /** Reads the source that one job gave. */
-class Inner extends Feed {
+class Inner extends Feed implements InnerItems {
   readonly items = new Queue();
   private taken = 0;
 
@@ -107,7 +107,7 @@ class Inner extends Feed {
     readonly pool: FlatPool,
     readonly owner: Run,
   ) {
-    super(input, pool.latest);
+    super(input, pool.latestPull);
   }
 
   refill(): void {
@@ -137,6 +137,6 @@ class Inner extends Feed {
 
   protected notify(): void {
     if (this.ending) this.pool.resume(this.reader);
-    else if (this.items.size > 0) this.latest.resume();
+    else if (this.items.size > 0) this.latestPull.resume();
   }
 }

@@ -13,7 +13,7 @@ export function merge(input: Stage, others: unknown[]): Stage {
 
 class Merge implements Source {
   readonly isTimed = true;
-  readonly latest = new LatestPull();
+  readonly latestPull = new LatestPull();
   /** The branches that hold an item, in the order those came, which is what makes the merge fair. */
   readonly arrivals = new Queue<Branch>();
   readonly #branches: Branch[];
@@ -26,8 +26,8 @@ class Merge implements Source {
   }
 
   read(waiter: Waiter): unknown {
-    const isFirst = this.latest.waiter === undefined;
-    this.latest.note(waiter);
+    const isFirst = this.latestPull.waiter === undefined;
+    this.latestPull.note(waiter);
     if (isFirst) for (const branch of this.#branches) branch.fill();
     if (this.arrivals.size > 0) return this.arrivals.shift().take();
     return this.#ending ? this.#ending() : PENDING;
@@ -51,20 +51,27 @@ class Merge implements Source {
 /** Holds one item of one input. */
 class Branch extends Feed {
   private item: unknown = SKIP;
+  /** The item took a wait, so the other inputs have had their chance. */
+  private hasWaited = false;
 
   constructor(
     input: Stage,
     readonly merge: Merge,
   ) {
-    super(input, merge.latest);
+    super(input, merge.latestPull);
   }
 
   /** The next read waits until the consumer has seen this item, since it may be the last that is wanted. */
   take(): unknown {
     const { item } = this;
     this.item = SKIP;
-    if (!this.isRunning) this.wake();
+    if (!this.isRunning || !this.hasWaited) this.wake();
     return item;
+  }
+
+  protected override work(): void {
+    this.hasWaited = this.isReading;
+    super.work();
   }
 
   protected hasRoom(): boolean {
@@ -82,8 +89,8 @@ class Branch extends Feed {
 
   protected notify(): void {
     if (this.item === SKIP && !this.ending) return;
-    this.latest.resume();
-    if (this.item !== SKIP || this.ending) return;
+    this.latestPull.resume();
+    if (this.item !== SKIP || this.ending || this.isDue) return;
     this.fill();
     // Giving an item at once would let an input that is always ready shut out those that need a microtask.
     if (this.item !== SKIP || this.ending) this.wake();

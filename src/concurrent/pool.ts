@@ -1,6 +1,6 @@
 import { Queue } from '../core/queue';
 import { finished, PENDING, SKIP, type Ending, type Source } from '../core/source';
-import { waitsForCaller } from '../core/stack';
+import { waitsForCaller, type Work } from '../core/stack';
 import type { Stage } from '../core/stage';
 import { Stop, stopFor, type Unfinished } from '../core/stop';
 import type { Waiter } from '../core/task';
@@ -23,8 +23,13 @@ export interface PoolSettings {
   lanes: Lanes<Run> | undefined;
 }
 
+export interface InnerItems {
+  items: Queue;
+  refill(): void;
+}
+
 /** One item on its way through a pool. */
-export class Run extends Scope {
+export class Run extends Scope implements Work {
   /** `PENDING` until the run has finished. */
   output: unknown = PENDING;
   failure: Ending | undefined = undefined;
@@ -33,7 +38,7 @@ export class Run extends Scope {
   /** Settles after the job does. */
   promise: Promise<unknown> | undefined = undefined;
   /** For `flatMap`: the items that have come from the job's result. */
-  inner: { items: Queue; refill(): void } | undefined = undefined;
+  inner: InnerItems | undefined = undefined;
 
   constructor(
     readonly index: number,
@@ -57,6 +62,8 @@ export class Pool extends Feed implements Source, Unfinished {
   /** Runs from this index on were told to stop, and those that are waiting never start. */
   private stoppedFrom = Infinity;
   private callsOnStack = 0;
+  /** An abort upstream. */
+  private abort: Stop | undefined = undefined;
   private unfollow: (() => void) | undefined = undefined;
   private idleWaiters: (() => void)[] = [];
 
@@ -68,9 +75,9 @@ export class Pool extends Feed implements Source, Unfinished {
   }
 
   read(waiter: Waiter): unknown {
-    this.latest.note(waiter);
+    this.latestPull.note(waiter);
     // In order, the running items come before any abort upstream. Out of order they do not.
-    if (!this.settings.ordered) this.unfollow ??= followAborts(this.input, (stop) => this.interrupt(stop));
+    if (!this.settings.ordered) this.unfollow ??= followAborts(this.input, this.hearAbort);
     this.fill();
     if (this.line.size > 0) return this.take(this.line.peek()!);
     return this.ending && this.running.length === 0 ? this.ending() : PENDING;
@@ -109,6 +116,7 @@ export class Pool extends Feed implements Source, Unfinished {
     if (ordered) this.line.push(run);
     if (!lanes || lanes.enter(run.key, run)) this.start(run);
     this.begin();
+    if (this.abort && !this.hasRoom()) this.hearAbort(this.abort, false);
   }
 
   protected end(stop: Stop): void {
@@ -117,7 +125,7 @@ export class Pool extends Feed implements Source, Unfinished {
 
   protected notify(): void {
     const run = this.line.peek();
-    if (run ? run.output !== PENDING || run.inner?.items.size : this.ending) this.latest.resume();
+    if (run ? run.output !== PENDING || run.inner?.items.size : this.ending) this.latestPull.resume();
   }
 
   /** Gives what the first in line has to give. */
@@ -206,11 +214,13 @@ export class Pool extends Feed implements Source, Unfinished {
     this.stopFrom(this.settings.ordered ? run.index : 0, stop, run);
   }
 
-  private interrupt(abort: Stop): void {
-    this.ending = thrower(abort);
-    this.stopFrom(0, stopFor(abort));
+  /** Items that were held upstream come before an abort, but only for as long as there is room for them. */
+  private readonly hearAbort = (abort: Stop, isBehindItems: boolean): void => {
+    this.abort = abort;
+    if (isBehindItems && this.isReading) this.abortRuns(stopFor(abort), () => true);
+    else this.conclude(thrower(abort), stopFor(abort));
     this.wake();
-  }
+  };
 
   private retire(run: Run): void {
     if (run.slot < 0) return;

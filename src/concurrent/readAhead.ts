@@ -26,7 +26,7 @@ export abstract class ReadAhead extends Feed implements Source {
   }
 
   read(waiter: Waiter): unknown {
-    this.latest.note(waiter);
+    this.latestPull.note(waiter);
     this.isWanted = true;
     this.fill();
     if (this.ready.size === 0) return this.ending ? this.ending() : PENDING;
@@ -52,6 +52,6 @@ export abstract class ReadAhead extends Feed implements Source {
   }
 
   protected notify(): void {
-    if (this.ready.size > 0 || this.ending) this.latest.resume();
+    if (this.ready.size > 0 || this.ending) this.latestPull.resume();
   }
 }

@@ -15,7 +15,7 @@ export interface NodeWritable {
   end(): unknown;
   on(event: 'drain', listener: () => void): unknown;
   writableLength?: number;
-  destroyed?: boolean;
+  writableEnded?: boolean;
 }
 
 /** A duplex reports its errors on the reading side, and closing that destroys it. */

@@ -19,6 +19,9 @@ export function through(input: Stage, transform: unknown): Stage {
   if (!isWebPair && !['write', 'end', 'on', Symbol.asyncIterator].every((name) => hasMethod(transform, name))) {
     reject(input, TypeError, 'through', 'a Node Duplex or a web { readable, writable }', transform);
   }
+  // It would take the items in silence, and give none.
+  if ((transform as NodeWritable).writableEnded)
+    reject(input, TypeError, 'through', 'a stream that has not been ended', transform);
   const opened = [input];
   try {
     const output = open(isWebPair ? transform.readable : transform, 'through', true);
@@ -55,7 +58,7 @@ class Through extends Feed implements Source {
   }
 
   read(waiter: Waiter): unknown {
-    this.latest.note(waiter);
+    this.latestPull.note(waiter);
     const value = pull(this.output, waiter);
     this.fill();
     if (value !== PENDING) {
@@ -88,7 +91,7 @@ class Through extends Feed implements Source {
   }
 
   protected notify(): void {
-    if (this.#failure) this.latest.resume();
+    if (this.#failure) this.latestPull.resume();
   }
 
   #attempt(action: () => Promise<unknown> | undefined): void {

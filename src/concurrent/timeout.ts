@@ -1,3 +1,4 @@
+import { pausesMade } from '../core/budget';
 import { checkWait } from '../core/checks';
 import { close } from '../core/close';
 import { hostError, now } from '../core/host';
@@ -22,6 +23,7 @@ class Timeout implements Source {
   #waiter: Waiter | undefined;
   /** When that wait began, if it found the timer running already. */
   #lateStart: number | undefined;
+  #pausesBeforeWait = 0;
   #isOverdue = false;
 
   constructor(
@@ -30,6 +32,7 @@ class Timeout implements Source {
   ) {}
 
   read(waiter: Waiter, call?: Call): unknown {
+    if (this.#waiter === undefined) this.#pausesBeforeWait = pausesMade;
     // The input is asked even when the time is up, so that a late consumer causes no timeout.
     const value = pull(this.inputs[0], waiter, call);
     if (value !== PENDING) {
@@ -60,6 +63,11 @@ class Timeout implements Source {
     const left = this.#lateStart === undefined ? 0 : this.#lateStart + this.ms - now();
     this.#lateStart = undefined;
     if (left > 0) return this.#timer.set(left, this.#expire);
+    if (pausesMade > this.#pausesBeforeWait) {
+      // The time may have gone by in a pause, through no fault of the input. So it gets one more turn.
+      this.#pausesBeforeWait = Infinity;
+      return this.#timer.set(0, this.#expire);
+    }
     this.#isOverdue = this.#waiter !== undefined;
     this.#waiter?.wake();
   };

@@ -126,7 +126,7 @@ export class AsyncDriver<T, TReturn> {
     const closing = close([stage], stop);
     holdUntil(stage, stop, closing?.catch(noop));
     // A callback that waited for its own chain to close would be waiting for itself.
-    const waits = stop.isPatient && !stop.awaited.some((callbacks) => callbacks.includesCaller());
+    const waits = stop.isPatient && !stop.awaited.some((work) => work.includesCaller?.());
     if (waits) await closing;
     return toReturnResult({ sent: await sent, returned: waits ? stop.farewell!.returned : undefined });
   }

@@ -10,6 +10,7 @@ const LONGEST_STRIDE = 16;
 // There is one event loop, so all chains share what is known of it.
 let lastTurnAt = 0;
 let noteSentAt: number | undefined;
+export let pausesMade = 0;
 
 /** Records that the event loop is running. */
 export function noteTurn(): void {
@@ -46,11 +47,14 @@ export class Budget {
 
   pause(waiter: Waiter): typeof PENDING {
     if (this.paused === undefined) {
+      pausesMade++;
       const paused = (this.paused = new Set<Waiter>());
       nextTurn(() => {
         noteTurn();
         this.paused = undefined;
-        for (const each of paused) each.wake();
+        // The one that spent this slice goes last, or it would spend the next one too.
+        paused.delete(waiter);
+        for (const each of paused.add(waiter)) each.wake();
       });
     }
     this.paused.add(waiter);

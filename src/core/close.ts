@@ -44,7 +44,9 @@ export function close(targets: Target[], stop: Stop): Promise<void> | undefined 
       gate = brackets.pop()!.enclosingGate;
     } else if (entry === SECOND || stop.isPatient) {
       const first = outcomes.slice(brackets[brackets.length - 1].start);
-      if (first.length > 0) gate = failuresOf([gate, ...first]);
+      if (first.length === 0) continue;
+      const settled = failuresOf([gate, ...first]);
+      gate = entry === SECOND ? settled : unlessAbandoned(settled, stop);
     }
   }
 
@@ -54,6 +56,14 @@ export function close(targets: Target[], stop: Stop): Promise<void> | undefined 
     if (!reportsErrors) return;
     fail?.();
     for (const failure of failures) failure?.();
+  });
+}
+
+/** Waits for `promise`, but not once a later stop has run out of patience. */
+function unlessAbandoned(promise: Promise<unknown>, stop: Stop): Promise<unknown> {
+  return new Promise((resolve) => {
+    void promise.then(resolve);
+    stop.awaited.push({ halt: (later) => later.isPatient || resolve(later) });
   });
 }
 

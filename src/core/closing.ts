@@ -23,7 +23,7 @@ class Closing implements Source {
   }
 
   halt(later: Stop): void {
-    for (const callbacks of this.stop.awaited) callbacks.halt(later);
+    for (const work of this.stop.awaited) work.halt(later);
   }
 
   release(later: Stop): unknown {

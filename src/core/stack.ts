@@ -23,18 +23,30 @@ export function addAwaiters(error: unknown, callNumber: number): void {
   }
 }
 
+export interface Work {
+  promise: Promise<unknown> | undefined;
+}
+
 let searchesMade = 0;
 
 /** Whether one of these promises waits for the running code. Nothing else may be waiting for them. */
-export function waitsForCaller(works: { promise: Promise<unknown> | undefined }[]): boolean {
+export function waitsForCaller(works: Work[]): boolean {
   const name = `search${searchesMade++}$`;
   const { [name]: marker } = { [name]: async (promise: unknown) => void (await promise) };
   // A trace ends at a promise that has two waiters, so the next search must start from the marker's own.
   for (const work of works) work.promise = marker(work.promise);
 
-  const limit: unknown = Reflect.get(Error, 'stackTraceLimit');
-  Reflect.set(Error, 'stackTraceLimit', Infinity);
+  // A source map would replace the marker's name, so the frames are taken raw.
+  const { stackTraceLimit, prepareStackTrace } = Error as TraceSettings;
+  configureTraces({ stackTraceLimit: Infinity, prepareStackTrace: (_: Error, frames: unknown[]) => frames.join() });
   const { stack = '' } = new Error();
-  Reflect.set(Error, 'stackTraceLimit', limit);
+  configureTraces({ stackTraceLimit, prepareStackTrace });
   return stack.includes(name);
+}
+
+type TraceSettings = { stackTraceLimit?: unknown; prepareStackTrace?: unknown };
+
+/** `Error` may be frozen, and is then left as it is. */
+function configureTraces(settings: TraceSettings): void {
+  for (const [name, value] of Object.entries(settings)) Reflect.set(Error, name, value);
 }

@@ -1,4 +1,5 @@
 import type { Call, Source } from './source';
+import type { Reader } from './task';
 
 /**
  * - `'exit'`: the reader has had enough. Clean-up is awaited, and its first error is reported.
@@ -12,12 +13,12 @@ export interface Farewell extends Call {
   to: Source[];
 }
 
-/** Callbacks that were told to stop and are still running. */
+/** Work that was told to stop and is still going on. */
 export interface Unfinished {
   /** Hears a later stop, which may be less patient. */
   halt(stop: Stop): unknown;
-  /** Whether the code that is running now belongs to one of them. */
-  includesCaller(): boolean;
+  /** Whether the code that is running now is part of it. */
+  includesCaller?(): boolean;
 }
 
 /**
@@ -25,8 +26,10 @@ export interface Unfinished {
  * that the reason also reaches whatever is closed downstream; the user gets the reason as the error.
  */
 export class Stop {
-  /** The callbacks that this stop waits for. */
+  /** What this stop waits for. */
   readonly awaited: Unfinished[] = [];
+  /** Set if it comes from outside, as an abort does: the reader in whose context a callback must then run. */
+  onBehalfOf: Reader | undefined;
 
   /** Only an abort or a timeout has a `reason`. It goes to callbacks' signals and to a web stream's `cancel`. */
   constructor(

@@ -71,7 +71,11 @@ export abstract class Reader extends Task {
 
   /** Runs the tasks that were due here and now serve `heir`, in whose context this must be called. */
   handOver(heir: Reader): void {
-    if (this.due !== undefined) runDue(this.due, heir);
+    if (this.due !== undefined)
+      runDue(
+        this.due.filter((task) => task.reader === heir),
+        heir,
+      );
   }
 
   private answerRing(): void {
@@ -84,7 +88,7 @@ export abstract class Reader extends Task {
 
 function runDue(tasks: Task[], reader: Reader): void {
   for (const task of tasks) {
-    if (!task.isDue || task.reader !== reader) continue;
+    if (!task.isDue) continue;
     task.isDue = false;
     task.resume(reader);
   }

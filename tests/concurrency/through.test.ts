@@ -163,6 +163,13 @@ describe('through', () => {
     expect([items.join(''), error?.name]).toEqual(['a', 'TypeError']);
   });
 
+  test('refuses a stream that was used before', async () => {
+    const gzip = createGzip();
+    await aiter(['a']).through(gzip).toArray();
+    const error = await errorOf(() => aiter(['b']).through(gzip).toArray());
+    expect(error.message).toMatch(/^through: /);
+  });
+
   test('fails on a stream that was destroyed, before or on the way', async () => {
     const [before, midway] = [new PassThrough().destroy(), new PassThrough()];
     await expect(aiter(['a']).through(before).toArray()).rejects.toMatchObject({
