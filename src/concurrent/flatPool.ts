@@ -19,7 +19,7 @@ export class FlatPool extends Pool {
   constructor(
     input: Stage,
     settings: PoolSettings,
-    readonly method: string,
+    readonly methodName: string,
   ) {
     super(input, { ...settings, buffer: settings.lanes ? settings.buffer : 0 });
     this.capacity = Math.max(1, settings.buffer);
@@ -49,7 +49,7 @@ export class FlatPool extends Pool {
   protected override succeed(run: Run, result: unknown): void {
     let stage: Stage;
     try {
-      stage = openResult(result, this.method);
+      stage = openResult(result, this.methodName);
     } catch (error) {
       return this.fail(run, error);
     }

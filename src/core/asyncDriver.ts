@@ -85,17 +85,17 @@ class Request extends Question implements Call {
 /** Answers one async iterator's `next()` calls in order, however they overlap. */
 export class AsyncDriver<T, TReturn> {
   // The line of unanswered calls. Only the first pulls.
-  private first: Request | undefined = undefined;
-  private last: Request | undefined = undefined;
+  private firstInLine: Request | undefined = undefined;
+  private lastInLine: Request | undefined = undefined;
 
   constructor(readonly stage: Stage) {}
 
   next(sent: unknown, throws: boolean, putBack?: PutBack): Promise<IteratorResult<T, TReturn>> {
     const request = new Request(this, sent, throws, putBack);
-    const { first, last } = this;
-    this.last = request;
+    const { firstInLine: first, lastInLine: last } = this;
+    this.lastInLine = request;
     if (last === undefined) {
-      this.first = request;
+      this.firstInLine = request;
       request.run();
     } else {
       if (throws && first === last) this.stage.source?.throwAhead?.(request);
@@ -106,20 +106,20 @@ export class AsyncDriver<T, TReturn> {
 
   passTurn(request: Request): void {
     // A callback may have called `return()`, which empties the line.
-    if (this.first !== request) return;
+    if (this.firstInLine !== request) return;
     const { follower } = request;
-    this.first = follower;
+    this.firstInLine = follower;
     request.follower = undefined;
-    if (follower === undefined) this.last = undefined;
+    if (follower === undefined) this.lastInLine = undefined;
     else follower.wake();
   }
 
   /** Closes the chain for `return(sent)`. An abort gives its `reason`. */
   async finish(sent: unknown, reason?: unknown): Promise<IteratorResult<T, TReturn>> {
-    const { stage, first } = this;
+    const { stage, firstInLine: first } = this;
     // A caller who gives up on a read that may never be answered waits for nothing.
     const stop = new Stop(first ? 'abandon' : 'exit', reason, farewell(stage, sent));
-    this.first = this.last = undefined;
+    this.firstInLine = this.lastInLine = undefined;
     for (let request = first; request; request = request.follower)
       request.answer(toResult(DONE, { sent, returned: undefined }));
 

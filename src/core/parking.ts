@@ -5,13 +5,13 @@ import { Wait } from './wait';
 
 /** Stands in as a stage's source while the stage's callback is at work on an item. */
 export class Parking implements Source {
-  readonly wait = new Wait();
+  readonly pending = new Wait();
   item: unknown = undefined;
 
   constructor(readonly stage: Stage) {}
 
   read(waiter: Waiter): unknown {
-    const result = this.wait.poll(waiter);
+    const result = this.pending.poll(waiter);
     if (result === PENDING) return PENDING;
     const { stage, item } = this;
     this.item = undefined;
@@ -23,7 +23,7 @@ export class Parking implements Source {
 /** Parks an item in its stage until the callback's promise settles. */
 export function park(stage: Stage, item: unknown, promise: PromiseLike<unknown>): typeof PENDING | typeof SKIP {
   const parking = (stage.parking ??= new Parking(stage));
-  parking.wait.start(promise, stage.trunk);
+  parking.pending.start(promise, stage.trunk);
   // The callback may have closed the chain.
   if (stage.status === ENDED) return SKIP;
   parking.item = item;

@@ -1,6 +1,7 @@
 import { close } from './close';
 import { isRunning, pull, runningError } from './pull';
 import { farewell, toResult, toReturnResult } from './results';
+import type { Call } from './source';
 import type { Stage } from './stage';
 import { Stop } from './stop';
 import { NOBODY } from './trunk';
@@ -15,7 +16,7 @@ export function setSyncPull(replacement: Pull): void {
 }
 
 export function next<T, TReturn>(stage: Stage, sent: unknown, throws: boolean): IteratorResult<T, TReturn> {
-  const call = { sent, returned: undefined, throws };
+  const call: Call = { sent, returned: undefined, throws };
   return toResult(syncPull(stage, NOBODY, call), call);
 }
 

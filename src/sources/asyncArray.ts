@@ -7,14 +7,14 @@ import { Wait } from '../core/wait';
 export class AsyncArraySource implements Source {
   readonly staysOpen = true;
   private position = 0;
-  private wait: Wait | undefined = undefined;
+  private pending: Wait | undefined = undefined;
 
   constructor(readonly array: readonly unknown[]) {}
 
   read(waiter: Waiter): unknown {
-    if (this.wait?.isActive) return this.wait.poll(waiter);
+    if (this.pending?.isActive) return this.pending.poll(waiter);
     if (this.position >= this.array.length) return DONE;
     const value = this.array[this.position++];
-    return isThenable(value) ? (this.wait ??= new Wait()).start(value, waiter) : value;
+    return isThenable(value) ? (this.pending ??= new Wait()).start(value, waiter) : value;
   }
 }

@@ -26,14 +26,14 @@ export class IteratorSource implements Source {
 
   /** The iterator is made by the first read, unless `open` is called before. */
   constructor(
-    readonly method: string,
+    readonly methodName: string,
     readonly makeIterator: () => unknown,
   ) {}
 
   open(): this {
     const iterator = this.makeIterator() as AnyIterator;
     const next = iterator?.next;
-    if (typeof next !== 'function') reject(undefined, TypeError, this.method, 'an iterator with next()', iterator);
+    if (typeof next !== 'function') reject(undefined, TypeError, this.methodName, 'an iterator with next()', iterator);
     this.iterator = iterator;
     this.next = next;
     this.staysOpen = !isPresent(iterator.return);
@@ -59,14 +59,15 @@ export class IteratorSource implements Source {
 
   /** Takes the item out of an iterator result. */
   unwrap(result: unknown, call?: Call): unknown {
-    if (!isObject(result)) reject(undefined, TypeError, this.method, 'next() to return an object', result);
+    if (!isObject(result)) reject(undefined, TypeError, this.methodName, 'next() to return an object', result);
     const { done } = result;
     return done === false ? result.value : this.unwrapRest(result, done, call);
   }
 
   /** The same for any result but the usual `{ done: false }`. */
   unwrapRest(result: Record<string, unknown>, done: unknown, call?: Call): unknown {
-    if (done === undefined && hasMethod(result, 'then')) reject(undefined, TypeError, this.method, USE_AITER, result);
+    if (done === undefined && hasMethod(result, 'then'))
+      reject(undefined, TypeError, this.methodName, USE_AITER, result);
     if (!done) return result.value;
     this.isSpent = true;
     if (call) call.returned = result.value;
