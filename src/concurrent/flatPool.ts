@@ -97,6 +97,9 @@ export class SwitchPool extends FlatPool {
 /** After this many items, a source that is always ready lets the others have a microtask. */
 const LONGEST_BURST = 1024;
 
+/** With this many sources open, items come in bursts, and one wake for all is faster than a resume for each. */
+const CROWD = 4;
+
 /** Reads the source that one job gave. */
 class Inner extends Feed implements InnerItems {
   readonly items = new Queue();
@@ -136,7 +139,9 @@ class Inner extends Feed implements InnerItems {
   }
 
   protected notify(): void {
-    if (this.ending) this.pool.resume(this.reader);
-    else if (this.items.size > 0) this.latestPull.resume();
+    if (this.ending) return this.pool.resume(this.reader);
+    if (this.items.size === 0) return;
+    if (this.pool.open.size < CROWD) this.latestPull.resume();
+    else this.latestPull.waiter!.wake();
   }
 }

@@ -109,7 +109,7 @@ function foreignSource(value: unknown, method: string, isAsync: boolean, isLazy:
     if (isAsync) {
       // It may be one of ours after all: a sync chain, or a pass of `cache` or `reusable`.
       source.wraps = ownStage(value, false);
-      source.borrowed = ownStage(source.iterator, true);
+      if (source.iterator !== value) source.borrowed = ownStage(source.iterator, true);
     }
     return source;
   }

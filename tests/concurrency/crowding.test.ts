@@ -104,6 +104,18 @@ describe('on a fake clock', () => {
     expect(await settle(pairs)).toMatchObject({ value: [[1, 2]] });
   });
 
+  test.each([true, false])(
+    'flatMap gives the same with many sources open as with one (ordered: %s)',
+    async (ordered) => {
+      async function* threeOf(n: number) {
+        yield* [n, n + 0.25, n + 0.5];
+      }
+      const read = (concurrency) => aiter(iter.range(20)).flatMap(threeOf, { concurrency, ordered }).toArray();
+      const [one, many] = [await read(1), await read(8)];
+      expect(ordered ? many : many.sort((a, b) => a - b)).toEqual(one);
+    },
+  );
+
   test('merge takes sources that are ready in turns', async () => {
     expect(await aiter([1, 2, 3, 4]).merge([11, 12, 13, 14]).join(' ')).toBe('1 11 2 12 3 13 4 14');
   });
