@@ -1,13 +1,13 @@
 // Decides when a sync chain moves from the shared loop to one generated for its pipeline.
 // The shared loop cannot inline callbacks, since its call sites see all of them.
 import type { FlatMapStep } from '../adapters/flatten';
-import { flow, type Flow } from '../core/flow';
-import type { Source } from '../core/source';
+import { flow, SLICE, type Flow } from '../core/flow';
+import type { Call, Source } from '../core/source';
 import type { Stage } from '../core/stage';
 import { IteratorSource } from '../sources/iterator';
 import { readOf, type Read } from './reads';
 import * as runtime from './runtime';
-import { foldsNumbers, loopText } from './templates';
+import { flattens, foldsNumbers, loopText } from './templates';
 
 /** All in items. */
 export interface Thresholds {
@@ -21,6 +21,8 @@ export interface Thresholds {
 
 const THRESHOLDS: Thresholds = { probe: 1024, heat: 50_000, cost: 400_000 };
 const MAX_STAGES = 16;
+/** A consumer's loop costs more to enter than it saves on fewer items than this. */
+const SHORTEST_RUN = 8;
 const MAX_PIPELINES = 256;
 /** How much of a function's text goes into a pipeline's key. */
 const MAX_TEXT = 256;
@@ -32,18 +34,30 @@ interface Pipeline {
   loop: Flow | undefined;
 }
 
-/** How the stages after one feeder are run, for as long as the trunk keeps its tail. */
-export interface Plan {
-  /** The kind of source that it was made for. */
-  read: Read;
-  /** None if there are too many stages. */
+/** How the stages after one feeder are run, for as long as the trunk keeps its tail. It is reviewed once a slice. */
+interface Plan {
+  loop: Flow;
+  /** The kind of source that the loop is for. */
+  read: Read | undefined;
   pipeline: Pipeline | undefined;
-  /** The loop, once there is nothing left to check or to count before `next()` calls it. */
-  directLoop: Flow | undefined;
+  /** The trunk's version when the source was last seen to be of that kind. */
+  version: number;
+  /** The first stage's count at the last review, and that at which the next is due. */
+  reviewedAt: number;
+  dueAt: number;
+  /** How often the loop has been entered since the last review. */
+  runs: number;
+  hasTriedGenerated: boolean;
 }
 
-/** A pull that has a `call` is `next()`, and wants one item. Any other is a consumer's. */
-export function adaptiveLoop(thresholds = THRESHOLDS): Flow {
+export interface AdaptiveLoop {
+  /** A run that has a `call` is for `next()`, and wants one item. Any other is a consumer's. */
+  run: Flow;
+  /** The loop that `run` would call now, if it would do nothing else. */
+  settledLoop(feeder: Stage): Flow | undefined;
+}
+
+export function adaptiveLoop({ probe, heat, cost } = THRESHOLDS): AdaptiveLoop {
   /** Least recently used first. It holds text and generated functions, never a callback or an item. */
   const pipelines = new Map<string, Pipeline>();
   /** The cost of the loops so far that they have not earned back. It raises the bar for the next one. */
@@ -58,60 +72,98 @@ export function adaptiveLoop(thresholds = THRESHOLDS): Flow {
     return pipeline;
   }
 
-  function makePlan(feeder: Stage, isForNext: boolean): Plan {
-    const { trunk, depth } = feeder;
+  /** Counts the items since the last review, and chooses the loop for those to come. */
+  function review(plan: Plan, feeder: Stage, isForNext: boolean): void {
+    const { count } = feeder.next!;
+    const items = count - plan.reviewedAt;
+    const areRunsLong = plan.runs * SHORTEST_RUN <= items;
+    debt = Math.max(0, debt - (plan.loop === flow ? items * WASTE : items));
+    plan.loop = flow;
+    plan.reviewedAt = count;
+    plan.dueAt = count + SLICE;
+    plan.runs = 0;
+    if (feeder.trunk.tail!.depth - feeder.depth > MAX_STAGES) return;
+
+    const stages = stagesAfter(feeder);
+    // Flattening ends each run of the shared loop, but perhaps not those of a generated one.
+    if (!(isForNext || areRunsLong || (!plan.hasTriedGenerated && stages.some(flattens)))) return;
+
     const source = feeder.source!;
     const read = readOf(source, isForNext);
-    const isShort = trunk.tail!.depth - depth <= MAX_STAGES;
-    const pipeline = isShort ? lookUp(`${isForNext} ${read.name} ${keyOf(source, stagesAfter(feeder))}`) : undefined;
-    return ((trunk.plans ??= [])[depth] = { read, pipeline, directLoop: undefined });
+    if (read !== plan.read) {
+      plan.read = read;
+      plan.pipeline = lookUp(`${isForNext} ${read.name} ${keyOf(source, stages)}`);
+    }
+    const pipeline = plan.pipeline!;
+    pipeline.heat += items;
+    if (!pipeline.loop && pipeline.heat >= heat + debt) {
+      pipeline.loop = generate(loopText(read, stages, isForNext));
+      isRefused = !pipeline.loop;
+      debt += cost;
+    }
+    if (!pipeline.loop) return;
+    plan.loop = pipeline.loop;
+    plan.hasTriedGenerated = true;
   }
 
-  /** Runs the shared loop, and makes a plan when the chain's count passes a multiple of `probe`. */
-  const probe: Flow = (feeder, call) => {
-    const { source } = feeder;
+  /** Runs the shared loop, and starts a plan when the chain's count passes a multiple of `probe`. */
+  const runUnplanned: Flow = (feeder, call, maxReads) => {
+    if (probe === 0) return runPlanned(startPlan(feeder, 0, 0), feeder, call, maxReads);
     const first = feeder.next!;
     const countBefore = first.count;
-    const result = flow(feeder, call, thresholds.probe);
+    const result = flow(feeder, call, probe);
     const { count } = first;
-    const isLong = count >= thresholds.probe && count % thresholds.probe < count - countBefore;
-    if (isLong && feeder.source === source) makePlan(feeder, call !== undefined);
+    const items = count - countBefore;
+    if (count >= probe && count % probe < items) startPlan(feeder, probe, items < probe ? probe : 0);
     return result;
   };
 
-  return (feeder, call, maxReads) => {
-    if (isRefused) return flow(feeder, call, maxReads);
+  function runPlanned(plan: Plan, feeder: Stage, call: Call | undefined, maxReads: number): unknown {
     const isForNext = call !== undefined;
-    let plan = planFor(feeder, isForNext);
-    if (plan === undefined) {
-      if (thresholds.probe > 0) return probe(feeder, call, maxReads);
-      plan = makePlan(feeder, isForNext);
-    }
-    const { pipeline } = plan;
-    if (pipeline === undefined) return flow(feeder, call, maxReads);
+    if (feeder.next!.count >= plan.dueAt) review(plan, feeder, isForNext);
+    plan.runs++;
+    if (plan.loop !== flow && !fits(plan, feeder, isForNext)) return flow(feeder, call, maxReads);
+    plan.version = feeder.trunk.version;
+    return plan.loop(feeder, call, maxReads);
+  }
 
-    if (pipeline.loop === undefined && pipeline.heat >= thresholds.heat + debt) {
-      pipeline.loop = generate(loopText(plan.read, stagesAfter(feeder), isForNext));
-      isRefused = !pipeline.loop;
-      debt += thresholds.cost;
-    }
-    const { loop } = pipeline;
-    if (debt === 0 && feeder.depth === 0) plan.directLoop = loop;
-
-    const first = feeder.next!;
-    const countBefore = first.count;
-    const result = (loop ?? flow)(feeder, call, maxReads);
-    const items = first.count - countBefore;
-    pipeline.heat += items;
-    if (debt > 0) debt = Math.max(0, debt - (loop ? items : items * WASTE));
-    return result;
+  return {
+    run(feeder, call, maxReads) {
+      if (isRefused) return flow(feeder, call, maxReads);
+      const plan = planOf(feeder);
+      return plan === undefined ? runUnplanned(feeder, call, maxReads) : runPlanned(plan, feeder, call, maxReads);
+    },
+    settledLoop(feeder) {
+      const { count } = feeder.next!;
+      const plan = planOf(feeder);
+      if (plan === undefined) return count < probe || isRefused ? flow : undefined;
+      return count < plan.dueAt && plan.version === feeder.trunk.version ? plan.loop : undefined;
+    },
   };
 }
 
-function planFor({ trunk, depth, source }: Stage, isForNext: boolean): Plan | undefined {
-  const plan = trunk.plans?.[depth] as Plan | undefined;
-  // A root keeps its source, but a later stage may emit one of another kind each time.
-  return plan === undefined || depth === 0 || plan.read === readOf(source!, isForNext) ? plan : undefined;
+function planOf({ trunk, depth }: Stage): Plan | undefined {
+  return trunk.plans?.[depth] as Plan | undefined;
+}
+
+/** Its first review is due at once, and will count `items` that took `runs`. */
+function startPlan({ trunk, depth, next }: Stage, items: number, runs: number): Plan {
+  const plan: Plan = {
+    loop: flow,
+    read: undefined,
+    pipeline: undefined,
+    version: -1,
+    reviewedAt: next!.count - items,
+    dueAt: 0,
+    runs,
+    hasTriedGenerated: false,
+  };
+  return ((trunk.plans ??= [])[depth] = plan);
+}
+
+/** A root keeps its source, but a later stage may emit one of another kind each time. */
+function fits(plan: Plan, { depth, source }: Stage, isForNext: boolean): boolean {
+  return depth === 0 || plan.read === readOf(source!, isForNext);
 }
 
 function stagesAfter(feeder: Stage): Stage[] {

@@ -1,36 +1,41 @@
 import { abandon } from '../core/close';
-import { SLICE, type Flow } from '../core/flow';
+import { SLICE } from '../core/flow';
 import { fail, pull, retire } from '../core/pull';
 import { DONE, isItem } from '../core/source';
 import type { Pull } from '../core/syncDriver';
-import type { Plan } from './adaptiveLoop';
+import type { AdaptiveLoop } from './adaptiveLoop';
 
 /**
- * A sync `pull` that runs `loop`. Where nothing has changed since the last item, it goes straight to the generated
- * loop, and leaves out the search for a feeder, which would be a quarter of the cost of `next()`.
+ * A sync `pull` that runs the adaptive loop. Where nothing has changed since the last item, it goes straight to the loop
+ * that gave that one, and leaves out the search for a feeder, which would be a quarter of the cost of `next()`.
  */
-export function pullWith(loop: Flow): Pull {
+export function pullWith({ run, settledLoop }: AdaptiveLoop): Pull {
   return (tail, waiter, call) => {
     const { trunk } = tail;
-    const { feeder, plans } = trunk;
-    if (plans === undefined || feeder === undefined || trunk.tail !== tail || trunk.isRunning === true) {
-      return pull(tail, waiter, call, loop);
-    }
-    const directLoop = (plans[feeder.depth] as Plan | undefined)?.directLoop;
-    if (directLoop === undefined) return pull(tail, waiter, call, loop);
+    // A plan lasts only while the tail does, so branches that take turns at `next()` could not use one.
+    if (trunk.tail !== tail) return call === undefined ? pull(tail, waiter, call, run) : pull(tail, waiter, call);
+
+    const { feeder } = trunk;
+    const isUnchanged = feeder !== undefined && feeder !== tail && trunk.isRunning === false;
+    const loop = isUnchanged ? settledLoop(feeder) : undefined;
+    if (!isUnchanged || loop === undefined) return pull(tail, waiter, call, run);
 
     const source = feeder.source!;
     let value: unknown;
     trunk.isRunning = true;
     try {
-      value = directLoop(feeder, call, SLICE);
+      value = loop(feeder, call, SLICE);
       if (feeder.source !== source && source.inputs) abandon(source.inputs);
-      if (typeof value === 'symbol' && value === DONE) retire(feeder, source);
+      if (typeof value === 'symbol' && value === DONE) {
+        // Only the root's return value is the chain's.
+        if (feeder.depth > 0) call!.returned = undefined;
+        retire(feeder, source);
+      }
     } catch (thrown) {
       trunk.rest();
       return fail(tail, thrown, waiter);
     }
     trunk.rest();
-    return isItem(value) ? value : pull(tail, waiter, call, loop);
+    return isItem(value) ? value : pull(tail, waiter, call, run);
   };
 }

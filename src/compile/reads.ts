@@ -3,8 +3,10 @@ import { Concat } from '../adapters/chain';
 import { Zip } from '../adapters/zip';
 import { ArraySource } from '../core/arraySource';
 import { DONE, type Source } from '../core/source';
+import type { Stage } from '../core/stage';
 import { IteratorSource } from '../sources/iterator';
 import { RangeSource } from '../sources/range';
+import { indexedSource, innermostOf } from './runtime';
 import { TypedArraySource } from './typedArray';
 
 export interface Read {
@@ -117,36 +119,50 @@ const FIND_INPUT = `concat = innermostOf(source); at = concat.position; input = 
 const CONCAT: Read = {
   name: 'concat',
   before: `let concat, at, input, indexed, array; ${FIND_INPUT}`,
-  each: inputText('', 'value', `${PLAIN_READ} ${FIND_INPUT}`, 'concat.position === at'),
+  each: inputText('', 'value', `${PLAIN_READ} if (concat.position !== at) { ${FIND_INPUT} }`, 'concat.position === at'),
 };
+
+const zipReads = new Map<string, Read>();
 
 function zipRead({ inputs, padding }: Zip): Read {
   const pads = padding !== DONE;
-  const forEachInput = (text: (n: number) => string): string => inputs.map((_, n) => text(n)).join('\n');
+  const name = `zip ${inputs.length} ${pads}`;
+  if (!zipReads.has(name)) zipReads.set(name, { name, ...zipTexts([...inputs.keys()], pads) });
+  return zipReads.get(name)!;
+}
+
+function zipTexts(inputs: number[], pads: boolean): Omit<Read, 'name'> {
+  const forEachInput = (text: (n: number) => string): string => inputs.map(text).join('\n');
   const pullText = (n: number): string => `item${n} = pull(input${n}, trunk, call);
     if (item${n} === DONE) {
       if (call !== undefined) call.returned = undefined;
       ${pads ? `if (++padded === ${inputs.length}) return DONE; item${n} = source.padding;` : 'return DONE;'}
     }`;
   return {
-    name: `zip ${inputs.length} ${pads}`,
     before: forEachInput(
       (n) => `const input${n} = source.inputs[${n}], indexed${n} = indexedSource(input${n});
         const array${n} = indexed${n}.array;`,
     ),
     each: `let padded = 0;
       ${forEachInput((n) => `let item${n}; ${inputText(n, `item${n}`, pullText(n))}`)}
-      value = [${inputs.map((_, n) => `item${n}`)}];`,
+      value = [${inputs.map((n) => `item${n}`)}];`,
   };
 }
 
+const isIndexed = (input: Stage | undefined): boolean => indexedSource(input).array.length > 0;
+
 const COLLECTION_NEXTS: unknown[] = [new Set().values().next, new Map().values().next];
 
+/** Gives the same object for the same kind of source. */
 export function readOf(source: Source, isForNext: boolean): Read {
   if (source instanceof ArraySource) return isForNext ? ARRAY.forNext : ARRAY.forConsumer;
   if (source instanceof TypedArraySource) return isForNext ? TYPED_ARRAY.forNext : TYPED_ARRAY.forConsumer;
-  if (source instanceof Concat) return CONCAT;
-  if (source instanceof Zip && source.inputs.length <= MAX_ZIPPED) return zipRead(source);
+  if (source instanceof Concat) {
+    const { inputs, position } = innermostOf(source);
+    return isIndexed(inputs[position]) ? CONCAT : OTHER;
+  }
+  if (source instanceof Zip && source.inputs.length <= MAX_ZIPPED && source.inputs.some(isIndexed))
+    return zipRead(source);
   if (isForNext) return OTHER;
   if (source instanceof RangeSource) return RANGE;
   if (!(source instanceof IteratorSource && source.iterator)) return OTHER;

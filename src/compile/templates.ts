@@ -50,7 +50,7 @@ export function loopText(read: Read, stages: Stage[], isForNext: boolean): strin
   }`;
 }
 
-const flattens = ({ shortcut }: Stage): boolean => shortcut === FLAT || shortcut === FLAT_MAP;
+export const flattens = ({ shortcut }: Stage): boolean => shortcut === FLAT || shortcut === FLAT_MAP;
 
 function forEach(stages: Stage[], text: (n: number, stage: Stage) => string): string {
   return stages.map((stage, at) => text(at + 1, stage)).join('\n');

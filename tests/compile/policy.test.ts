@@ -42,6 +42,10 @@ describe('a loop is generated', () => {
     expect([result, texts.length]).toEqual([100_000, 1]);
   });
 
+  test('not for a consumer whose every run is cut short by a stage', () => {
+    expect(loopsMade(() => iter.range(200_000).intersperse(0).count())).toBe(0);
+  });
+
   test('not for a very long list of stages', () => {
     const long = iter.range(50).reduce((chain) => chain.map((n) => n + 1), iter.range(10));
     expect(generating(() => long.sum(), AT_ONCE)).toEqual({ result: 545, texts: [] });

@@ -220,6 +220,45 @@ describe.each([
   });
 });
 
+test('a nested chain that a callback closes gives no more of its array', () => {
+  function read() {
+    const nested = iter([1, 2, 3, 4, 5]).chain([6]);
+    return nested
+      .chain([7])
+      .tap((n) => n === 3 && nested.return())
+      .toArray();
+  }
+  expect(generating(read, { ...AT_ONCE, probe: 1 }).result).toEqual(read());
+  expect(read()).toEqual([1, 2, 3, 7]);
+});
+
+test("an inner generator's return value is not the chain's", () => {
+  function* inner() {
+    yield* [1, 2, 3];
+    return 'inner';
+  }
+  function lastResult() {
+    const chain = iter([0]).flatMap(inner).map(String);
+    return Array.from({ length: 4 }, () => chain.next()).at(-1);
+  }
+  expect(generating(lastResult, AT_ONCE).result).toEqual({ value: undefined, done: true });
+});
+
+test('an input that a source gains after its callback closed the chain is closed', () => {
+  function read() {
+    const world = new World();
+    const walk = iter.walk(0, (_, index) => {
+      if (index < 3) return [1];
+      chain.zip([]).return();
+      return world.iterator(2);
+    });
+    const chain = walk.map(({ depth }) => depth);
+    return [[...chain], world.log];
+  }
+  expect(generating(read, AT_ONCE).result).toEqual(read());
+  expect(read()[1]).toEqual(['closed']);
+});
+
 test('an inner array with an iterator of its own is read through it', () => {
   const backwards = () => Object.assign([1, 2], { [Symbol.iterator]: () => [2, 1].values() });
   expect(generating(() => iter([0]).flatMap(backwards).toArray(), AT_ONCE).result).toEqual([2, 1]);
@@ -240,7 +279,7 @@ describe.each([
 ])('a typed array read by %s is the same', (_, consume) => {
   const resizable = () => new ArrayBuffer(4, { maxByteLength: 8 });
   const untouched = () => {};
-  class Shorter extends Uint8Array {
+  class Shorter extends Int8Array {
     get length() {
       return 1;
     }
@@ -253,18 +292,18 @@ describe.each([
     ['with a length of its own', () => new Shorter(3), untouched],
     [
       'with an iterator of its own',
-      () => Object.assign(new Uint8Array(3), { [Symbol.iterator]: () => [7].values() }),
+      () => Object.assign(new Int8Array(3), { [Symbol.iterator]: () => [7].values() }),
       untouched,
     ],
-    ['when it is written to', () => new Uint8Array(3), (array) => array.fill(9)],
-    ['when it grows', () => new Uint8Array(resizable()), (array) => array.buffer.resize(8)],
-    ['when it shrinks', () => new Uint8Array(resizable()), (array) => array.buffer.resize(2)],
+    ['when it is written to', () => new Int8Array(3), (array) => array.fill(9)],
+    ['when it grows', () => new Int8Array(resizable()), (array) => array.buffer.resize(8)],
+    ['when it shrinks', () => new Int8Array(resizable()), (array) => array.buffer.resize(2)],
     [
       'when its buffer shrinks from under it',
-      () => new Uint8Array(resizable(), 0, 4),
+      () => new Int8Array(resizable(), 0, 4),
       (array) => array.buffer.resize(2),
     ],
-    ['when it is detached', () => new Uint8Array(4), ({ buffer }) => structuredClone(buffer, { transfer: [buffer] })],
+    ['when it is detached', () => new Int8Array(4), ({ buffer }) => structuredClone(buffer, { transfer: [buffer] })],
   ])('%s', (_, make, change) => {
     function read() {
       const array = make();
