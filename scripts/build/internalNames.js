@@ -1,42 +1,27 @@
-// Finds the properties that only the library itself can see, and gives each a short name.
-// A name is renamed everywhere or nowhere, so one doubtful use is enough to keep it.
+// Finds the properties that only the library itself can see, and gives each a short name. In doubt, a name is kept.
 import { dirname, resolve } from 'node:path';
 import ts from 'typescript';
+import {
+  alternatives,
+  classOf,
+  isDeclared,
+  isInClass,
+  isInLiteral,
+  isInType,
+  isMember,
+  isOurs,
+  keyOf,
+  nodesIn,
+  ownerOf,
+} from './syntax.js';
 
 /** The commonest in minified code come first, since gzip spends fewer bits on those. */
 const LETTERS = [...'etrsnioahcudlfpbwymvgkxjzqSETOIMARPLBNDCFWUHKGVYJXZQ_$'];
 const SHORT_NAMES = ['', ...LETTERS].flatMap((first) => LETTERS.map((second) => first + second));
 
-function nodesIn(parent, nodes = []) {
-  parent.forEachChild((node) => {
-    nodes.push(node);
-    nodesIn(node, nodes);
-  });
-  return nodes;
-}
-
-const isOurs = (node) => !node.getSourceFile().isDeclarationFile;
-const isInClass = (node) => ts.isClassLike(node.parent) || ts.isParameterPropertyDeclaration(node, node.parent);
-const isInType = ({ parent }) => ts.isInterfaceDeclaration(parent) || ts.isTypeLiteralNode(parent);
-const isInLiteral = ({ parent }) => ts.isObjectLiteralExpression(parent);
-const isText = (node) => ts.isStringLiteral(node) || ts.isTemplateLiteralToken(node);
-const isMember = (node) =>
-  nameOf(node) && !ts.isTypeParameterDeclaration(node) && (isInClass(node) || isInType(node) || isInLiteral(node));
-
-/** A `#private` name belongs to its class, so it goes by a plain one that no other class has. */
-export function plainName(name) {
-  return ts.isPrivateIdentifier(name)
-    ? `${ts.findAncestor(name, ts.isClassLike).name.text}_${name.text.slice(1)}`
-    : name.text;
-}
-
-function nameOf({ name }) {
-  return name && ts.isMemberName(name) ? plainName(name) : undefined;
-}
-
 /**
- * Maps each internal property name to a short one. The file `entry` exports the public API, and those in the folder
- * `generator` make code from text.
+ * Maps the identifier of each use of an internal property to a short name. The file `entry` exports the public API,
+ * and those in the folder `generator` make code from text.
  */
 export function internalNames(program, entry, generator) {
   const checker = program.getTypeChecker();
@@ -45,86 +30,131 @@ export function internalNames(program, entry, generator) {
       .getSourceFiles()
       .flatMap((file) => (resolve(file.fileName).startsWith(resolve(folder)) ? nodesIn(file) : []));
   const nodes = nodesUnder(dirname(entry));
-  const generatorNodes = nodesUnder(generator);
-  const kept = new Set([
-    ...publicNames(checker, program.getSourceFile(resolve(entry))),
-    ...foreignNames(checker, nodes),
-    // Any string may be used as a key, and any word of a template as code.
-    ...nodes.filter(ts.isStringLiteralLike).map(({ text }) => text),
-    ...generatorNodes.filter(isText).flatMap(({ text }) => text.match(/[\w$]+/g) ?? []),
-    // In CommonJS, what one file imports from another is a property too.
-    ...generatorNodes.filter(ts.isImportSpecifier).map((node) => (node.propertyName ?? node.name).text),
-  ]);
-  const members = nodes.filter((node) => isMember(node) && !kept.has(nameOf(node)));
-  const free = SHORT_NAMES.filter((name) => !kept.has(name));
-  return shorten(checker, members, free);
-}
+  const uses = nodes.filter(keyOf);
+  const publicFiles = filesExportedBy(checker, program.getSourceFile(resolve(entry)));
+  const isPublic = (node) => publicFiles.includes(node.getSourceFile());
 
-/** The entry's exports, and every member in the files that declare them. */
-function publicNames(checker, entry) {
-  const exported = checker.getExportsOfModule(checker.getSymbolAtLocation(entry));
-  const files = new Set(exported.map((alias) => checker.getAliasedSymbol(alias).declarations[0].getSourceFile()));
-  const members = [...files].flatMap((file) => nodesIn(file).filter(isMember));
-  return [...exported.map(({ name }) => name), ...members.map(nameOf)];
-}
-
-/** The names that could be read from, or given to, an object that the library did not make. */
-function* foreignNames(checker, nodes) {
-  const alternatives = (type) => (type?.isUnion() ? type.types : type ? [type] : []);
-
-  function isDeclaredHere(type, name, use) {
-    const declarations = alternatives(type).flatMap((one) => one.getProperty(name)?.declarations ?? []);
-    return declarations.length > 0 && declarations.every((node) => isOurs(node) && node !== use);
+  // Any word of a template may be code, and any string a key.
+  const templates = nodesUnder(generator).filter((node) => ts.isStringLiteral(node) || ts.isTemplateLiteralToken(node));
+  const words = new Set(templates.flatMap(({ text }) => text.match(/[\w$]+/g) ?? []));
+  const strings = nodes.filter(ts.isStringLiteralLike);
+  for (const { text, parent } of strings) {
+    if (ts.isElementAccessExpression(parent) || parent.operatorToken?.kind === ts.SyntaxKind.InKeyword) words.add(text);
   }
 
+  // Uses with the same label are renamed together or not at all. Most are labelled by their name alone.
+  const apart = usesApart(checker, uses, isPublic);
+  function labelOf(node) {
+    const key = keyOf(node);
+    if (key && ts.isPrivateIdentifier(key)) return classOf(node).name.text + key.text;
+    return apart.has(node) && !words.has(key.text) ? `class.${key.text}` : key?.text;
+  }
+
+  const isInternalUse = internalUseTest(checker, nodes);
+  const doubtful = uses.filter((node) => (isMember(node) && isPublic(node)) || !isInternalUse(node));
+  const kept = new Set([...words, ...strings.map(({ text }) => text), ...doubtful.map(labelOf)]);
+  const members = uses.filter((node) => isMember(node) && !kept.has(labelOf(node)));
+  const free = SHORT_NAMES.filter((name) => !kept.has(name));
+  const names = shorten(checker, members, labelOf, free);
+  return new Map(
+    uses.filter((node) => names.has(labelOf(node))).map((node) => [keyOf(node), names.get(labelOf(node))]),
+  );
+}
+
+function filesExportedBy(checker, entry) {
+  const exported = checker.getExportsOfModule(checker.getSymbolAtLocation(entry));
+  return exported.map((alias) => checker.getAliasedSymbol(alias).declarations[0].getSourceFile());
+}
+
+/** Gives a test that fails where a property could be read from, or given to, an object that the library did not make. */
+function internalUseTest(checker, nodes) {
   function typesMadeBy(node) {
     if (ts.isObjectLiteralExpression(node)) return alternatives(checker.getContextualType(node));
     if (!ts.isClassLike(node)) return [];
     return (node.heritageClauses ?? []).flatMap(({ types }) => types.map((type) => checker.getTypeAtLocation(type)));
   }
 
-  const madeProperties = nodes.flatMap(typesMadeBy).flatMap((type) => type.getProperties());
-  const implemented = new Set(madeProperties.flatMap(({ declarations = [] }) => declarations));
+  function typesShownBy(node) {
+    // Reflection turns names into text.
+    if (ts.isForInStatement(node)) return [checker.getTypeAtLocation(node.expression)];
+    if (ts.isCallExpression(node) && /^(Object|Reflect|JSON)\./.test(node.expression.getText())) {
+      return node.arguments.map((argument) => checker.getTypeAtLocation(argument));
+    }
+    // A host's object, or an unknown one, is taken for one of our types.
+    const expected = ts.isExpression(node) && checker.getContextualType(node);
+    if (!expected) return [];
+    const { flags, symbol } = checker.getTypeAtLocation(node);
+    const isForeign =
+      flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown) || symbol?.declarations?.some((one) => !isOurs(one));
+    return isForeign ? alternatives(expected).filter((type) => !type.isClass()) : [];
+  }
 
-  function isInternalUse(node, name) {
+  const declarationsIn = (types) =>
+    new Set(types.flatMap((type) => type.getProperties()).flatMap(({ declarations = [] }) => declarations));
+  const implemented = declarationsIn(nodes.flatMap(typesMadeBy));
+  const shown = declarationsIn(nodes.flatMap(typesShownBy));
+
+  return (node) => {
+    const key = keyOf(node);
+    if (shown.has(node)) return false;
+    if (isInClass(node) || ts.isPrivateIdentifier(key)) return true;
     // A type that no class or literal of ours implements describes someone else's object, such as a stream.
     if (isInType(node)) return implemented.has(node);
     // A literal with no declared type could be on its way anywhere.
-    if (isInLiteral(node)) return isDeclaredHere(checker.getContextualType(node.parent), name, node);
-    if (ts.isObjectBindingPattern(node.parent)) return isDeclaredHere(checker.getTypeAtLocation(node.parent), name);
-    return !ts.isPropertyAccessExpression(node) || isDeclaredHere(checker.getTypeAtLocation(node.expression), name);
-  }
-
-  for (const node of nodes) {
-    const name = node.propertyName?.text ?? nameOf(node);
-    if (name && !ts.isPrivateIdentifier(node.name) && !isInternalUse(node, name)) yield name;
-  }
+    const type = isInLiteral(node) ? checker.getContextualType(node.parent) : ownerOf(checker, node);
+    return isDeclared(type, key.text, (declaration) => isOurs(declaration) && declaration !== node);
+  };
 }
 
 /**
- * A name that only classes declare need differ only from those in the same objects, so unrelated classes share short
- * names, and their text compresses better. Any other name could be looked for in any object, and shares with none.
+ * The uses of the members of internal classes whose namesakes, if any, are in objects that cannot be taken for those
+ * classes. A stage's `status` has nothing to do with that of a settled result.
  */
-function shorten(checker, members, free) {
-  const unshared = new Set(members.filter((member) => !isInClass(member)).map(nameOf));
-  const classes = new Set(members.filter(isInClass).map((member) => ts.findAncestor(member, ts.isClassLike)));
-  const shapes = [...classes].map((node) => memberNames(checker, checker.getTypeAtLocation(node)));
+function usesApart(checker, uses, isPublic) {
+  const isInInternalClass = (node) => isInClass(node) && isOurs(node) && !isPublic(node);
+  const classes = uses.filter(isInInternalClass).map((node) => ownerOf(checker, node));
+  const fits = (type, target) =>
+    target.getProperties().every(({ name, flags }) => flags & ts.SymbolFlags.Optional || type.getProperty(name));
+
+  const own = new Set();
+  const entangled = new Set();
+  for (const node of uses) {
+    const { text } = keyOf(node);
+    const owner = ownerOf(checker, node);
+    const holders = [...new Set(classes)].filter((type) => type.getProperty(text));
+    const others = alternatives(owner).filter((type) => type.getProperty(text));
+    const canMeet = (other) => holders.some((holder) => fits(holder, other) || fits(other, holder));
+    if (isDeclared(owner, text, isInInternalClass)) own.add(node);
+    else if (others.length === 0 || others.some(canMeet)) entangled.add(text);
+  }
+  return new Set([...own].filter((node) => !entangled.has(keyOf(node).text)));
+}
+
+/**
+ * A label that only classes declare need differ only from those in the same objects, so unrelated classes share short
+ * names, and their text compresses better. Any other could be looked for in any object, and shares with none.
+ */
+function shorten(checker, members, labelOf, free) {
+  const labelsIn = (type) => [
+    ...type.getProperties().map(({ declarations }) => labelOf(declarations[0])),
+    ...(type.getBaseTypes() ?? []).flatMap(labelsIn),
+  ];
+  const classes = new Set(members.filter(isInClass).map((member) => ownerOf(checker, member)));
+  const shapes = [...classes].map(labelsIn);
+  const unshared = new Set(members.filter((member) => !isInClass(member)).map(labelOf));
 
   const names = new Map();
-  for (const name of new Set(members.map(nameOf))) {
-    if (unshared.has(name)) continue;
-    const neighbours = shapes.filter((shape) => shape.includes(name)).flat();
+  // In this order most constructors begin alike.
+  const inOrder = [...members.filter(ts.isParameter), ...members.filter(ts.isPropertyDeclaration), ...members];
+  for (const label of new Set(inOrder.map(labelOf))) {
+    if (unshared.has(label)) continue;
+    const neighbours = shapes.filter((shape) => shape.includes(label)).flat();
     const taken = neighbours.map((neighbour) => names.get(neighbour));
     const short = free.find((candidate) => !taken.includes(candidate));
-    names.set(name, short);
+    names.set(label, short);
   }
   const taken = new Set(names.values());
   const rest = free.filter((candidate) => !taken.has(candidate));
-  for (const name of unshared) names.set(name, rest.shift());
+  for (const label of unshared) names.set(label, rest.shift());
   return names;
-}
-
-function memberNames(checker, type) {
-  const own = type.getProperties().map(({ declarations }) => nameOf(declarations[0]));
-  return [...own, ...(type.getBaseTypes() ?? []).flatMap((base) => memberNames(checker, base))];
 }

@@ -1,59 +1,18 @@
 // Does for the browser's build what a user's minifier cannot, or does not by default. Variables keep their names.
 import terser from '@rollup/plugin-terser';
-import { transform } from 'esbuild';
 import MagicString from 'magic-string';
-import ts from 'typescript';
-import { internalNames, plainName } from './internalNames.js';
+import { inListedOrder, movable } from './order.js';
+import { transformers } from './transformers.js';
 
 /** The plugins of a small build. `compile(transformers)` gives TypeScript's, whose types show what is internal. */
 export function shrink(compile, entry, generator) {
-  let names;
-  const readTypes = (program) => {
-    names = internalNames(program, entry, generator);
-    return { before: [unhideMembers(names)] };
-  };
   return [
-    compile(readTypes),
-    withoutNames(renameProperties(() => names)),
+    compile((program) => transformers(program, entry, generator)),
     withoutNames(simplify()),
-    classesFirst,
     arrowFunctions,
+    reorder,
   ];
 }
-
-/** Makes the `#private` members of internal classes plain, so that they are renamed like the rest. */
-const unhideMembers = (names) => (context) => {
-  const { factory } = context;
-  const isInternal = (node) => ts.isPrivateIdentifier(node) && names.has(plainName(node));
-
-  return function visit(node) {
-    if (isInternal(node)) return factory.createIdentifier(plainName(node));
-    // A plain field exists only once it is set, and an object that gains one late changes its shape.
-    const isSetLate =
-      ts.isPropertyDeclaration(node) &&
-      isInternal(node.name) &&
-      !node.initializer &&
-      !(ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Readonly);
-    return isSetLate
-      ? factory.createPropertyDeclaration(
-          undefined,
-          plainName(node.name),
-          undefined,
-          undefined,
-          factory.createVoidZero(),
-        )
-      : ts.visitEachChild(node, visit, context);
-  };
-};
-
-const renameProperties = (getNames) => ({
-  name: 'rename-properties',
-  renderChunk(code) {
-    const mangleCache = Object.fromEntries(getNames());
-    const mangleProps = new RegExp(`^(${Object.keys(mangleCache).join('|')})$`);
-    return transform(code, { mangleProps, mangleCache, sourcemap: true });
-  },
-});
 
 /** Functions are not inlined: that compresses worse, and would change what the engine optimises. */
 const simplify = () =>
@@ -87,22 +46,10 @@ const withoutNames = (plugin) => ({
 const editing = (name, edit) => ({
   name,
   renderChunk(code) {
-    const text = new MagicString(code);
+    const text = new MagicString(`${code}\n`);
     edit(this.parse(code), text);
     return { code: text.toString(), map: text.generateMap({ hires: true }) };
   },
-});
-
-/** Gzip looks back 32 kB. This leaves the operators within that of the two public classes, which repeat their names. */
-const classesFirst = editing('classes-first', ({ body }, text) => {
-  const top = body.find((node) => node.type === 'FunctionDeclaration');
-  const moved = new Set();
-  for (const node of body.filter(({ type, start }) => type === 'ClassDeclaration' && start > top?.start)) {
-    const runsCode = node.body.body.some((member) => member.computed || member.static);
-    if (runsCode || (node.superClass && !moved.has(node.superClass.name))) continue;
-    text.appendLeft(node.end, '\n').move(node.start, node.end, top.start);
-    moved.add(node.id.name);
-  }
 });
 
 /** Terser has put the declarations first in their scopes, so none is used before it is made. */
@@ -112,4 +59,14 @@ const arrowFunctions = editing('arrow-functions', function visit(node, text) {
   if (/\b(this|arguments|new\.target)\b/.test(text.original.slice(node.start, node.end))) return;
   text.overwrite(node.start, node.id.end, `const ${node.id.name} = ${node.async ? 'async ' : ''}`);
   text.appendLeft(node.body.start, '=> ').appendLeft(node.end, ';');
+});
+
+const reorder = editing('reorder', ({ body }, text) => {
+  const statements = body.filter((node) => !node.directive && node.type !== 'ImportDeclaration');
+  const first = inListedOrder(movable(statements));
+  for (const node of new Set([...first, ...statements])) {
+    // The blank lines before a statement go with it.
+    const start = body[body.indexOf(node) - 1]?.end ?? 0;
+    text.move(start, node.end, text.original.length);
+  }
 });
