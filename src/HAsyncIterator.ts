@@ -740,6 +740,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * Joins two sources that are sorted by key, in the default order of `sort`. For each key of either it gives
    * `{ key, left, right }`, with the items of each side. `otherKey` is for the items of `other`, and defaults to `key`.
    * A key that goes backwards is a `RangeError` that names the side and the index.
+   * Keys that cannot be compared with each other, such as `1` and `'a'`, are a `TypeError`.
    *
    * Memory: the items of one key, and the next item of each side.
    * @example
