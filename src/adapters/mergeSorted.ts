@@ -1,7 +1,7 @@
 import { reject } from '../core/checks';
 import { Heap } from '../core/heap';
 import { pull } from '../core/pull';
-import { DONE, PENDING, SKIP } from '../core/source';
+import { PENDING, SKIP } from '../core/source';
 import { root, type Stage } from '../core/stage';
 import type { Waiter } from '../core/task';
 import type { Callback } from '../core/values';
@@ -16,26 +16,19 @@ export function mergeSorted(input: Stage, others: readonly unknown[], comparator
 
   /** The next item of each input. */
   const heads: unknown[] = [];
-  /** The numbers of the inputs that are not spent, ordered by their heads. */
-  let heap: Heap<number> | undefined;
+  let heap: Heap | undefined;
 
   function read(waiter: Waiter): unknown {
     // The first read fills every head. Each later one refills the head that was given last.
-    const at = heap ? heap.entries[0] : heads.length;
+    const at = heap ? heap.smallest : heads.length;
     const value = pull(inputs[at], waiter);
     if (value === PENDING) return PENDING;
     heads[at] = value;
 
-    if (!heap) {
-      if (heads.length < inputs.length) return SKIP;
-      const live = [...heads.keys()].filter((n) => heads[n] !== DONE);
-      heap = new Heap(live, (a, b) => compare(heads[a], heads[b]) || a - b);
-    } else if (value === DONE) {
-      heap.pop();
-    } else {
-      heap.sink(0);
-    }
-    return heap.entries.length > 0 ? heads[heap.entries[0]] : DONE;
+    if (heads.length < inputs.length) return SKIP;
+    if (heap) heap.sink(0);
+    else heap = new Heap(heads, compare);
+    return heads[heap.smallest];
   }
   return merged;
 }

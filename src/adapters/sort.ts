@@ -2,7 +2,7 @@ import { pushItem } from '../consumers/collect';
 import { addStep } from '../core/build';
 import { checkChoice, checkLimit, checkOptions } from '../core/checks';
 import { Heap } from '../core/heap';
-import { SKIP, type Source } from '../core/source';
+import { DONE, SKIP, type Source } from '../core/source';
 import { FILTER, MAP, REDUCE, type Stage } from '../core/stage';
 import type { Callback } from '../core/values';
 import type { SortByOptions, SortOptions } from '../types';
@@ -13,8 +13,7 @@ import { take } from './slice';
 
 export function sort(input: Stage, comparator: Callback = ascending, options: SortOptions = {}): Stage {
   const compare = toCompare(input, 'sort', comparator);
-  const limit = limitOf(input, 'sort', options);
-  return limit < Infinity ? addTop(input, limit, compare) : addSort(input, compare, comparator as Compare);
+  return addSort(input, limitOf(input, 'sort', options), compare, comparator as Compare);
 }
 
 export function sortBy(input: Stage, key: Callback, options: SortByOptions = {}): Stage {
@@ -23,8 +22,7 @@ export function sortBy(input: Stage, key: Callback, options: SortByOptions = {})
   checkChoice(input, 'sortBy', 'descending', isDescending, [true, false]);
   const order = isDescending ? descending : ascending;
   const compare: Compare = (a, b) => order((a as Keyed).key, (b as Keyed).key);
-  const keyed = withKeys(input, 'sortBy', key);
-  return withoutKeys(limit < Infinity ? addTop(keyed, limit, compare) : addSort(keyed, compare, compare));
+  return withoutKeys(addSort(withKeys(input, 'sortBy', key), limit, compare, compare));
 }
 
 function limitOf(input: Stage, method: string, options: SortOptions): number {
@@ -57,16 +55,9 @@ function addTop(input: Stage, limit: number, compare: Compare): Stage {
 /** Items are kept in small blocks, and a block is sorted only when its smallest item is due. */
 const BLOCK_SIZE = 32;
 
-interface Block {
-  items: unknown[];
-  smallest: unknown;
-  isSorted: boolean;
-  /** Ties between blocks go by this, which keeps the sort stable. */
-  position: number;
-}
-
 /** `bare` is `compare` without its guards, which would slow the engine's sort. That sets `undefined` aside itself. */
-function addSort(input: Stage, compare: Compare, bare: Compare): Stage {
+function addSort(input: Stage, limit: number, compare: Compare, bare: Compare): Stage {
+  if (limit < Infinity) return addTop(input, limit, compare);
   const blocks: unknown[][] = [];
   let block: unknown[] = [];
   let size = BLOCK_SIZE;
@@ -107,29 +98,26 @@ function isReadWhole({ next }: Stage): boolean {
 /** Takes the first items out of `blocks` by way of a heap. A reader who wants more is served faster by `sortRest`. */
 function smallestFirst(blocks: unknown[][], compare: Compare, sortRest: () => Source): Source {
   let heapReads = blocks.length >> 2;
-  const entries: Block[] = [];
-  for (const items of blocks) {
-    entries.push({ items, smallest: smallestOf(items, compare), isSorted: false, position: entries.length });
-  }
-  const heap = new Heap(entries, (a, b) => compare(a.smallest, b.smallest) || a.position - b.position);
+  const heads: unknown[] = [];
+  for (const items of blocks) heads.push(smallestOf(items, compare));
+  const heap = new Heap(heads, compare);
+  const isSorted: boolean[] = [];
   let rest: Source | undefined;
-
-  function takeFromHeap(): unknown {
-    const block = heap.entries[0];
-    if (!block.isSorted) block.items.sort(compare);
-    block.isSorted = true;
-    const item = block.items.shift();
-    block.smallest = block.items[0];
-    if (block.items.length > 0) heap.sink(0);
-    else heap.pop();
-    return item;
-  }
 
   return {
     read(waiter) {
-      if (heapReads-- > 0) return takeFromHeap();
-      if (!rest) heap.entries.length = 0;
-      return (rest ??= sortRest()).read(waiter);
+      if (heapReads-- <= 0) {
+        if (!rest) heads.length = 0;
+        return (rest ??= sortRest()).read(waiter);
+      }
+      const at = heap.smallest;
+      const items = blocks[at];
+      if (!isSorted[at]) items.sort(compare);
+      isSorted[at] = true;
+      const item = items.shift();
+      heads[at] = items.length > 0 ? items[0] : DONE;
+      heap.sink(0);
+      return item;
     },
   };
 }

@@ -1,34 +1,39 @@
-/** A binary min-heap. It takes over the given array and orders it in linear time. */
-export class Heap<T> {
+import { DONE } from './source';
+
+/** Finds the smallest of the next items of several sorted sources. Among equals, the earlier source goes first. */
+export class Heap {
+  /** The numbers of the sources, as a binary heap. */
+  readonly #order: number[];
+
+  /** A source that is spent has `DONE` as its head, which goes last. */
   constructor(
-    readonly entries: T[],
-    readonly compare: (a: T, b: T) => number,
+    readonly heads: unknown[],
+    readonly compare: (a: unknown, b: unknown) => number,
   ) {
-    for (let at = (entries.length >> 1) - 1; at >= 0; at--) this.sink(at);
+    this.#order = [...heads.keys()];
+    for (let at = (heads.length >> 1) - 1; at >= 0; at--) this.sink(at);
   }
 
-  /** Removes the smallest entry. The heap must not be empty. */
-  pop(): T {
-    const { entries } = this;
-    const smallest = entries[0];
-    const last = entries.pop()!;
-    if (entries.length > 0) {
-      entries[0] = last;
-      this.sink(0);
-    }
-    return smallest;
+  /** The number of the source with the smallest head. After changing that head, call `sink(0)`. */
+  get smallest(): number {
+    return this.#order[0];
   }
 
-  /** Moves an entry that may have grown down to its place. */
+  /** Moves a source whose head may have grown down to its place. */
   sink(at: number): void {
-    const { entries, compare } = this;
-    const entry = entries[at];
-    for (let child = 2 * at + 1; child < entries.length; child = 2 * at + 1) {
-      if (child + 1 < entries.length && compare(entries[child + 1], entries[child]) < 0) child++;
-      if (compare(entry, entries[child]) < 0) break;
-      entries[at] = entries[child];
+    const order = this.#order;
+    const source = order[at];
+    for (let child = 2 * at + 1; child < order.length; child = 2 * at + 1) {
+      if (child + 1 < order.length && this.#precedes(order[child + 1], order[child])) child++;
+      if (this.#precedes(source, order[child])) break;
+      order[at] = order[child];
       at = child;
     }
-    entries[at] = entry;
+    order[at] = source;
+  }
+
+  #precedes(a: number, b: number): boolean {
+    const { heads, compare } = this;
+    return heads[b] === DONE || (heads[a] !== DONE && (compare(heads[a], heads[b]) || a - b) < 0);
   }
 }
