@@ -28,10 +28,6 @@ function toKey(value: unknown): unknown {
   return Object.is(value, -0) ? NEGATIVE_ZERO : value;
 }
 
-export function valueBag(): Bag {
-  return new SameValueSet();
-}
-
 /** Searches keyed items by their keys, and holds nothing else of them. */
 export function keyBag(): Bag {
   const keys = new SameValueSet();

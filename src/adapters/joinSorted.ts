@@ -16,10 +16,10 @@ const SIDES = ['left', 'right'] as const;
 export function joinSorted(input: Stage, other: unknown, key: Callback, otherKey = key): Stage {
   const inputs = openAll(input, METHOD, [other]);
   const joined = root({ inputs, read }, input.isAsync);
-  for (const [side, keyOf] of [key, otherKey].entries()) {
+  [key, otherKey].forEach((keyOf, side) => {
     checkFunction(joined, METHOD, keyOf);
     inputs[side] = checkOrder(withKeys(inputs[side], METHOD, keyOf), SIDES[side]);
-  }
+  });
 
   /** The next item of each side: `SKIP` until it is read, and `DONE` if there is none. */
   const heads: (Keyed | typeof SKIP | typeof DONE)[] = [SKIP, SKIP];
@@ -36,7 +36,7 @@ export function joinSorted(input: Stage, other: unknown, key: Callback, otherKey
 
     const [left, right] = heads as (Keyed | typeof DONE)[];
     const side = left === DONE || (right !== DONE && ascending(right.key, left.key) < 0) ? 1 : 0;
-    const smallest = side === 0 ? left : right;
+    const smallest = heads[side] as Keyed | typeof DONE;
     if (smallest === DONE || (group && ascending(group.key, smallest.key) < 0)) {
       const complete = group ?? DONE;
       group = undefined;

@@ -5,15 +5,17 @@ import { SKIP } from '../core/source';
 import { pass, root, type Stage, type Step } from '../core/stage';
 import { hasMethod, type Callback } from '../core/values';
 import { openAll, relay } from '../sources/open';
-import { keyBag, listBag, valueBag, type Bag } from './bag';
+import { keyBag, listBag, SameValueSet, type Bag } from './bag';
 import { keepIf } from './filter';
 import { withKeys, withoutKeys } from './keyed';
 
 /** What makes two items the same: `isSame`, their keys, or `Object.is`. */
 type Sameness = Callback | { key: Callback } | undefined;
 
+type Side = 'left' | 'right';
+
 /** Adds a stage that tells `step` whether each item of one side has a match in a bag, for the other side to fill. */
-type AddSearch = (input: Stage, side: 'left' | 'right', step: Step) => [Stage, Bag];
+type AddSearch = (input: Stage, side: Side, step: Step) => [Stage, Bag];
 
 const dropIf: Step = (value, found) => (found ? SKIP : value);
 
@@ -49,28 +51,23 @@ export const union = setOperation('union', (left, right, addSearch) => {
 function setOperation(method: string, combine: (left: Stage, right: Stage, addSearch: AddSearch) => Stage) {
   return (input: Stage, other: unknown, sameness: Sameness): Stage => {
     const [left, right] = openAll(input, method, [other]);
-    if (sameness === undefined) return combine(left, right, searchIn(method, valueBag));
-    if (typeof sameness === 'function') {
-      const swapped: Callback = (rightItem, leftItem) => sameness(leftItem, rightItem);
-      const makeBag: MakeBag = (side, searcher) => listBag(side === 'left' ? sameness : swapped, searcher);
-      return combine(left, right, searchIn(method, makeBag));
-    }
+    const addSearch: AddSearch = (items, side, step) => {
+      const bag = bagFor(sameness, side, () => stage);
+      const stage: Stage = addKey(items, method, (value) => bag.has(value), step);
+      return [stage, bag];
+    };
+    if (sameness === undefined || typeof sameness === 'function') return combine(left, right, addSearch);
     if (!hasMethod(sameness, 'key')) {
       reject(addStep(left, pass).withInputs([right]), TypeError, method, 'a function, or { key } with one', sameness);
     }
     const { key } = sameness;
-    return withoutKeys(combine(withKeys(left, method, key), withKeys(right, method, key), searchIn(method, keyBag)));
+    return withoutKeys(combine(withKeys(left, method, key), withKeys(right, method, key), addSearch));
   };
 }
 
-type MakeBag = (side: 'left' | 'right', searcher: () => Stage) => Bag;
-
-function searchIn(method: string, makeBag: MakeBag): AddSearch {
-  return (input, side, step) => {
-    const bag = makeBag(side, () => stage);
-    const stage: Stage = addKey(input, method, (value) => bag.has(value), step);
-    return [stage, bag];
-  };
+function bagFor(sameness: Sameness, side: Side, searcher: () => Stage): Bag {
+  if (typeof sameness !== 'function') return sameness ? keyBag() : new SameValueSet();
+  return listBag(side === 'left' ? sameness : (rightItem, leftItem) => sameness(leftItem, rightItem), searcher);
 }
 
 /** Reads all of `right` into the search's bag at the first pull. */

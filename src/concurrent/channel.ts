@@ -51,13 +51,15 @@ export function openChannel(
       wakeReader();
       return true;
     }
-    const isFull = items.size >= capacity;
-    if (isFull && overflow === 'error') {
-      writer.fail(new RangeError(`${method}: more than ${capacity} items are unread; raise capacity or set overflow`));
-      return false;
+    if (items.size >= capacity && overflow !== 'wait') {
+      if (overflow === 'error') {
+        writer.fail(
+          new RangeError(`${method}: more than ${capacity} items are unread; raise capacity or set overflow`),
+        );
+      }
+      if (overflow !== 'drop-oldest') return false;
+      items.shift();
     }
-    if (isFull && overflow === 'drop-newest') return false;
-    if (isFull && overflow === 'drop-oldest') items.shift();
     items.push(item);
     return items.size <= capacity || new Promise((resolve) => blocked.push(resolve));
   }

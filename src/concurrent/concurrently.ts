@@ -47,15 +47,9 @@ export const everyWith = withOptions(
 export const flatMapWith = withOptions('flatMap', flatMap, {
   step: skip,
   discard: (result) => abandon([openResult(result)]),
-  makePool: (input, settings) => new FlatPool(input, settings, 'flatMap'),
+  PoolClass: FlatPool,
 });
 
-const switching: Pooling = {
-  step: skip,
-  hasNoOrder: true,
-  makePool: (input, settings) => new SwitchPool(input, settings, 'switchMap'),
-};
-
 export function switchMap(input: Stage, fn: Callback): Stage {
-  return pooled(input, 'switchMap', fn, {}, switching);
+  return pooled(input, 'switchMap', fn, {}, { step: skip, hasNoOrder: true, PoolClass: SwitchPool });
 }

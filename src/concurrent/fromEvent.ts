@@ -1,19 +1,20 @@
 import { checkChoice, checkOptions, checkSignal, reject } from '../core/checks';
 import type { Stage } from '../core/stage';
-import { hasMethod, type Callback } from '../core/values';
+import { hasMethods, type Callback } from '../core/values';
 import type { FromEventOptions } from '../types';
 import { LOSSY_OVERFLOWS, openChannel } from './channel';
 
 type Methods = [add: string, remove: string];
+type Listenable = Record<string, Callback>;
 
 const TARGET: Methods = ['addEventListener', 'removeEventListener'];
 const EMITTER: Methods = ['on', 'off'];
 
 export function fromEvent(target: unknown, type: string | symbol, options: FromEventOptions = {}): Stage {
   // Node's MessagePort has both pairs of methods, and should give the events that a browser's gives.
-  const candidates = typeof EventTarget === 'function' && target instanceof EventTarget ? [TARGET] : [EMITTER, TARGET];
-  const methods =
-    candidates.find((names) => names.every((name) => hasMethod(target, name))) ??
+  const isTarget = typeof EventTarget === 'function' && target instanceof EventTarget;
+  const methods = !isTarget && hasMethods(target, EMITTER) ? EMITTER : TARGET;
+  if (!hasMethods(target, methods))
     reject(undefined, TypeError, 'fromEvent', 'an EventTarget or an EventEmitter', target);
   if (typeof type !== 'string' && typeof type !== 'symbol')
     reject(undefined, TypeError, 'fromEvent', 'an event name', type);
@@ -28,9 +29,8 @@ export function fromEvent(target: unknown, type: string | symbol, options: FromE
   const abort = (): void => writer.fail(signal!.reason);
 
   function listen(owner: unknown, [add, remove]: Methods, event: string | symbol, listener: Callback): void {
-    const emitter = owner as Record<string, Callback>;
-    removers.push(() => emitter[remove](event, listener));
-    if (writer.isOpen) emitter[add](event, listener);
+    removers.push(() => (owner as Listenable)[remove](event, listener));
+    if (writer.isOpen) (owner as Listenable)[add](event, listener);
   }
 
   if (signal?.aborted) abort();

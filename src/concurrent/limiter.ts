@@ -27,11 +27,15 @@ export function slidingWindow(
   };
 }
 
+interface Entry {
+  admit: (() => void) | undefined;
+}
+
 export function limiter(n: number, perMs: number): Limiter {
   const takePlace = slidingWindow(undefined, 'limiter', n, perMs);
   const timer = new Timer();
   /** An aborted wait stays in line, without its `admit`, until it is first. */
-  const line = new Queue<{ admit: (() => void) | undefined }>();
+  const line = new Queue<Entry>();
 
   function serve(): void {
     timer.cancel();
@@ -45,7 +49,7 @@ export function limiter(n: number, perMs: number): Limiter {
     new Promise((resolve, reject) => {
       if (signal !== undefined) checkSignal(undefined, 'limiter.wait', signal);
       if (signal?.aborted) throw signal.reason;
-      const entry: { admit: (() => void) | undefined } = {
+      const entry: Entry = {
         admit() {
           signal?.removeEventListener('abort', leave);
           resolve();

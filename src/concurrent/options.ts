@@ -32,7 +32,7 @@ export interface Pooling {
   settles?: boolean;
   /** Frees a result that comes after its timeout. */
   discard?(result: unknown): void;
-  makePool?(input: Stage, settings: PoolSettings): Pool;
+  PoolClass?: new (input: Stage, settings: PoolSettings, method: string) => Pool;
 }
 
 export function pooled(input: Stage, method: string, fn: Callback, options: CallbackOptions, pooling: Pooling): Stage {
@@ -45,7 +45,7 @@ export function pooled(input: Stage, method: string, fn: Callback, options: Call
   if (signal !== undefined) checkSignal(input, method, signal, 'signal');
   if (serialBy !== undefined) checkFunction(input, method, serialBy, 'serialBy');
 
-  const job = makeJob(input, method, fn, options, pooling.discard ?? noop);
+  const job = makeJob(input, method, fn, options, pooling.discard);
   const items = serialBy ? addKey(input, method, serialBy, (value, key) => [key, value]) : input;
   const settings: PoolSettings = {
     job: pooling.settles ? settled(job, true) : job,
@@ -56,12 +56,12 @@ export function pooled(input: Stage, method: string, fn: Callback, options: Call
     wantsOne: !!pooling.wantsOne,
     lanes: serialBy && new Lanes(),
   };
-  const stage = root(pooling.makePool?.(items, settings) ?? new Pool(items, settings), true);
+  const stage = root(new (pooling.PoolClass ?? Pool)(items, settings, method), true);
   return signal ? guard(stage, signal as AbortSignal, 'error') : stage;
 }
 
 /** From the inside out: each attempt has its timeout, waits for the limiter before that, and may be tried again. */
-function makeJob(input: Stage, method: string, fn: Callback, options: CallbackOptions, discard: Callback): Job {
+function makeJob(input: Stage, method: string, fn: Callback, options: CallbackOptions, discard: Callback = noop): Job {
   const { timeout, limiter, retry } = options;
   if (limiter || mayReadSignal(fn)) checkHost(input, method, 'AbortController');
   let job = toJob(fn);
@@ -81,5 +81,5 @@ function toRetry(input: Stage, method: string, retry: NonNullable<CallbackOption
   checkLimit(input, method, isObject(retry) ? 'retry.times' : 'retry', times, 0);
   checkFunction(input, method, when, 'retry.when');
   checkWait(input, method, typeof delay === 'function' ? 0 : delay, 'retry.delay');
-  return { times, when, delay: typeof delay === 'function' ? delay : () => delay };
+  return { times, delay: typeof delay === 'function' ? delay : () => delay, when };
 }

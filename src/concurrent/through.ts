@@ -5,7 +5,7 @@ import { finished, PENDING, type Ending, type Source } from '../core/source';
 import { root, type Stage } from '../core/stage';
 import type { Stop } from '../core/stop';
 import type { Waiter } from '../core/task';
-import { hasMethod, isObject, thrower } from '../core/values';
+import { hasMethod, hasMethods, isObject, thrower } from '../core/values';
 import { open, relay } from '../sources/open';
 import { isWebStream } from '../sources/streams';
 import { Feed } from './feed';
@@ -16,7 +16,7 @@ export function through(input: Stage, transform: unknown): Stage {
   checkHost(input, 'through', 'setTimeout');
   const isWebPair =
     isObject(transform) && isWebStream(transform.readable) && hasMethod(transform.writable, 'getWriter');
-  if (!isWebPair && !['write', 'end', 'on', Symbol.asyncIterator].every((name) => hasMethod(transform, name))) {
+  if (!isWebPair && !hasMethods(transform, [Symbol.asyncIterator, 'on', 'write', 'end'])) {
     reject(input, TypeError, 'through', 'a Node Duplex or a web { readable, writable }', transform);
   }
   // It would take the items in silence, and give none.

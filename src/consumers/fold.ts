@@ -6,7 +6,7 @@ import { addCallback, addKey, addReducer, addStep } from '../core/build';
 import { checkFunction, reject } from '../core/checks';
 import { SKIP } from '../core/source';
 import { REDUCE, root, skip, type Stage, type Step } from '../core/stage';
-import type { Callback } from '../core/values';
+import { hasMethods, type Callback } from '../core/values';
 import { relay } from '../sources/open';
 
 const accumulate: Step = (_, result, stage) => {
@@ -29,7 +29,7 @@ export function reduce(input: Stage, reducer: Callback, initial: unknown[]): Sta
 
 export function foldMap(input: Stage, fn: Callback, monoid: { empty: Callback; concat: Callback }): Stage {
   checkFunction(input, 'foldMap', fn);
-  if (typeof monoid?.empty !== 'function' || typeof monoid.concat !== 'function') {
+  if (!hasMethods(monoid, ['empty', 'concat'])) {
     reject(input, TypeError, 'foldMap', 'a monoid with empty() and concat(a, b)', monoid);
   }
   const stage = fold(map(input, fn), 'foldMap', (a, b) => monoid.concat(a, b), undefined);

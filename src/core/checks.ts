@@ -1,5 +1,4 @@
 import { abandon } from './close';
-import { hostGlobal, type HostGlobal } from './host';
 import type { Stage } from './stage';
 import { isObject } from './values';
 
@@ -40,7 +39,7 @@ export function checkOptions(input: Input, method: string, value: unknown): void
 
 export function checkChoice(input: Input, method: string, name: string, value: unknown, choices: unknown[]): void {
   if (!choices.includes(value)) {
-    reject(input, TypeError, method, `${name} to be ${choices.map(describe).join(' or ')}`, value);
+    reject(input, TypeError, method, named(name, choices.map(describe).join(' or ')), value);
   }
 }
 
@@ -76,9 +75,13 @@ export function checkWait(input: Input, method: string, value: unknown, name?: s
   checkHost(input, method, 'setTimeout');
 }
 
+type HostGlobal = 'AbortController' | 'ReadableStream' | 'TextDecoder' | 'setTimeout';
+
+/** Small engines lack much of what hosts add to the language. This says which method cannot work without it. */
 export function checkHost(input: Input, method: string, name: HostGlobal): void {
-  if (input && !globalThis[name]) abandon([input]);
-  hostGlobal(method, name);
+  if (globalThis[name]) return;
+  if (input) abandon([input]);
+  throw new TypeError(`${method}: needs ${name}, which this engine lacks`);
 }
 
 export function checkSignal(input: Input, method: string, value: unknown, name?: string): void {

@@ -12,6 +12,10 @@ export function hasMethod(value: unknown, name: PropertyKey): boolean {
   return isObject(value) && typeof value[name] === 'function';
 }
 
+export function hasMethods(value: unknown, names: PropertyKey[]): boolean {
+  return names.every((name) => hasMethod(value, name));
+}
+
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return isObject(value) && typeof value.then === 'function';
 }

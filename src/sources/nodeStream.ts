@@ -35,7 +35,10 @@ export function nodeStreamReader(stream: NodeStream): StreamReader {
   /** Throws an error that the iterator did not hear. */
   let fail: (() => never) | undefined;
 
-  const hold = (): void => stopFlowing(stream);
+  /** Avoids `pause()` where it can: after that, an HTTP/2 request gives its iterator nothing. */
+  function hold(): void {
+    if (!('readableFlowing' in stream && Reflect.set(stream, 'readableFlowing', false))) stream.pause();
+  }
 
   function read(): Promise<IteratorResult<unknown>> {
     if (!hasStarted) stream.off('resume', hold);
@@ -78,11 +81,6 @@ export function nodeStreamReader(stream: NodeStream): StreamReader {
 /** As Node words it. */
 function prematureClose(): Error {
   return Object.assign(new Error('Premature close'), { code: 'ERR_STREAM_PREMATURE_CLOSE' });
-}
-
-/** Avoids `pause()` where it can: after that, an HTTP/2 request gives its iterator nothing. */
-function stopFlowing(stream: NodeStream): void {
-  if (!('readableFlowing' in stream && Reflect.set(stream, 'readableFlowing', false))) stream.pause();
 }
 
 /** Shows the far end what a `break` shows it. */

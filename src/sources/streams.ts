@@ -1,4 +1,4 @@
-import { hasMethod, noop } from '../core/values';
+import { hasMethod, hasMethods, noop } from '../core/values';
 import { nodeStreamReader, type NodeStream } from './nodeStream';
 
 /** Shaped as an async iterator, but `return` works before the first read and does not queue behind a slow one. */
@@ -11,15 +11,13 @@ interface Directory extends AsyncIterable<unknown> {
   close(): Promise<void>;
 }
 
-const NODE_STREAM_METHODS = [Symbol.asyncIterator, 'on', 'off', 'pause', 'destroy'];
-const DIRECTORY_METHODS = [Symbol.asyncIterator, 'readSync', 'closeSync', 'close'];
-
 /** How to read a source that is open already and that its own iterator does not close properly, if `value` is one. */
 export function streamOpener(value: unknown): (() => StreamReader) | undefined {
-  const has = (name: PropertyKey): boolean => hasMethod(value, name);
   if (isWebStream(value)) return () => webStreamReader(value);
-  if (NODE_STREAM_METHODS.every(has)) return () => nodeStreamReader(value as NodeStream);
-  return DIRECTORY_METHODS.every(has) ? () => directoryReader(value as Directory) : undefined;
+  if (hasMethods(value, [Symbol.asyncIterator, 'on', 'off', 'pause', 'destroy']))
+    return () => nodeStreamReader(value as NodeStream);
+  const isDirectory = hasMethods(value, [Symbol.asyncIterator, 'readSync', 'closeSync', 'close']);
+  return isDirectory ? () => directoryReader(value as Directory) : undefined;
 }
 
 export function isWebStream(value: unknown): value is ReadableStream {

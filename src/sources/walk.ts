@@ -18,7 +18,7 @@ export function walk(node: unknown, children: Callback, options: WalkOptions = {
 
   let index = 0;
   const openChildren: OpenChildren = (visit) => openOptional(children(visit.node, index++), 'walk', isAsync);
-  const top = { node, parent: undefined, depth: 0 };
+  const top: Node = { node, parent: undefined, depth: 0 };
   return root(order === 'breadth' ? breadthFirst(top, openChildren) : depthFirst(top, openChildren, order), isAsync);
 }
 

@@ -1,4 +1,4 @@
-import { hostGlobal } from '../core/host';
+import { checkHost } from '../core/checks';
 import { findSignature } from './signatures';
 
 const NO_BYTES = new Uint8Array();
@@ -46,7 +46,7 @@ export class Decoder {
     if (!signature) return;
     this.problem = signature.problem;
     if (this.problem) return;
-    const TextDecoder = hostGlobal('lines', 'TextDecoder');
+    checkHost(undefined, 'lines', 'TextDecoder');
     this.encoding = signature.encoding ?? this.fallback;
     const options = { fatal: this.fatal, ignoreBOM: true };
     this.#decoder = new TextDecoder(this.encoding, options);

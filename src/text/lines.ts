@@ -18,9 +18,9 @@ export function lines(input: Stage, options: LinesOptions = {}): Stage {
     reject(input, separator === '' ? RangeError : TypeError, 'lines', 'separator to be a non-empty string', separator);
   }
   const decoder = new Decoder(canonicalName(input, encoding), invalid === 'error');
-  const reader = new LineReader(decoder, new Splitter(maxLineLength, separator));
-  return addStep(input, (chunk, _, stage) => stage.emit(reader.load(toChunk(chunk), false))).withFlush(() =>
-    reader.load('', true),
+  const splitter = new Splitter(maxLineLength, separator);
+  return addStep(input, (chunk, _, stage) => stage.emit(linesOf(toChunk(chunk), false, decoder, splitter))).withFlush(
+    () => linesOf('', true, decoder, splitter),
   );
 }
 
@@ -47,50 +47,35 @@ function detached(line: string): string {
   return (' ' + line).slice(1);
 }
 
-/** Gives the lines of one chunk after another. */
-class LineReader implements Source {
-  #chunk: string | Uint8Array = '';
+/** Gives the lines that one chunk completes. */
+function linesOf(chunk: string | Uint8Array, isLast: boolean, decoder: Decoder, splitter: Splitter): Source {
+  const isText = typeof chunk === 'string';
   /** How much of the chunk has been split. */
-  #offset = 0;
-  #isLast = false;
-  #lines: string[] = [];
-  #position = 0;
+  let offset = 0;
+  let ready: string[] = [];
+  let position = 0;
 
-  constructor(
-    readonly decoder: Decoder,
-    readonly splitter: Splitter,
-  ) {}
-
-  load(chunk: string | Uint8Array, isLast: boolean): this {
-    this.#chunk = chunk;
-    this.#offset = 0;
-    this.#isLast = isLast;
-    if (isLast) this.#splitPiece();
-    return this;
-  }
-
-  read(): unknown {
-    while (this.#position === this.#lines.length) {
-      if (this.splitter.error) throw this.splitter.error;
-      if (this.#offset >= this.#chunk.length) return DONE;
-      this.#splitPiece();
-    }
-    return detached(this.#lines[this.#position++]);
-  }
-
-  #splitPiece(): void {
-    const { decoder, splitter } = this;
-    const chunk = this.#chunk;
-    const from = this.#offset;
-    const to = (this.#offset += PIECE_SIZE);
-    const isText = typeof chunk === 'string';
+  function splitPiece(): void {
+    const from = offset;
+    offset += PIECE_SIZE;
     // Text, like the end, cannot complete a character that the bytes before it began.
-    let text = isText ? decoder.decode() : decoder.decode(chunk.subarray(from, to), false);
-    if (isText && !decoder.problem) text += chunk.slice(from, to);
+    let text = isText ? decoder.decode() : decoder.decode(chunk.subarray(from, offset), false);
+    if (isText && !decoder.problem) text += chunk.slice(from, offset);
 
-    splitter.rejectsWideText = decoder.fatal && decoder.encoding === 'utf-8';
-    this.#lines = splitter.split(text, this.#isLast && !decoder.problem);
-    this.#position = 0;
+    ready = splitter.split(text, isLast && !decoder.problem, decoder.fatal && decoder.encoding === 'utf-8');
+    position = 0;
     if (decoder.problem) splitter.fail(TypeError, decoder.problem);
   }
+
+  function read(): unknown {
+    while (position === ready.length) {
+      if (splitter.error) throw splitter.error;
+      if (offset >= chunk.length) return DONE;
+      splitPiece();
+    }
+    return detached(ready[position++]);
+  }
+
+  if (isLast) splitPiece();
+  return { read };
 }

@@ -6,8 +6,6 @@ const MARK = '\uFEFF';
 export class Splitter {
   /** Why the next line cannot be given. The lines before it have been. */
   error: Error | undefined;
-  /** Whether to look out for UTF-16 and UTF-32 that were decoded as UTF-8. */
-  rejectsWideText = false;
   #linesGiven = 0;
   /** The line that has not ended yet. Engines join strings lazily, so growing it takes linear time. */
   #partial = '';
@@ -22,10 +20,10 @@ export class Splitter {
     readonly separator: string | undefined,
   ) {}
 
-  /** Gives the lines that `text` completes. */
-  split(text: string, isLast: boolean): string[] {
+  /** Gives the lines that `text` completes. `rejectsWideText` looks out for UTF-16 and UTF-32 decoded as UTF-8. */
+  split(text: string, isLast: boolean, rejectsWideText: boolean): string[] {
     text = this.#undecided + text;
-    this.#hasNul ||= this.rejectsWideText && !this.separator?.includes('\0') && text.includes('\0');
+    this.#hasNul ||= rejectsWideText && !this.separator?.includes('\0') && text.includes('\0');
     const needsCheck = this.#hasNul || this.#partial.length + text.length > this.maxLineLength;
 
     const parts = this.separator ? this.#cutAtSeparator(text, this.separator, isLast) : this.#cutAtEndings(text);
