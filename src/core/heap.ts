@@ -1,4 +1,4 @@
-import { DONE } from './source';
+import { isItem } from './source';
 
 /** Finds the smallest of the next items of several sorted sources. Among equals, the earlier source goes first. */
 export class Heap {
@@ -10,7 +10,7 @@ export class Heap {
     readonly heads: unknown[],
     readonly compare: (a: unknown, b: unknown) => number,
   ) {
-    this.#order = [...heads.keys()];
+    this.#order = heads.map((_, source) => source);
     for (let at = (heads.length >> 1) - 1; at >= 0; at--) this.sink(at);
   }
 
@@ -34,6 +34,6 @@ export class Heap {
 
   #precedes(a: number, b: number): boolean {
     const { heads, compare } = this;
-    return heads[b] === DONE || (heads[a] !== DONE && (compare(heads[a], heads[b]) || a - b) < 0);
+    return !isItem(heads[b]) || (isItem(heads[a]) && (compare(heads[a], heads[b]) || a - b) < 0);
   }
 }
