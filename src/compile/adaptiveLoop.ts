@@ -53,7 +53,7 @@ interface Plan {
 export interface AdaptiveLoop {
   /** A run that has a `call` is for `next()`, and wants one item. Any other is a consumer's. */
   run: Flow;
-  /** The loop that `run` would call now, if it would do nothing else. */
+  /** For a `next()` that follows another: the loop to call, unless `run` has something to check first. */
   settledLoop(feeder: Stage): Flow | undefined;
 }
 
@@ -136,7 +136,11 @@ export function adaptiveLoop({ probe, heat, cost } = THRESHOLDS): AdaptiveLoop {
     settledLoop(feeder) {
       const { count } = feeder.next!;
       const plan = planOf(feeder);
-      if (plan === undefined) return count < probe || isRefused ? flow : undefined;
+      if (plan === undefined) {
+        // The tail may be about to change, so nothing is looked up until it has lasted a while.
+        if (count >= probe && !isRefused) startPlan(feeder, 0, 0).dueAt = count + probe;
+        return flow;
+      }
       return count < plan.dueAt && plan.version === feeder.trunk.version ? plan.loop : undefined;
     },
   };

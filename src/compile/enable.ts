@@ -1,11 +1,12 @@
-import { setSyncPull } from '../core/syncDriver';
+import { setSyncLoops } from '../core/syncDriver';
 import { setFasterSource } from '../sources/open';
 import { adaptiveLoop, type Thresholds } from './adaptiveLoop';
-import { pullWith } from './directPull';
+import { directPull } from './directPull';
 import { typedArraySource } from './typedArray';
 
 /** The one switch for generated loops. Only the Node entry and `hiterator/compile` may import it. */
 export function enableGeneratedLoops(thresholds?: Thresholds): void {
-  setSyncPull(pullWith(adaptiveLoop(thresholds)));
+  const loop = adaptiveLoop(thresholds);
+  setSyncLoops(loop.run, directPull(loop));
   setFasterSource(typedArraySource);
 }

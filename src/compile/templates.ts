@@ -17,6 +17,9 @@ import {
 } from '../core/stage';
 import type { Read } from './reads';
 
+/** A generated loop spends so little on an item that it would notice being entered once a `SLICE`. */
+const CONSUMER_SLICE = 4 * SLICE;
+
 /** Where a loop keeps the cursor and the counts. */
 interface Bookkeeping {
   /** Notes that stage `n` is at work. The feeder is stage 0. */
@@ -88,7 +91,7 @@ function consumerLoop(read: Read, stages: Stage[]): string {
 
   return `${isUnboxed ? `if (typeof ${consumer}.answer !== 'number') return flow(stage0, call, ${SLICE});` : ''}
     ${read.keepsPosition ? '' : 'let position = 0;'}
-    var sliceEnd = position + ${SLICE}, cursor = 0, savedPosition = -1;
+    var sliceEnd = position + ${CONSUMER_SLICE}, cursor = 0, savedPosition = -1;
     ${forEach(stages, (n) => `let count${n} = stage${n}.count; var savedCount${n} = -1;`)}
     ${forEachFlatten((n) => `const mapper${n} = stage${n}.step.callback; var savedInner${n}, savedAt${n} = -1;`)}
     function writeBack() {

@@ -1,29 +1,36 @@
 import { close } from './close';
+import { flow, type Flow } from './flow';
 import { isRunning, pull, runningError } from './pull';
-import { farewell, toResult, toReturnResult } from './results';
+import { farewell, toReturnResult } from './results';
 import type { Call } from './source';
+import { DONE } from './source';
 import type { Stage } from './stage';
 import { Stop } from './stop';
 import { NOBODY } from './trunk';
 
 export type Pull = typeof pull;
 
-let syncPull: Pull = pull;
+let consumerLoop: Flow = flow;
+let nextPull: Pull = pull;
 
 /** Lets the Node entry swap in generated loops, which the browser build must not contain. */
-export function setSyncPull(replacement: Pull): void {
-  syncPull = replacement;
+export function setSyncLoops(forConsumers: Flow, forNext: Pull): void {
+  consumerLoop = forConsumers;
+  nextPull = forNext;
 }
 
 export function next<T, TReturn>(stage: Stage, sent: unknown, throws: boolean): IteratorResult<T, TReturn> {
   const call: Call = { sent, returned: undefined, throws };
-  return toResult(syncPull(stage, NOBODY, call), call);
+  const value = nextPull(stage, NOBODY, call);
+  const done = typeof value === 'symbol' && value === DONE;
+  // With one literal for both outcomes, the engine can leave the object out of a `for…of`.
+  return { value: done ? call.returned : value, done } as IteratorResult<T, TReturn>;
 }
 
 /** Runs a consumer and gives its answer. */
 export function drain<R>(consumer: Stage): R {
   try {
-    syncPull(consumer, NOBODY);
+    pull(consumer, NOBODY, undefined, consumerLoop);
     return consumer.answer as R;
   } finally {
     consumer.trunk.unlink(consumer);

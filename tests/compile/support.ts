@@ -1,6 +1,7 @@
 import { enableGeneratedLoops } from '../../src/compile/enable';
+import { flow } from '../../src/core/flow';
 import { pull } from '../../src/core/pull';
-import { setSyncPull } from '../../src/core/syncDriver';
+import { setSyncLoops } from '../../src/core/syncDriver';
 import { setFasterSource } from '../../src/sources/open';
 
 export const AT_ONCE = { probe: 0, heat: 0, cost: 0 };
@@ -15,7 +16,7 @@ export function generating(job, thresholds?) {
     const result = job();
     return { result, texts: spy.mock.calls.map((args) => args.at(-1)) };
   } finally {
-    setSyncPull(pull);
+    setSyncLoops(flow, pull);
     setFasterSource(undefined);
     spy.mockRestore();
   }
