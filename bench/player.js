@@ -8,6 +8,8 @@ import { warmUp } from './warmUp.js';
 import { workloads } from './workloads.js';
 
 const HEAP_SAMPLES = 10;
+const REHEARSALS = 40;
+const REHEARSAL_CPU_MS = 300;
 
 /** `{ run, items, isAsync }`, set by the first command. */
 let job;
@@ -15,6 +17,13 @@ let job;
 function liveBytes() {
   globalThis.gc();
   return process.memoryUsage().heapUsed;
+}
+
+/** A contestant that is slow while cold would sit out rounds, and so stay cold. */
+async function rehearse() {
+  const start = process.cpuUsage();
+  for (let runs = 0; runs < REHEARSALS && process.cpuUsage(start).user < REHEARSAL_CPU_MS * 1000; runs++)
+    await job.run();
 }
 
 const commands = {
@@ -27,6 +36,7 @@ const commands = {
       const data = input(items);
       if (!isFresh) await warmUp(library, isAsync);
       job = { run: () => run(data), items, isAsync };
+      await rehearse();
     }
     return Object.keys(library);
   },
