@@ -6,10 +6,15 @@ import { root, type Stage } from '../core/stage';
 import type { Waiter } from '../core/task';
 import { openAll } from '../sources/open';
 
+interface Wheel {
+  items: unknown[];
+  position: number;
+}
+
 /** Works as an odometer does, with a wheel for each input. The first goes round only once, so it remembers nothing. */
 export function product(input: Stage, others: unknown[]): Stage {
   const inputs = openAll(input, 'product', others);
-  const wheels = inputs.map(() => ({ items: [] as unknown[], position: 0 }));
+  const wheels = inputs.map((): Wheel => ({ items: [], position: 0 }));
   const tuple: unknown[] = [];
   /** The wheel to turn next. */
   let at = 0;

@@ -127,7 +127,7 @@ function put(method: string, map: Map<unknown, unknown>, key: unknown, value: un
 }
 
 /** The engine's own error does not say which call failed. */
-function tooLarge(method: string, { size }: { size: number }, cause: unknown): RangeError {
+function tooLarge(method: string, { size }: Set<unknown> | Map<unknown, unknown>, cause: unknown): RangeError {
   return new RangeError(`${method}: the result needs more than the ${size} entries that this engine allows`, { cause });
 }
 

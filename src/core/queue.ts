@@ -6,8 +6,8 @@ interface Link<T> {
 /** First in, first out, in constant time. `Array.prototype.shift` is linear on long arrays. */
 export class Queue<T = unknown> {
   size = 0;
-  #head: Link<T> | undefined;
-  #tail: Link<T> | undefined;
+  #head: Link<T> | undefined = undefined;
+  #tail: Link<T> | undefined = undefined;
 
   push(value: T): void {
     const link = { value, next: undefined };

@@ -47,7 +47,7 @@ export class Decoder {
     this.problem = signature.problem;
     if (this.problem) return;
     checkHost(undefined, 'lines', 'TextDecoder');
-    this.encoding = signature.encoding ?? this.fallback;
+    this.encoding = signature.marks ?? this.fallback;
     const options = { fatal: this.fatal, ignoreBOM: true };
     this.#decoder = new TextDecoder(this.encoding, options);
     this.#witness = new TextDecoder(this.encoding, options);

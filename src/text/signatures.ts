@@ -3,7 +3,8 @@
 
 /** What the first bytes say. Plain text has neither field. */
 interface Signature {
-  encoding?: string;
+  /** The encoding whose byte-order mark they are. */
+  marks?: string;
   problem?: string;
 }
 
@@ -16,9 +17,9 @@ const compressed = (format: string): Signature => ({ problem: `is ${format} data
 const SIGNATURES: [start: string, Signature][] = [
   ['\xff\xfe\0\0', { problem: UTF32 }],
   ['\0\0\xfe\xff', { problem: UTF32 }],
-  ['\xef\xbb\xbf', { encoding: 'utf-8' }],
-  ['\xff\xfe', { encoding: 'utf-16le' }],
-  ['\xfe\xff', { encoding: 'utf-16be' }],
+  ['\xef\xbb\xbf', { marks: 'utf-8' }],
+  ['\xff\xfe', { marks: 'utf-16le' }],
+  ['\xfe\xff', { marks: 'utf-16be' }],
   ['\x1f\x8b\b', compressed('gzip')],
   ['\x28\xb5\x2f\xfd', compressed('zstd')],
   ['\xfd7zXZ\0', compressed('xz')],
