@@ -1,14 +1,12 @@
 import { transform } from './jest.config.js';
 
 /** The browser's build has its internals renamed, so the quicker tests of behaviour run on it too. */
-const built = (displayName, folders, setupFiles) => ({
+const built = (displayName, paths, { setupFiles = [], replaced } = {}) => ({
   displayName,
   transform,
-  testMatch: ['laws/randomChains', ...folders.map((folder) => `${folder}/*`)].map(
-    (path) => `<rootDir>/tests/${path}.test.ts`,
-  ),
+  testMatch: paths.map((path) => `<rootDir>/tests/${path}.test.ts`),
   testPathIgnorePatterns: ['/(memory|process)\\.test'],
-  moduleNameMapper: { '^(\\.\\./)+src$': '<rootDir>/dist/index.cjs' },
+  moduleNameMapper: { '^(\\.\\./)+src$': '<rootDir>/dist/index.cjs', ...replaced },
   setupFiles,
 });
 
@@ -17,7 +15,12 @@ export default {
   testTimeout: 600_000,
   projects: [
     { displayName: 'package', transform, testMatch: ['<rootDir>/tests/package/*.test.ts'] },
-    built('built', ['operators', 'concurrency', 'streams', 'text'], []),
-    built('built-generated', ['operators'], ['<rootDir>/tests/package/alwaysGenerate.ts']),
+    built('built', ['laws/randomChains', '{operators,concurrency,streams,text}/*']),
+    built('built-generated', ['laws/randomChains', 'operators/*'], {
+      setupFiles: ['<rootDir>/tests/package/alwaysGenerate.ts'],
+    }),
+    built('built-sameness', ['compile/sameness'], {
+      replaced: { '^\\./support$': '<rootDir>/tests/package/generating.ts' },
+    }),
   ],
 };

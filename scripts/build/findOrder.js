@@ -6,10 +6,14 @@ import { parseAst } from 'rollup/parseAst';
 import { movable, nameOf, ORDER_FILE } from './order.js';
 
 const ROUNDS = 8;
-const TRIALS = 2500;
+const TRIALS = 3000;
 const SNIPPET_LENGTH = 7;
 
-const code = readFileSync(new URL('../../dist/library.js', import.meta.url), 'utf8');
+const readBuilt = (name) => readFileSync(new URL(`../../dist/${name}`, import.meta.url), 'utf8');
+const EXPORTS = /^export \{[^}]*\}/m;
+
+// What a bundle of the main entry holds.
+const code = readBuilt('library.js').replace(EXPORTS, readBuilt('index.js').match(EXPORTS)[0]);
 const declarations = movable(parseAst(code).body);
 const rest = code.slice(declarations.at(-1).end);
 let parts = declarations.map((node) => ({
@@ -50,7 +54,8 @@ for (let round = 1; round <= ROUNDS; round++) {
   for (let trial = 0; trial < TRIALS; trial++) {
     const order = withOneMove();
     const size = sizeOf(order);
-    if (size <= best) [parts, best] = [order, size];
+    // Early rounds accept a small loss, to get out of a dead end.
+    if (size <= best + (round <= ROUNDS / 2 && random(4) === 0 ? 1 : 0)) [parts, best] = [order, size];
   }
   writeFileSync(
     ORDER_FILE,

@@ -18,9 +18,10 @@ import {
 /** The commonest in minified code come first, since gzip spends fewer bits on those. */
 const LETTERS = [...'etrsnioahcudlfpbwymvgkxjzqSETOIMARPLBNDCFWUHKGVYJXZQ_$'];
 const SHORT_NAMES = ['', ...LETTERS].flatMap((first) => LETTERS.map((second) => first + second));
+const DOTTED = /(?<=^\.|[\w)\]?]\.)\w+/g;
 
 /**
- * Maps the identifier of each use of an internal property to a short name. The file `entry` exports the public API,
+ * Maps each use of an internal property to a short name, and each template to its new text. The file `entry` exports the public API,
  * and those in the folder `generator` make code from text.
  */
 export function internalNames(program, entry, generator) {
@@ -34,31 +35,44 @@ export function internalNames(program, entry, generator) {
   const publicFiles = filesExportedBy(checker, program.getSourceFile(resolve(entry)));
   const isPublic = (node) => publicFiles.includes(node.getSourceFile());
 
-  // Any word of a template may be code, and any string a key.
   const templates = nodesUnder(generator).filter((node) => ts.isStringLiteral(node) || ts.isTemplateLiteralToken(node));
-  const words = new Set(templates.flatMap(({ text }) => text.match(/[\w$]+/g) ?? []));
+  const wordsIn = (pattern) => templates.flatMap(({ text }) => text.match(pattern)?.join().match(/\w+/g) ?? []);
   const strings = nodes.filter(ts.isStringLiteralLike);
-  for (const { text, parent } of strings) {
-    if (ts.isElementAccessExpression(parent) || parent.operatorToken?.kind === ts.SyntaxKind.InKeyword) words.add(text);
+  const keys = strings.filter(
+    ({ parent }) => ts.isElementAccessExpression(parent) || parent.operatorToken?.kind === ts.SyntaxKind.InKeyword,
+  );
+  // No text but a template's `.name` is renamed.
+  const pinned = new Set([...keys.map(({ text }) => text), ...wordsIn(/\{[\w\s,:]*\}|\w+:/g)]);
+
+  // That has no type, so it can have only one meaning. Templates never touch the public types.
+  const dotted = new Set(wordsIn(DOTTED));
+  const apart = usesApart(checker, uses, isPublic);
+  const undivided = new Set();
+  for (const node of uses) {
+    const { text } = keyOf(node);
+    const isElsewhere = !apart.has(node) && !isInLiteral(node) && !isDeclared(ownerOf(checker, node), text, isPublic);
+    if (pinned.has(text) || (dotted.has(text) && isElsewhere)) undivided.add(text);
   }
 
   // Uses with the same label are renamed together or not at all. Most are labelled by their name alone.
-  const apart = usesApart(checker, uses, isPublic);
   function labelOf(node) {
     const key = keyOf(node);
     if (key && ts.isPrivateIdentifier(key)) return classOf(node).name.text + key.text;
-    return apart.has(node) && !words.has(key.text) ? `class.${key.text}` : key?.text;
+    return apart.has(node) && !undivided.has(key.text) ? `class.${key.text}` : key?.text;
   }
 
   const isInternalUse = internalUseTest(checker, nodes);
   const doubtful = uses.filter((node) => (isMember(node) && isPublic(node)) || !isInternalUse(node));
-  const kept = new Set([...words, ...strings.map(({ text }) => text), ...doubtful.map(labelOf)]);
+  const kept = new Set([...pinned, ...strings.map(({ text }) => text), ...doubtful.map(labelOf)]);
   const members = uses.filter((node) => isMember(node) && !kept.has(labelOf(node)));
   const free = SHORT_NAMES.filter((name) => !kept.has(name));
   const names = shorten(checker, members, labelOf, free);
-  return new Map(
-    uses.filter((node) => names.has(labelOf(node))).map((node) => [keyOf(node), names.get(labelOf(node))]),
-  );
+  const renamedUses = uses.filter((node) => names.has(labelOf(node)));
+  const rewrite = (text) => text.replace(DOTTED, (word) => names.get(`class.${word}`) ?? names.get(word) ?? word);
+  return new Map([
+    ...renamedUses.map((node) => [keyOf(node), names.get(labelOf(node))]),
+    ...templates.filter(({ text }) => rewrite(text) !== text).map((node) => [node, rewrite(node.text)]),
+  ]);
 }
 
 function filesExportedBy(checker, entry) {

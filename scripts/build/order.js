@@ -6,12 +6,21 @@ export const ORDER_FILE = new URL('order.json', import.meta.url);
 
 export const nameOf = (node) => (node.id ?? node.declarations[0].id).name;
 
+/** Whether an expression gives the same wherever it stands. */
+function isConstant(node) {
+  if (node?.type === 'ArrayExpression') return node.elements.every(isConstant);
+  if (node?.type === 'CallExpression' || node?.type === 'NewExpression') {
+    return /^(Symbol|WeakMap|WeakSet)$/.test(node.callee.name) && node.arguments.length === 0;
+  }
+  return node?.type === 'Literal' || node?.type === 'ArrowFunctionExpression';
+}
+
 /** The top-level declarations that run no code, and so can come first, in any order that has a class after its base. */
 export function movable(statements) {
   const classes = new Set();
   return statements.filter((node) => {
     if (node.type === 'VariableDeclaration') {
-      return node.declarations.length === 1 && node.declarations[0].init?.type === 'ArrowFunctionExpression';
+      return node.declarations.length === 1 && isConstant(node.declarations[0].init);
     }
     if (node.type !== 'ClassDeclaration') return node.type === 'FunctionDeclaration';
     const isInert = node.body.body.every((member) => !member.computed && !member.static);

@@ -8,8 +8,10 @@ import { transformers } from './transformers.js';
 export function shrink(compile, entry, generator) {
   return [
     compile((program) => transformers(program, entry, generator)),
-    withoutNames(simplify()),
+    simplify(),
     arrowFunctions,
+    // Terser can do more with arrows.
+    simplify(),
     reorder,
   ];
 }
@@ -23,24 +25,14 @@ const simplify = () =>
       reduce_funcs: false,
       hoist_funs: true,
       join_vars: false,
-      sequences: false,
+      passes: 2,
       keep_classnames: true,
       // In CommonJS, these two exports would become nameless.
-      keep_fnames: /^a?wrap$/,
+      top_retain: ['wrap', 'awrap'],
     },
     mangle: false,
     format: { beautify: true, indent_level: 2 },
   });
-
-/** A map's names would replace those of functions in a stack trace, which `core/stack.ts` reads. */
-const withoutNames = (plugin) => ({
-  ...plugin,
-  async renderChunk(...args) {
-    const { code, map } = await plugin.renderChunk.apply(this, args);
-    const { names, ...rest } = typeof map === 'string' ? JSON.parse(map) : map;
-    return { code, map: { ...rest, names: names.map(() => '') } };
-  },
-});
 
 /** A plugin that edits each chunk, given its syntax tree. */
 const editing = (name, edit) => ({

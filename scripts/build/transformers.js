@@ -9,9 +9,9 @@ export function transformers(program, entry, generator) {
   const names = internalNames(program, entry, generator);
   const checker = program.getTypeChecker();
   return {
-    before: [everywhere(unhideMember, names), everywhere(inlineNumber, checker), everywhere(inlineFactory, checker)],
+    before: [everywhere(unhideMember, names), everywhere(inlineConstant, checker), everywhere(inlineFactory, checker)],
     // By then a parameter property has become an assignment.
-    after: [everywhere(renameProperty, names), everywhere(spellOutDestructuring)],
+    after: [everywhere(renameProperty, names), everywhere(renameInTemplate, names), everywhere(spellOutDestructuring)],
   };
 }
 
@@ -21,23 +21,18 @@ const everywhere = (change, data) => (context) =>
     return change(ts.visitEachChild(node, visit, context), data);
   };
 
-/** Makes an internal `#private` member plain, so that it is renamed like the rest. */
+/** Makes an internal `#private` member plain, so that it is renamed like the rest. A plain field exists only once it is set. */
 function unhideMember(node, names) {
-  if (ts.isPrivateIdentifier(node) && names.has(node)) return factory.createIdentifier(names.get(node));
-  if (!ts.isPropertyDeclaration(node) || node.initializer) return node;
-  // A plain field exists only once it is set, and an object that gains one late changes its shape.
-  const { name } = ts.getOriginalNode(node);
-  const isReadonly = node.modifiers?.some(({ kind }) => kind === ts.SyntaxKind.ReadonlyKeyword);
-  if (!ts.isPrivateIdentifier(name) || !names.has(name) || isReadonly) return node;
-  return factory.createPropertyDeclaration(undefined, node.name, undefined, undefined, factory.createVoidZero());
+  return ts.isPrivateIdentifier(node) && names.has(node) ? factory.createIdentifier(names.get(node)) : node;
 }
 
-/** Terser does this too, but not across files. */
-function inlineNumber(node, checker) {
-  if (!ts.isIdentifier(node) || !node.parent || !ts.isImportSpecifier(declarationOf(node, checker) ?? node))
-    return node;
-  if (node.parent.name === node || node.parent.propertyName === node || ts.isTypeQueryNode(node.parent)) return node;
+/** Terser does this too, but not across files, nor for a long string, which gzip repeats more cheaply than a name. */
+function inlineConstant(node, checker) {
+  const isRead = ts.isIdentifier(node) && node.parent && node.parent.name !== node && node.parent.propertyName !== node;
+  if (!isRead || !/^[A-Z][A-Z_\d]+$/.test(node.text) || ts.isTypeQueryNode(node.parent)) return node;
   const type = checker.getTypeOfSymbol(checker.getSymbolAtLocation(node));
+  // A string with a dot may be a template, which is renamed where it is declared.
+  if (type.isStringLiteral() && !type.value.includes('.')) return factory.createStringLiteral(type.value);
   return type.isNumberLiteral() && type.value >= 0 ? factory.createNumericLiteral(type.value) : node;
 }
 
@@ -83,4 +78,11 @@ function spellOutDestructuring(node) {
       factory.createPropertyAccessExpression(object, keys[at].text),
     ),
   );
+}
+
+function renameInTemplate(node, names) {
+  const text = names.get(ts.getOriginalNode(node));
+  if (text === undefined) return node;
+  if (ts.isStringLiteral(node)) return factory.createStringLiteral(text);
+  return ts.isTemplateLiteralToken(node) ? factory.createTemplateLiteralLikeNode(node.kind, text) : node;
 }
