@@ -106,14 +106,14 @@ function inputText(n: number | '', item: string, otherwise: string, isCurrent = 
         break read${n};
       }
     } catch (error) {
-      dropSource(input${n});
+      input${n}.emit(undefined);
       throw error;
     }
     ${otherwise}
   }`;
 }
 
-const FIND_INPUT = `concat = innermostOf(source); at = concat.position; input = inputOf(concat, at);
+const FIND_INPUT = `concat = innermostOf(source); at = concat.position; input = concat.inputs[at];
   indexed = indexedSource(input); array = indexed.array;`;
 
 const CONCAT: Read = {
@@ -136,11 +136,11 @@ function zipTexts(inputs: number[], pads: boolean): Omit<Read, 'name'> {
   const pullText = (n: number): string => `item${n} = pull(input${n}, trunk, call);
     if (item${n} === DONE) {
       if (call !== undefined) call.returned = undefined;
-      ${pads ? `if (++padded === ${inputs.length}) return DONE; item${n} = paddingOf(source);` : 'return DONE;'}
+      ${pads ? `if (++padded === ${inputs.length}) return DONE; item${n} = source.padding;` : 'return DONE;'}
     }`;
   return {
     before: forEachInput(
-      (n) => `const input${n} = inputOf(source, ${n}), indexed${n} = indexedSource(input${n});
+      (n) => `const input${n} = source.inputs[${n}], indexed${n} = indexedSource(input${n});
         const array${n} = indexed${n}.array;`,
     ),
     each: `let padded = 0;

@@ -1,6 +1,5 @@
 // All that the text of a generated loop may name, besides its own variables.
 import type { Concat } from '../adapters/chain';
-import type { Zip } from '../adapters/zip';
 import { ArraySource } from '../core/arraySource';
 import { bareSource, type Stage } from '../core/stage';
 import { TypedArraySource } from './typedArray';
@@ -10,11 +9,6 @@ export { flow } from '../core/flow';
 export { pull } from '../core/pull';
 export { DONE, isItem, SKIP } from '../core/source';
 export { isPlainArray } from '../sources/open';
-
-// A property that a template names keeps its long name in the browser's build. These spare three of them.
-export const inputOf = (source: Concat | Zip, at: number): Stage | undefined => source.inputs[at];
-export const paddingOf = (zip: Zip): unknown => zip.padding;
-export const dropSource = (stage: Stage): unknown => stage.emit(undefined);
 
 const NO_ITEMS = new ArraySource([]);
 
