@@ -77,9 +77,12 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * @category Create
    */
   constructor(source?: AsyncIterator<T, TReturn, TNext> | AsyncSource<T>) {
-    if (source instanceof Stage) this.#stage = source;
-    else if (source !== undefined || new.target === HAsyncIterator) this.#stage = open(source, 'HAsyncIterator', true);
-    if (new.target !== HAsyncIterator) watchReturn(this, base);
+    if (source instanceof Stage) {
+      this.#stage = source;
+    } else {
+      if (source !== undefined || new.target === HAsyncIterator) this.#stage = open(source, 'HAsyncIterator', true);
+      watchReturn(this, base);
+    }
   }
 
   /**

@@ -63,9 +63,12 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    * @category Create
    */
   constructor(source?: Iterator<T, TReturn, TNext> | Iterable<T>) {
-    if (source instanceof Stage) this.#stage = source;
-    else if (source !== undefined || new.target === HIterator) this.#stage = open(source, 'HIterator', false);
-    if (new.target !== HIterator) watchReturn(this, base);
+    if (source instanceof Stage) {
+      this.#stage = source;
+    } else {
+      if (source !== undefined || new.target === HIterator) this.#stage = open(source, 'HIterator', false);
+      watchReturn(this, base);
+    }
   }
 
   /**

@@ -12,15 +12,13 @@ export interface Bag {
 const NEGATIVE_ZERO = Symbol();
 
 /** A set whose sameness is `Object.is`, which differs from a `Set`'s in telling -0 from 0. */
-export class SameValueSet implements Bag {
-  readonly #keys = new LargeSet();
-
-  add(value: unknown): void {
-    this.#keys.add(toKey(value));
+export class SameValueSet extends LargeSet implements Bag {
+  override add(value: unknown): boolean {
+    return super.add(toKey(value));
   }
 
-  has(value: unknown): boolean {
-    return this.#keys.has(toKey(value));
+  override has(value: unknown): boolean {
+    return super.has(toKey(value));
   }
 }
 
