@@ -6,7 +6,7 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import ts from 'typescript';
 
 const PAGE = new URL('../docs/reference.md', import.meta.url);
-const FILES = ['iter', 'aiter', 'HIterator', 'HAsyncIterator', 'types', 'index'];
+const FILES = ['iter', 'aiter', 'HIterator', 'HAsyncIterator', 'types', 'optionTypes', 'index'];
 const TASKS = [
   'Create',
   'Transform',

@@ -1,0 +1,104 @@
+// The options that methods take. The note at the top of types.ts holds for these too.
+import type { Awaitable, Signal } from './types';
+
+/** The options of `walk`. */
+export type WalkOptions = {
+  /** Parents before their children (`'pre'`, the default), after them (`'post'`), or level by level (`'breadth'`). */
+  order?: 'pre' | 'post' | 'breadth';
+};
+
+/** The options of `sort`. */
+export type SortOptions = {
+  /** Gives only this many of the first items, as `take` would, and holds at most twice as many. */
+  limit?: number;
+};
+
+/** The options of `sortBy`. */
+export type SortByOptions = {
+  /** Largest key first. Items with equal keys keep their order either way. */
+  descending?: boolean;
+  /** Gives only this many of the first items, as `take` would, and holds at most twice as many. */
+  limit?: number;
+};
+
+/** The options of `intersection`, `difference`, `symmetricDifference` and `union`, in place of `isSame`. */
+export type MatchOptions<T> = {
+  /** Called once for each item of either side. Items are the same if their keys are, by `Object.is`. */
+  key: (value: T) => unknown;
+};
+
+/** The options of `lines`. */
+export interface LinesOptions {
+  /** Any `TextDecoder` label. A byte-order mark overrides it. The default is UTF-8. */
+  encoding?: string;
+  /** What invalid bytes become: an error that names the line (the default), or U+FFFD. */
+  invalid?: 'error' | 'replace';
+  /** A longer line, in UTF-16 code units, is a `RangeError`. The default is `2 ** 26`. */
+  maxLineLength?: number;
+  /** A non-empty string that ends each line, in place of LF, CRLF and CR. */
+  separator?: string;
+}
+
+/** The options of an async method's callback, for items of type `T`. With them, the callback gets an `AbortSignal` third. */
+export interface CallbackOptions<T = unknown> {
+  /** How many callbacks may run at once, or for `flatMap` how many inner sources are open. The default is 1. */
+  concurrency?: number;
+  /** Whether results keep the order of the items (the default), or come as they finish. */
+  ordered?: boolean;
+  /** How many items may wait besides those running, or for `flatMap` in each inner source. The default is `concurrency`. */
+  buffer?: number;
+  /** On abort, the chain stops as on an early exit, and then rejects with the signal's reason. */
+  signal?: Signal;
+  /** The milliseconds that each attempt may take. Then its signal is aborted, and it fails with a `TimeoutError`. */
+  timeout?: number;
+  /** How many further attempts a failed item gets, or that and when to make them. */
+  retry?: number | RetryOptions;
+  /** Each attempt first waits for its turn here. See `aiter.limiter`. */
+  limiter?: { wait(signal: Signal): unknown };
+  /** Items with the same key run one after another, in order. */
+  serialBy?: (value: T) => unknown;
+}
+
+/** The `retry` option in full. Attempts count from 1. */
+export type RetryOptions = {
+  /** How many further attempts an item gets. */
+  times: number;
+  /** The milliseconds to wait before the next attempt. The default is random, up to 100 ms doubled for each attempt, and 30 s at most. */
+  delay?: number | { delay(error: unknown, attempt: number): Awaitable<number> }['delay'];
+  /** Whether this error is worth another attempt. By default every error is. */
+  when?(error: unknown, attempt: number): unknown;
+};
+
+/** The options of the async `tee`. */
+export type TeeOptions = {
+  /** A copy waits while it is this many items ahead of the slowest open one. */
+  capacity?: number;
+};
+
+/** The `CallbackOptions` that set only how many items are in hand. */
+export interface ConcurrencyOptions {
+  /** How many callbacks may run at once. */
+  concurrency: number;
+  /** Whether results keep the order of the items (the default), or come as they finish. */
+  ordered?: boolean;
+  /** How many finished results may wait besides those running. The default is `concurrency`. */
+  buffer?: number;
+}
+
+/** The options of `aiter.channel`. */
+export type ChannelOptions = {
+  /** How many items may be unread. The default is 65,536. */
+  capacity?: number;
+  /** What a push to a full channel does. The default is `'wait'`. */
+  overflow?: 'wait' | 'drop-oldest' | 'drop-newest' | 'error';
+};
+
+/** The options of `aiter.fromEvent`. */
+export type FromEventOptions = {
+  /** How many events may be unread. The default is 65,536. */
+  capacity?: number;
+  /** What one event too many does. The default is `'error'`. */
+  overflow?: 'drop-oldest' | 'drop-newest' | 'error';
+  /** Stops listening, and fails the chain with the signal's reason after the events heard so far. */
+  signal?: Signal;
+};
