@@ -38,7 +38,7 @@ expectTypeOf(aiter.fromEvent(document.body, valueOf<string>())).toEqualTypeOf<HA
 expectTypeOf(aiter.fromEvent<CustomEvent<Cat>>(document, 'adopt')).toEqualTypeOf<HAsyncIterator<CustomEvent<Cat>>>();
 
 const someBytes = new Uint8Array(1);
-declare const bytes: HAsyncIterator<typeof someBytes>;
+const bytes = aiter([someBytes]);
 expectTypeOf(bytes.through(new TextDecoderStream())).toEqualTypeOf<HAsyncIterator<string>>();
 expectTypeOf(aiter([1]).through(new TransformStream<number, Date>())).toEqualTypeOf<HAsyncIterator<Date>>();
 // @ts-expect-error: the stream takes no strings
