@@ -15,6 +15,7 @@ export function goalOf(workload, major) {
       merge: ['RxJS', 1],
       timeout: ['RxJS', 2],
       concurrentStream: ['p-map', 1.25],
+      concurrentReduce: ['p-map', 1.25],
       concurrentFlatMap: ['RxJS', 1],
       retry: ['p-map', 1],
       lines: ['readline', major <= 20 ? 1.5 : 1],

@@ -19,9 +19,10 @@ function withIteratorZip(workloads) {
   return Iterator.zip ? { ...workloads, zip: (arrays) => sumOfDifferences(Iterator.zip(arrays)) } : workloads;
 }
 
-const concurrentMaps = (mapAll) => ({
+const concurrentMaps = (mapAll, sumOfAll = (results) => results.reduce(add, 0)) => ({
   concurrent: (items) => asyncSumOf(mapAll(items)),
   concurrentStream: (generate) => asyncSumOf(mapAll(generate())),
+  concurrentReduce: (generate) => sumOfAll(mapAll(generate())),
 });
 
 /** hiterator shares these with iterator-helper, whose API it extends. */
@@ -174,7 +175,7 @@ export const contestants = {
       const { default: pRetry } = await import('p-retry');
       const { default: pTimeout } = await import('p-timeout');
       return {
-        ...concurrentMaps((source) => pMapIterable(source, doubleLater, { concurrency })),
+        ...concurrentMaps((source) => pMapIterable(source, doubleLater, { concurrency }), asyncSumOf),
         async retry(items) {
           const call = failingOnce();
           const attempt = (n) => pTimeout(call(n), { milliseconds: NEVER_MS });
