@@ -55,7 +55,7 @@ describe.each([
 
   test('on QuickJS, which has no host global', () => {
     writeScript(bundle(writeProgram(project, polyfill, bare)));
-    expectToPass(process.execPath, join(__dirname, 'quickjs.cjs'), tool('quickjs'), 'script.js');
+    expectToPass(tool('quickjs'), join(__dirname, 'quickjs.mjs'), 'script.js');
   });
 
   test('on Hermes, bundled by Metro', () => {
