@@ -42,9 +42,13 @@ function toChunk(chunk: unknown): string | Uint8Array {
   return reject(undefined, TypeError, 'lines', 'each chunk to be a string or bytes', chunk);
 }
 
-/** A part of a string is a view that keeps the whole alive. Slicing a joined string makes the engine copy it first. */
+/** A part of a string is a view that keeps the whole alive. Two parts that are joined get copied once they are read. */
 function detached(line: string): string {
-  return (' ' + line).slice(1);
+  const first = line.slice(0, 1);
+  const joined = first + line.slice(1);
+  // It takes both reads: V8 can answer `charCodeAt` from the parts, and JavaScriptCore `indexOf`.
+  const isCopied = joined.charCodeAt(0) >= 0 && joined.indexOf(first) === 0;
+  return isCopied ? joined : line;
 }
 
 /** Gives the lines that one chunk completes. */

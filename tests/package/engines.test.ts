@@ -69,3 +69,17 @@ test("chains work inside Vue's ref and reactive", () => {
   symlinkSync(dirname(tool('vue')), join(project, 'node_modules/vue'));
   expectToPass(tool('node20'), writeProgram(project, [], ['sync', 'async', 'vue']));
 });
+
+// Engines differ in which ways of cutting and joining a string make a copy.
+test.each([
+  ['node20', ['--expose-gc']],
+  ['node22', ['--expose-gc']],
+  ['node24', ['--expose-gc']],
+  ['node26', ['--expose-gc']],
+  ['bun', []],
+  ['deno', ['run', '--allow-read', '--node-modules-dir=manual', '--v8-flags=--expose-gc']],
+])('a kept line does not hold its chunk on %s', (engine, args) => {
+  const { share, lines } = JSON.parse(run(project, tool(engine), ...args, 'keptLines.js'));
+  expect(lines).toBe(4000);
+  expect(share).toBeLessThan(0.1);
+});
