@@ -13,8 +13,6 @@ const built = (displayName, paths, { setupFiles = [], replaced } = {}) => ({
 export default {
   globalSetup: '<rootDir>/tests/package/pack.js',
   testTimeout: 600_000,
-  // Several files need the same engine, and two of them must not install it at once.
-  maxWorkers: 1,
   projects: [
     { displayName: 'package', transform, testMatch: ['<rootDir>/tests/package/*.test.ts'] },
     built('built', ['laws/randomChains', '{operators,concurrency,streams,text}/*']),

@@ -1,8 +1,8 @@
 // Other engines and compilers are large and platform-bound, so they are installed on demand, not as dev dependencies.
 // As a command, `node scripts/engines.js node26` prints the binary's path.
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, mkdirSync, mkdtempSync, symlinkSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const CACHE = fileURLToPath(new URL('../.cache/engines/', import.meta.url));
@@ -19,7 +19,6 @@ const TO_STDERR = { stdio: ['ignore', 2, 2] };
 const fromNpm = (name, version, file, ...beside) => ({
   file: join('node_modules', name, file),
   install(folder) {
-    mkdirSync(folder, { recursive: true });
     writeFileSync(join(folder, 'package.json'), '{ "private": true }\n');
     const flags = ['--no-package-lock', '--ignore-scripts', '--no-audit', '--no-fund'];
     execFileSync('npm', ['install', '--prefix', folder, ...flags, `${name}@${version}`, ...beside], TO_STDERR);
@@ -71,14 +70,21 @@ export function ensureTool(tool) {
     throw new RangeError(`Unknown tool "${tool}". Choose from: ${Object.keys(TOOLS).join(', ')}.`);
   }
   const { file, install } = TOOLS[tool];
-  const folder = join(CACHE, tool);
-  const path = join(folder, file);
-  if (!existsSync(path)) {
-    // micromamba refuses a folder that holds anything else, such as what a broken install left.
-    rmSync(folder, { recursive: true, force: true });
-    install(folder);
+  const link = join(CACHE, tool, 'installed');
+  if (!existsSync(link)) installAs(link, install);
+  return join(link, file);
+}
+
+/** Only a finished install gets the link, so neither a broken one nor one that runs at the same time is ever seen. */
+function installAs(link, install) {
+  mkdirSync(dirname(link), { recursive: true });
+  const folder = mkdtempSync(`${link}-`);
+  install(folder);
+  try {
+    symlinkSync(folder, link, 'junction');
+  } catch (error) {
+    if (!existsSync(link)) throw error;
   }
-  return path;
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) console.log(ensureTool(process.argv[2]));
