@@ -23,6 +23,13 @@ const HERMES_TIMERS = `
   clearTimeout = (timer) => (timer.isCleared = true);
 `;
 
+/** The engines that run a module from `node_modules` as it is, each with its arguments for that and for a `gc`. */
+const RUNTIMES = [
+  ...[20, 22, 24, 26].map((major) => ({ engine: `node${major}`, args: [], gcArgs: ['--expose-gc'] })),
+  { engine: 'bun', args: [], gcArgs: [] },
+  { engine: 'deno', args: ['run', '--allow-read', '--node-modules-dir=manual'], gcArgs: ['--v8-flags=--expose-gc'] },
+];
+
 let project;
 beforeAll(() => {
   project = smokeProject();
@@ -41,8 +48,7 @@ describe.each([
   const lowerable = ['sync', 'async', ...polyfill];
   const bare = [...lowerable, ...polyfill.map(() => 'generators')];
 
-  test.each(['node20', 'node22', 'node24', 'node26', 'bun', 'deno'])('on %s', (engine) => {
-    const args = engine === 'deno' ? ['run', '--allow-read', '--node-modules-dir=manual'] : [];
+  test.each(RUNTIMES)('on $engine', ({ engine, args }) => {
     expectToPass(tool(engine), ...args, writeProgram(project, polyfill, [...bare, 'web']));
   });
 
@@ -71,15 +77,8 @@ test("chains work inside Vue's ref and reactive", () => {
 });
 
 // Engines differ in which ways of cutting and joining a string make a copy.
-test.each([
-  ['node20', ['--expose-gc']],
-  ['node22', ['--expose-gc']],
-  ['node24', ['--expose-gc']],
-  ['node26', ['--expose-gc']],
-  ['bun', []],
-  ['deno', ['run', '--allow-read', '--node-modules-dir=manual', '--v8-flags=--expose-gc']],
-])('a kept line does not hold its chunk on %s', (engine, args) => {
-  const { share, lines } = JSON.parse(run(project, tool(engine), ...args, 'keptLines.js'));
+test.each(RUNTIMES)('a kept line does not hold its chunk on $engine', ({ engine, args, gcArgs }) => {
+  const { share, lines } = JSON.parse(run(project, tool(engine), ...args, ...gcArgs, 'keptLines.js'));
   expect(lines).toBe(4000);
   expect(share).toBeLessThan(0.1);
 });
