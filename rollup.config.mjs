@@ -1,10 +1,9 @@
 import typescript from '@rollup/plugin-typescript';
 import { dts } from 'rollup-plugin-dts';
 import polyfillBuilds from './polyfill/rollup.config.mjs';
-import { shrink } from './scripts/build/shrink.js';
 
-const compile = (transformers) =>
-  typescript({ noEmit: false, include: ['src/**/*.ts'], removeComments: true, inlineSources: true, transformers });
+const compile = () =>
+  typescript({ noEmit: false, include: ['src/**/*.ts'], removeComments: true, inlineSources: true });
 
 /** Both entries import `library`, so that `compile` reaches internals which `index` does not export. */
 const sharedOutput = (format, extension) => ({
@@ -36,7 +35,7 @@ const importWrapper = {
 export default [
   {
     input: ['src/index.ts', 'src/compile.ts'],
-    plugins: shrink(compile, 'src/index.ts', 'src/compile'),
+    plugins: [compile()],
     output: [sharedOutput('es', 'js'), sharedOutput('cjs', 'cjs')],
   },
   {

@@ -27,5 +27,5 @@ runIfStale('npm ci --include=dev --ignore-scripts', ['node_modules/.package-lock
 runIfStale(
   'npm run --silent build',
   ['dist/node.cjs', 'dist/index.d.cts', 'dist/polyfill/global.min.js'],
-  ['src', 'polyfill', 'rollup.config.mjs', 'scripts/build', 'tsconfig.json'],
+  ['src', 'polyfill', 'rollup.config.mjs', 'tsconfig.json'],
 );
