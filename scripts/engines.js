@@ -45,6 +45,7 @@ const TOOLS = {
   node24: fromCondaForge('nodejs=24', 'node'),
   node26: fromCondaForge('nodejs=26', 'node'),
   quickjs: fromCondaForge('quickjs', 'qjs'),
+  mongodb: fromCondaForge('mongodb', 'mongod'),
   bun: fromNpm(bunPackage, 'latest', 'bin/bun'),
   deno: fromNpm(denoPackage, 'latest', 'deno'),
   hermes: fromNpm('hermes-engine-cli', '0.12', `${hermesFolder}/hermes`),
