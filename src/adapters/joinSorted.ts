@@ -8,7 +8,7 @@ import type { Callback } from '../core/values';
 import { openAll } from '../sources/open';
 import type { Joined } from '../types';
 import { withKeys, type Keyed } from './keyed';
-import { ascending, isTrueTie } from './order';
+import { isTrueTie, joinOrder } from './order';
 
 const METHOD = 'joinSorted';
 const SIDES = ['left', 'right'] as const;
@@ -35,9 +35,9 @@ export function joinSorted(input: Stage, other: unknown, key: Callback, otherKey
     }
 
     const [left, right] = heads as (Keyed | typeof DONE)[];
-    const side = left === DONE || (right !== DONE && ascending(right.key, left.key) < 0) ? 1 : 0;
+    const side = left === DONE || (right !== DONE && joinOrder(right.key, left.key) < 0) ? 1 : 0;
     const smallest = heads[side] as Keyed | typeof DONE;
-    if (smallest === DONE || (group && ascending(group.key, smallest.key) < 0)) {
+    if (smallest === DONE || (group && joinOrder(group.key, smallest.key) < 0)) {
       const complete = group ?? DONE;
       group = undefined;
       return complete;
@@ -57,7 +57,7 @@ function checkOrder(keyed: Stage, side: string): Stage {
   let previous: unknown;
   return addStep(keyed, (item, _, { count }) => {
     const { key } = item as Keyed;
-    if (count > 1 && ascending(key, previous) < 0) {
+    if (count > 1 && joinOrder(key, previous) < 0) {
       const expected = `the ${side} side to be sorted, with no smaller key at index ${count - 1} than before it`;
       reject(undefined, RangeError, METHOD, expected, key);
     }

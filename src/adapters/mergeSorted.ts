@@ -6,7 +6,8 @@ import { root, type Stage } from '../core/stage';
 import type { Waiter } from '../core/task';
 import type { Callback } from '../core/values';
 import { openAll } from '../sources/open';
-import { ascending, toCompare } from './order';
+import { toCompare } from './comparator';
+import { ascending } from './order';
 
 export function mergeSorted(input: Stage, others: readonly unknown[], comparator: Callback | undefined): Stage {
   if (!Array.isArray(others)) reject(input, TypeError, 'mergeSorted', 'an array of sources', others);

@@ -6,8 +6,9 @@ import { DONE, SKIP, type Source } from '../core/source';
 import { FILTER, MAP, REDUCE, type Stage } from '../core/stage';
 import type { Callback } from '../core/values';
 import type { SortByOptions, SortOptions } from '../types';
+import { toCompare } from './comparator';
 import { dropKey, withKeys, withoutKeys, type Keyed } from './keyed';
-import { ascending, descending, toCompare, type Compare } from './order';
+import { ascending, descending, type Compare } from './order';
 import { fromTheEnd } from './replay';
 import { take } from './slice';
 

@@ -34,9 +34,9 @@ examples(
   ],
   ['names a right one', joinSizes([], ['b', 'a']), fails(/^RangeError: joinSorted: .*right.*index 1.*got "a"/)],
   ['does not match a number with a word', joinSizes([1], ['a']), INCOMPARABLE],
-  ['does not match null with a word', joinSizes([null, 'a'], []), INCOMPARABLE],
+  ['does not match null with a word', joinSizes([null], ['a']), ['0:1', '1:0']],
   ['does not match null with 0', joinSizes([null], [0]), INCOMPARABLE],
-  ['does not match such parts of arrays', joinSizes([[1, null]], [[1, 'a']]), INCOMPARABLE],
+  ['does not match such parts of arrays', joinSizes([[1, null]], [[1, 0]]), INCOMPARABLE],
   ['does not match one record with another', joinSizes([{ id: 1 }], [{ id: 2 }]), INCOMPARABLE],
 );
 
