@@ -3,10 +3,10 @@ import { getEventListeners } from 'node:events';
 import { aiter } from '../../src';
 import { raise } from '../support/outcomes';
 import { recorded, work } from './support/calls';
-import { advance, settle, timeline, useFakeClock, watch } from './support/clock';
+import { advance, settle, timeline, useFakeTime, watch } from '../support/fakeTime';
 import { endless, failingAfter, never, sleep, upTo } from './support/sources';
 
-useFakeClock();
+useFakeTime();
 afterEach(() => void jest.restoreAllMocks());
 
 const boom = new Error('boom');

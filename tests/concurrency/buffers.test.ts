@@ -1,9 +1,9 @@
 // prefetch, latest, batch and debounce.
 import { aiter, iter } from '../../src';
-import { advance, settle, timeline, useFakeClock, watch } from './support/clock';
+import { advance, settle, timeline, useFakeTime, watch } from '../support/fakeTime';
 import { at, endless, failingAfter, sleep, upTo } from './support/sources';
 
-useFakeClock();
+useFakeTime();
 
 const boom = new Error('boom');
 

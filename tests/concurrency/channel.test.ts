@@ -1,8 +1,8 @@
 import { aiter } from '../../src';
-import { advance, timeline, useFakeClock, watch } from './support/clock';
+import { advance, timeline, useFakeTime, watch } from '../support/fakeTime';
 import { upTo } from './support/sources';
 
-useFakeClock();
+useFakeTime();
 
 const boom = new Error('boom');
 

@@ -3,10 +3,10 @@ import { aiter, HAsyncIterator, HIterator, iter } from '../../src';
 import { DONE, errorOf, raise } from '../support/outcomes';
 import { CLOSE_ERROR, Probe, SOURCE_ERROR } from '../support/probe';
 import { work } from './support/calls';
-import { advance, settle, timeline, useFakeClock, watch } from './support/clock';
+import { advance, settle, timeline, useFakeTime, watch } from '../support/fakeTime';
 import { endless, idleAfter, never, sleep } from './support/sources';
 
-useFakeClock();
+useFakeTime();
 
 const boom = new Error('boom');
 

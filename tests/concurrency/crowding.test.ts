@@ -1,7 +1,7 @@
 // Readers, feeds and timers that compete for the same event loop or the same chain.
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { aiter, iter } from '../../src';
-import { advance, settle, useFakeClock, watch } from './support/clock';
+import { advance, settle, useFakeTime, watch } from '../support/fakeTime';
 import { endless, idleAfter, never, sleep } from './support/sources';
 
 const reason = new Error('stop');
@@ -68,7 +68,7 @@ describe('beside a source that never rests', () => {
 });
 
 describe('on a fake clock', () => {
-  useFakeClock();
+  useFakeTime();
 
   function abortAt(ms: number): AbortSignal {
     const controller = new AbortController();

@@ -2,10 +2,10 @@
 import { aiter } from '../../src';
 import { raise } from '../support/outcomes';
 import { recorded, work } from './support/calls';
-import { advance, settle, timeline, useFakeClock, watch } from './support/clock';
+import { advance, settle, timeline, useFakeTime, watch } from '../support/fakeTime';
 import { at, counted, endless, failingAfter, idleAfter, item, never, sleep, upTo } from './support/sources';
 
-useFakeClock();
+useFakeTime();
 
 const boom = new Error('boom');
 

@@ -1,8 +1,8 @@
 import { EventEmitter, getEventListeners } from 'node:events';
 import { aiter } from '../../src';
-import { timeline, useFakeClock } from './support/clock';
+import { timeline, useFakeTime } from '../support/fakeTime';
 
-useFakeClock();
+useFakeTime();
 
 const boom = new Error('boom');
 

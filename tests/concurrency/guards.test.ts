@@ -1,10 +1,10 @@
 // timeout and abortOn.
 import { getEventListeners } from 'node:events';
 import { aiter } from '../../src';
-import { advance, settle, timeline, useFakeClock } from './support/clock';
+import { advance, settle, timeline, useFakeTime } from '../support/fakeTime';
 import { at, endless, failingAfter, idleAfter, never, sleep } from './support/sources';
 
-useFakeClock();
+useFakeTime();
 
 const reason = new Error('stop');
 const timeoutError = expect.objectContaining({ name: 'TimeoutError' });

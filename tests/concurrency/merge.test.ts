@@ -1,8 +1,8 @@
 import { aiter, iter } from '../../src';
-import { advance, settle, timeline, useFakeClock } from './support/clock';
+import { advance, settle, timeline, useFakeTime } from '../support/fakeTime';
 import { at, counted, endless, failingAfter, idleAfter, item, sleep, upTo } from './support/sources';
 
-useFakeClock();
+useFakeTime();
 
 const boom = new Error('boom');
 

@@ -3,10 +3,10 @@ import { getEventListeners } from 'node:events';
 import { aiter } from '../../src';
 import { raise } from '../support/outcomes';
 import { ADAPTERS, METHODS, recorded, runAll, work } from './support/calls';
-import { advance, settle, timeline, useFakeClock, watch } from './support/clock';
+import { advance, settle, timeline, useFakeTime, watch } from '../support/fakeTime';
 import { endless, idleAfter, never, sleep } from './support/sources';
 
-useFakeClock();
+useFakeTime();
 
 const boom = new Error('boom');
 

@@ -1,9 +1,9 @@
 // rateLimit and delay.
 import { aiter } from '../../src';
-import { advance, settle, timeline, useFakeClock, watch } from './support/clock';
+import { advance, settle, timeline, useFakeTime, watch } from '../support/fakeTime';
 import { at, endless, sleep, upTo } from './support/sources';
 
-useFakeClock();
+useFakeTime();
 
 const timesOf = async (chain, afterEachItem?) => (await timeline(chain, afterEachItem)).map(([time]) => time);
 

@@ -1,9 +1,9 @@
 // map, mapSettled, filter and forEach with a concurrency.
 import { aiter } from '../../src';
-import { advance, settle, timeline, useFakeClock, watch } from './support/clock';
+import { advance, settle, timeline, useFakeTime, watch } from '../support/fakeTime';
 import { counted, endless, failingAfter, idleAfter, item, never, sleep, upTo } from './support/sources';
 
-useFakeClock();
+useFakeTime();
 
 const boom = new Error('boom');
 

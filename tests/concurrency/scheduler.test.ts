@@ -2,11 +2,11 @@
 // To search further: SEED=7 RUNS=20000 npx jest tests/concurrency/scheduler
 import fc from 'fast-check';
 import { aiter } from '../../src';
-import { useFakeClock, watch } from './support/clock';
+import { useFakeTime, watch } from '../support/fakeTime';
 import { upTo } from './support/sources';
 import { World } from './support/world';
 
-useFakeClock();
+useFakeTime();
 
 const settings = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 300) };
 jest.setTimeout(settings.numRuns * 100);

@@ -2,10 +2,10 @@
 import { aiter } from '../../src';
 import { raise } from '../support/outcomes';
 import { recorded, work } from './support/calls';
-import { settle, useFakeClock } from './support/clock';
+import { settle, useFakeTime } from '../support/fakeTime';
 import { endless, sleep } from './support/sources';
 
-useFakeClock();
+useFakeTime();
 
 const boom = new Error('boom');
 

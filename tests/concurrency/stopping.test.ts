@@ -2,11 +2,11 @@
 import { EventEmitter, getEventListeners } from 'node:events';
 import { PassThrough } from 'node:stream';
 import { aiter, iter } from '../../src';
-import { advance, settle, timeline, useFakeClock, watch } from './support/clock';
+import { advance, settle, timeline, useFakeTime, watch } from '../support/fakeTime';
 import { everyOperator, everyOperatorBut } from './support/operators';
 import { counted, endless, failingAfter, idleAfter, item, never, sleep } from './support/sources';
 
-useFakeClock();
+useFakeTime();
 
 const boom = new Error('boom');
 const DONE = { done: true, value: undefined };

@@ -1,10 +1,10 @@
 // `tee` with a capacity.
 import { aiter } from '../../src';
 import { raise } from '../support/outcomes';
-import { advance, settle, useFakeClock, watch } from './support/clock';
+import { advance, settle, useFakeTime, watch } from '../support/fakeTime';
 import { endless, failingAfter, sleep, upTo } from './support/sources';
 
-useFakeClock();
+useFakeTime();
 
 const boom = new Error('boom');
 
