@@ -8,6 +8,7 @@ import { open, STAGE } from './sources/open';
 import { missingNext, subclassStage, watchReturn } from './sources/subclass';
 import type {
   AnyReturn,
+  Arrived,
   AsyncFlat,
   AsyncItemOf,
   AsyncSource,
@@ -264,9 +265,9 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * await aiter([1, 2]).flatMap(async (n) => aiter([n, n * 10])).toArray(); // => [1, 10, 2, 20]
    * @category Transform
    */
-  flatMap<R>(fn: SignalCallback<T, R>, options: CallbackOptions<T>): HAsyncIterator<AsyncFlat<Awaited<R>>>;
+  flatMap<R>(fn: SignalCallback<T, R>, options: CallbackOptions<T>): HAsyncIterator<AsyncFlat<Arrived<R>>>;
   flatMap<R>(fn: SignalCallback<T, Awaitable<R> | AsyncSource<R>>, options: CallbackOptions<T>): HAsyncIterator<R>;
-  flatMap<R>(fn: (value: T, index: number) => R, options?: CallbackOptions<T>): HAsyncIterator<AsyncFlat<Awaited<R>>>;
+  flatMap<R>(fn: (value: T, index: number) => R, options?: CallbackOptions<T>): HAsyncIterator<AsyncFlat<Arrived<R>>>;
   flatMap<R>(
     fn: (value: T, index: number) => Awaitable<R> | AsyncSource<R>,
     options?: CallbackOptions<T>,
@@ -857,6 +858,28 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
+   * Makes a stop wait for the clean-up that it would leave running upstream: a read in flight, a generator's `finally`
+   * behind that read, a Node stream's `'close'`. An early exit then hears that clean-up's errors, as `break` does.
+   * An idle generator never gets to its clean-up, so `maxWaitMs` bounds the wait. `timeout`, `abortOn` and a `return()`
+   * during a `next()` still wait for nothing.
+   * @example
+   * const log: string[] = [];
+   * async function* rows() {
+   *   try {
+   *     for (let id = 0; ; id++) yield await new Promise((resolve) => setTimeout(resolve, 1, id));
+   *   } finally {
+   *     log.push('ROLLBACK');
+   *   }
+   * }
+   * await aiter(rows()).prefetch(1).awaitClose().first(); // => 0
+   * log; // => ['ROLLBACK']
+   * @category Control
+   */
+  awaitClose(maxWaitMs?: number): HAsyncIterator<T, TReturn, TNext> {
+    return expose(op.awaitClose(this[STAGE](), maxWaitMs));
+  }
+
+  /**
    * Applies custom operators. Each takes a chain and returns any source, so a generator function will do. Closing
    * the result closes the chain that each was given.
    * @example
@@ -1087,7 +1110,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * await aiter(['h', 'hi']).switchMap(search).toArray(); // => ['hi!']
    * @category Concurrency and time
    */
-  switchMap<R>(fn: (value: T, index: number, signal: Signal) => R): HAsyncIterator<AsyncFlat<Awaited<R>>>;
+  switchMap<R>(fn: (value: T, index: number, signal: Signal) => R): HAsyncIterator<AsyncFlat<Arrived<R>>>;
   switchMap<R>(fn: (value: T, index: number, signal: Signal) => Awaitable<R> | AsyncSource<R>): HAsyncIterator<R>;
   switchMap(fn: Callback): unknown {
     return expose(op.switchMap(this[STAGE](), fn));

@@ -17,6 +17,7 @@ export * from './adapters/sort';
 export * from './adapters/transform';
 export * from './adapters/zip';
 export * from './concurrent/abort';
+export * from './concurrent/awaitClose';
 export * from './concurrent/buffers';
 export * from './concurrent/concurrently';
 export * from './concurrent/merge';

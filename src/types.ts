@@ -55,6 +55,9 @@ type AsyncIteratorOrIterable<T> = AsyncIterable<T> | AsyncIterator<T> | WebStrea
 /** What `aiter` accepts: a sync or async iterable or iterator, a Node or web stream, or a promise of one. */
 export type AsyncSource<T> = Awaitable<AsyncIteratorOrIterable<T> | IteratorOrIterable<Awaitable<T>>>;
 
+/** What is read of a callback's result. A promise is awaited, unless it is an async iterable too. */
+export type Arrived<R> = R extends AsyncIterable<unknown> ? R : Awaited<R>;
+
 /** The item type of anything that `iter` accepts. */
 export type ItemOf<S> = S extends Iterable<infer T> ? T : S extends Iterator<infer T> ? T : never;
 
@@ -68,8 +71,8 @@ export type AsyncItemOf<S> =
         ? T
         : S extends WebStream<infer T>
           ? T
-          : S extends PromiseLike<infer Arrived>
-            ? AsyncItemOf<Arrived>
+          : S extends PromiseLike<infer Promised>
+            ? AsyncItemOf<Promised>
             : unknown;
 
 /** `Less[n]` is n - 1. Counting down bounds the flattening of a recursive type. */

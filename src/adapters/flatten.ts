@@ -4,9 +4,9 @@ import { checkFunction, toCount } from '../core/checks';
 import { abandon } from '../core/close';
 import { pull } from '../core/pull';
 import { DONE, SKIP, type Source } from '../core/source';
-import { ENDED, FLAT, FLAT_MAP, NO_SHORTCUT, pass, root, type Stage, type Step } from '../core/stage';
+import { ENDED, FLAT, FLAT_MAP, NO_SHORTCUT, pass, root, Stage, type Step } from '../core/stage';
 import { isThenable, type Callback } from '../core/values';
-import { isNested, open, openSource } from '../sources/open';
+import { isNested, isPromiseOfSource, open, openSource } from '../sources/open';
 import { promised } from '../sources/promised';
 
 /** It shows its callback, for a generated loop to call. */
@@ -23,13 +23,22 @@ export function flatMap(input: Stage, fn: Callback): Stage {
 /** What `flatMap` does with its callback's result. */
 export function flattenResult(stage: Stage, result: unknown): unknown {
   const { isAsync } = stage;
-  if (isAsync && isThenable(result)) return emitInner(stage, promised(result, openResult));
+  if (isAsync && isPromiseOfSource(result)) return emitInner(stage, promised(result, openResult));
   return isNested(result) ? emitInner(stage, openSource(result, 'flatMap', isAsync)) : result;
 }
 
 /** The chain of what an async callback gave to be flattened. */
 export function openResult(result: unknown, method = 'flatMap'): Stage {
+  if (result instanceof Stage) return result;
   return isNested(result) ? open(result, method, true) : root(new ArraySource([result]), true);
+}
+
+/** Opens a result of `fn` that is both a source and a promise, before anything can await it. */
+export function givingSource(fn: Callback, method: string): Callback {
+  return (value, index, scope) => {
+    const result = fn(value, index, scope);
+    return isThenable(result) && !isPromiseOfSource(result) ? open(result, method, true) : result;
+  };
 }
 
 /** The callback that made `inner` may also have closed the chain. */

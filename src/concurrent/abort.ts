@@ -1,6 +1,6 @@
 import { checkSignal } from '../core/checks';
-import { close } from '../core/close';
-import { holdUntil } from '../core/closing';
+import { closeFor } from '../core/closing';
+import { reasonOf } from '../core/host';
 import { LatestPull } from '../core/latestPull';
 import { pull } from '../core/pull';
 import { PENDING, SKIP, type Call, type Source } from '../core/source';
@@ -58,10 +58,10 @@ class AbortGuard implements Source {
   }
 
   readonly #abort = (): void => {
-    const stop = (this.#stop = new Stop(this.how, this.signal.reason));
+    const stop = (this.#stop = new Stop(this.how, reasonOf(this.signal)));
     stop.onBehalfOf = this.#latest.waiter && this.#latest.reader;
     this.halt();
-    holdUntil(this.inputs[0], stop, close(this.inputs, stop));
+    closeFor(this.inputs[0], this.inputs, stop);
     // A guard that was never read has no part yet in what a follower is doing.
     if (this.#latest.waiter) for (const follower of this.followers) follower(stop);
   };

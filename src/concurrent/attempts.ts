@@ -1,10 +1,11 @@
 // The options that wrap a job in another: a limit on its time, a turn to wait for, and further tries.
+// A job that gives up because the chain has stopped throws that `Stop`, which is no outcome of its item.
 import { reject } from '../core/checks';
 import { hostError } from '../core/host';
 import { Stop } from '../core/stop';
 import type { Callback } from '../core/values';
 import { Scope, type Job } from './scope';
-import { Timer } from './timer';
+import { Timer } from '../core/timer';
 
 /** `discard` gets a result that comes too late. */
 export function withTimeout(job: Job, method: string, ms: number, discard: (result: unknown) => void): Job {
@@ -33,8 +34,10 @@ export function withTimeout(job: Job, method: string, ms: number, discard: (resu
 
 export function withLimiter(job: Job, limiter: { wait: Callback }): Job {
   return async (value, index, scope) => {
-    await unlessStopped(scope, limiter.wait(scope.signal));
-    if (scope.stop) throw scope.stop.reason;
+    await unlessStopped(scope, limiter.wait(scope.signal)).catch((error) => {
+      throw scope.stop ?? error;
+    });
+    if (scope.stop) throw scope.stop;
     return await job(value, index, scope);
   };
 }
@@ -56,7 +59,8 @@ export function withRetry(job: Job, method: string, { times, delay, when }: Retr
       try {
         return await job(value, index, scope);
       } catch (error) {
-        if (scope.stop || attempt > times || !(await when(error, attempt)) || scope.stop) throw error;
+        if (attempt > times || (!scope.stop && !(await when(error, attempt)))) throw error;
+        if (scope.stop) throw scope.stop;
         const ms = await delay(error, attempt);
         if (typeof ms !== 'number' || !(ms >= 0)) {
           const Type = typeof ms === 'number' ? RangeError : TypeError;
@@ -65,7 +69,7 @@ export function withRetry(job: Job, method: string, { times, delay, when }: Retr
         const timer = new Timer();
         await unlessStopped(scope, new Promise<void>((resolve) => timer.set(ms, resolve)));
         timer.cancel();
-        if (scope.stop) throw error;
+        if (scope.stop) throw scope.stop;
       }
     }
   };

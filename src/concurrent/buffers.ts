@@ -39,7 +39,7 @@ class Latest extends ReadAhead {
 
   protected override accept(value: unknown): void {
     this.#dropped = this.ready.size > 0 ? this.#dropped + 1 : 0;
-    if (this.#dropped === LONGEST_BURST) this.flushAfter(0);
+    if (this.#dropped === LONGEST_BURST) this.timer.setForNextTurn(this.flushNow);
     this.ready.clear();
     this.ready.push(value);
   }

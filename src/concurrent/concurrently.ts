@@ -7,6 +7,7 @@ import { every, find, first, isEmpty, some } from '../consumers/search';
 import { abandon } from '../core/close';
 import { SKIP } from '../core/source';
 import { pass, skip, type Stage } from '../core/stage';
+import { Stop } from '../core/stop';
 import type { Callback } from '../core/values';
 import type { CallbackOptions } from '../types';
 import { FlatPool, SwitchPool } from './flatPool';
@@ -26,7 +27,10 @@ function withOptions(
 }
 
 export const mapWith = withOptions('map', map, { step: useResult });
-export const mapSettledWith = withOptions('mapSettled', mapSettled, { step: useResult, settles: true });
+export const mapSettledWith = withOptions('mapSettled', mapSettled, {
+  step: (_, result) => (result.reason instanceof Stop ? SKIP : result),
+  settles: true,
+});
 export const filterWith = withOptions('filter', filter, { step: keepIf });
 export const filterMapWith = withOptions('filterMap', filterMap, { step: keepPresent });
 export const tapWith = withOptions('tap', tap, { step: pass });

@@ -1,4 +1,5 @@
 import { checkChoice, checkOptions, checkSignal, reject } from '../core/checks';
+import { reasonOf } from '../core/host';
 import type { Stage } from '../core/stage';
 import { hasMethods, type Callback } from '../core/values';
 import type { FromEventOptions } from '../types';
@@ -26,7 +27,7 @@ export function fromEvent(target: unknown, type: string | symbol, options: FromE
 
   const removers: (() => void)[] = [];
   const [writer, stage] = openChannel('fromEvent', capacity, overflow, () => removers.forEach((remove) => remove()));
-  const abort = (): void => writer.fail(signal!.reason);
+  const abort = (): void => writer.fail(reasonOf(signal!));
 
   function listen(owner: unknown, [add, remove]: Methods, event: string | symbol, listener: Callback): void {
     removers.push(() => (owner as Listenable)[remove](event, listener));

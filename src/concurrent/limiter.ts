@@ -1,9 +1,9 @@
 import { checkLimit, checkSignal, checkWait } from '../core/checks';
-import { now } from '../core/host';
+import { now, reasonOf } from '../core/host';
 import { Queue } from '../core/queue';
 import type { Stage } from '../core/stage';
 import type { Limiter } from '../types';
-import { Timer } from './timer';
+import { Timer } from '../core/timer';
 
 /**
  * Allows `n` places in any `perMs`. The function that it gives takes a place, or says how long to wait before asking
@@ -48,7 +48,7 @@ export function limiter(n: number, perMs: number): Limiter {
   const wait = (signal?: AbortSignal): Promise<void> =>
     new Promise((resolve, reject) => {
       if (signal !== undefined) checkSignal(undefined, 'limiter.wait', signal);
-      if (signal?.aborted) throw signal.reason;
+      if (signal?.aborted) throw reasonOf(signal);
       const entry: Entry = {
         admit() {
           signal?.removeEventListener('abort', leave);
@@ -57,7 +57,7 @@ export function limiter(n: number, perMs: number): Limiter {
       };
       function leave(): void {
         entry.admit = undefined;
-        reject(signal!.reason);
+        reject(reasonOf(signal!));
         if (line.peek() === entry) serve();
       }
       line.push(entry);

@@ -1,4 +1,5 @@
 // Reads the options of a callback, and builds the chain that they describe.
+import { givingSource } from '../adapters/flatten';
 import { settled } from '../adapters/transform';
 import { addKey } from '../core/build';
 import {
@@ -45,7 +46,7 @@ export function pooled(input: Stage, method: string, fn: Callback, options: Call
   if (signal !== undefined) checkSignal(input, method, signal, 'signal');
   if (serialBy !== undefined) checkFunction(input, method, serialBy, 'serialBy');
 
-  const job = makeJob(input, method, fn, options, pooling.discard);
+  const job = makeJob(input, method, fn, options, pooling);
   const items = serialBy ? addKey(input, method, serialBy, (value, key) => [key, value]) : input;
   const settings: PoolSettings = {
     job: pooling.settles ? settled(job, true) : job,
@@ -54,6 +55,7 @@ export function pooled(input: Stage, method: string, fn: Callback, options: Call
     ordered: ordered && !pooling.hasNoOrder,
     buffer: pooling.hasNoResults && !serialBy ? 0 : buffer,
     wantsOne: !!pooling.wantsOne,
+    takesSignal: mayReadSignal(fn),
     lanes: serialBy && new Lanes(),
   };
   const stage = root(new (pooling.PoolClass ?? Pool)(items, settings, method), true);
@@ -61,10 +63,12 @@ export function pooled(input: Stage, method: string, fn: Callback, options: Call
 }
 
 /** From the inside out: each attempt has its timeout, waits for the limiter before that, and may be tried again. */
-function makeJob(input: Stage, method: string, fn: Callback, options: CallbackOptions, discard: Callback = noop): Job {
+function makeJob(input: Stage, method: string, fn: Callback, options: CallbackOptions, pooling: Pooling): Job {
+  const { discard = noop, PoolClass } = pooling;
   const { timeout, limiter, retry } = options;
   if (limiter || mayReadSignal(fn)) checkHost(input, method, 'AbortController');
   let job = toJob(fn);
+  if (PoolClass) job = givingSource(job, method);
   if (timeout !== undefined) {
     checkWait(input, method, timeout, 'timeout');
     job = withTimeout(job, method, timeout, discard);

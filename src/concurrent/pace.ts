@@ -4,7 +4,7 @@ import { checkWait } from '../core/checks';
 import { PENDING } from '../core/source';
 import type { Stage } from '../core/stage';
 import { slidingWindow } from './limiter';
-import { Timer } from './timer';
+import { Timer } from '../core/timer';
 
 export function delay(input: Stage, ms: number): Stage {
   checkWait(input, 'delay', ms);

@@ -19,6 +19,8 @@ export interface PoolSettings {
   buffer: number;
   /** The consumer wants one item, so no job need start after the one that gives it. */
   wantsOne: boolean;
+  /** The callback can see its signal, so what it gives after an abort may be cut short. */
+  takesSignal: boolean;
   /** With these, the input gives `[key, item]`, and items with the same key run one after another. */
   lanes: Lanes<Run> | undefined;
 }
@@ -139,8 +141,8 @@ export class Pool extends Feed implements Source, Unfinished {
   }
 
   protected succeed(run: Run, result: unknown): void {
-    const output = this.settings.step(run.value, result);
-    if (this.settings.wantsOne && output !== SKIP) this.makeLast(run, new Stop('exit'));
+    const output = run.stop && this.settings.takesSignal ? SKIP : this.settings.step(run.value, result);
+    if (this.settings.wantsOne && output !== SKIP && !run.stop) this.makeLast(run, new Stop('exit'));
     this.finish(run, output);
   }
 

@@ -2,7 +2,7 @@ import { Queue } from '../core/queue';
 import { finished, PENDING, type Source } from '../core/source';
 import type { Waiter } from '../core/task';
 import { Feed } from './feed';
-import { Timer } from './timer';
+import { Timer } from '../core/timer';
 
 /**
  * The base of the operators that hold items for a consumer who reads at another pace. Each says when there is room to
@@ -19,11 +19,13 @@ export abstract class ReadAhead extends Feed implements Source {
   protected flush?(): void;
 
   protected flushAfter(ms: number): void {
-    this.timer.set(ms, () => {
-      this.flush?.();
-      this.wake();
-    });
+    this.timer.set(ms, this.flushNow);
   }
+
+  protected readonly flushNow = (): void => {
+    this.flush?.();
+    this.wake();
+  };
 
   read(waiter: Waiter): unknown {
     this.latestPull.note(waiter);

@@ -16,7 +16,7 @@ export class Scope {
 
   abort(stop: Stop): void {
     this.stop = stop;
-    this.controller?.abort(stop.reason);
+    if (this.controller) stop.abort(this.controller);
     this.onStop?.(stop);
   }
 }

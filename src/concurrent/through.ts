@@ -12,7 +12,7 @@ import { isWebStream } from '../sources/streams';
 import { Feed } from './feed';
 import { ReadAhead } from './readAhead';
 import { nodeSink, webSink, type NodeDuplex, type Sink } from './sinks';
-import { Timer } from './timer';
+import { Timer } from '../core/timer';
 
 /** The longest that an error waits for the transform to give the output of the items before it. */
 const LONGEST_ERROR_WAIT_MS = 1000;

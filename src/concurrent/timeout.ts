@@ -1,4 +1,4 @@
-import { pausesMade } from '../core/budget';
+import type { Budget } from '../core/budget';
 import { checkWait } from '../core/checks';
 import { close } from '../core/close';
 import { hostError, now } from '../core/host';
@@ -8,7 +8,7 @@ import { root, type Stage } from '../core/stage';
 import { Stop } from '../core/stop';
 import type { Waiter } from '../core/task';
 import { soon } from '../core/values';
-import { Timer } from './timer';
+import { Timer } from '../core/timer';
 
 export function timeout(input: Stage, ms: number): Stage {
   checkWait(input, 'timeout', ms);
@@ -23,7 +23,8 @@ class Timeout implements Source {
   #waiter: Waiter | undefined;
   /** When that wait began, if it found the timer running already. */
   #lateStart: number | undefined;
-  #pausesBeforeWait = 0;
+  /** The budget of that wait, until it has been excused once. */
+  #budget: Budget | undefined;
   #isOverdue = false;
 
   constructor(
@@ -32,7 +33,6 @@ class Timeout implements Source {
   ) {}
 
   read(waiter: Waiter, call?: Call): unknown {
-    if (this.#waiter === undefined) this.#pausesBeforeWait = pausesMade;
     // The input is asked even when the time is up, so that a late consumer causes no timeout.
     const value = pull(this.inputs[0], waiter, call);
     if (value !== PENDING) {
@@ -45,6 +45,7 @@ class Timeout implements Source {
       throw stop;
     } else if (this.#waiter === undefined) {
       this.#waiter = waiter;
+      this.#budget = waiter.task.reader.budget;
       this.#lateStart = this.#timer.isSet ? now() : undefined;
       if (!this.#timer.isSet) this.#timer.set(this.ms, this.#expire);
     }
@@ -63,9 +64,9 @@ class Timeout implements Source {
     const left = this.#lateStart === undefined ? 0 : this.#lateStart + this.ms - now();
     this.#lateStart = undefined;
     if (left > 0) return this.#timer.set(left, this.#expire);
-    if (pausesMade > this.#pausesBeforeWait) {
+    if (this.#budget?.paused) {
       // The time may have gone by in a pause, through no fault of the input. So it gets one more turn.
-      this.#pausesBeforeWait = Infinity;
+      this.#budget = undefined;
       return this.#timer.set(0, this.#expire);
     }
     this.#isOverdue = this.#waiter !== undefined;

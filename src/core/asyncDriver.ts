@@ -37,6 +37,7 @@ abstract class Question extends Reader {
   }
 
   protected fail(thrown: unknown, onRejection: () => void): void {
+    this.budget?.rest();
     if (!this.isAnswered) this.answer(rejection(errorOf(thrown), this.number, onRejection));
   }
 }
@@ -73,6 +74,7 @@ class Request extends Question implements Call {
     try {
       const value = pull(driver.stage, this, this);
       if (value === PENDING) return;
+      if (value === DONE) this.budget?.rest();
       this.putBack?.(driver.stage, value, this);
       driver.passTurn(this);
       this.answer(toResult(value, this));
@@ -123,6 +125,8 @@ export class AsyncDriver<T, TReturn> {
     for (let request = first; request; request = request.follower)
       request.answer(toResult(DONE, { sent, returned: undefined }));
 
+    stop.keeper = stage.trunk;
+    stage.trunk.budget?.rest();
     const closing = close([stage], stop);
     holdUntil(stage, stop, closing?.catch(noop));
     // A callback that waited for its own chain to close would be waiting for itself.
@@ -143,6 +147,7 @@ class Drain extends Question {
     if (consumer === undefined) return;
     try {
       if (pull(consumer, this) === PENDING) return;
+      this.budget?.rest();
       this.answer(consumer.answer);
     } catch (thrown) {
       this.fail(thrown, noop);

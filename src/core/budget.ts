@@ -1,39 +1,27 @@
 // Keeps a chain whose source is always ready from starving the timers and events that it depends on.
-import { nextTurn, now } from './host';
+import { now } from './host';
 import { PENDING } from './source';
 import type { Waiter } from './task';
+import { Timer } from './timer';
 
-/** After this many ms a chain sends a note through the event loop. If that has not come back in as many more, it pauses. */
 const HALF_SLICE = 5;
 const LONGEST_STRIDE = 16;
 
-// There is one event loop, so all chains share what is known of it.
-let lastTurnAt = 0;
-let noteSentAt: number | undefined;
-export let pausesMade = 0;
-
-/** Records that the event loop is running. */
-export function noteTurn(): void {
-  lastTurnAt = now();
-  noteSentAt = undefined;
-}
-
-function isLoopStarved(time: number): boolean {
-  // A fake clock can jump either way.
-  if (noteSentAt !== undefined) return Math.abs(time - noteSentAt) >= HALF_SLICE;
-  if (Math.abs(time - lastTurnAt) >= HALF_SLICE && nextTurn(noteTurn)) noteSentAt = time;
-  return false;
-}
-
-/** Counts a chain's reads, to look at the clock now and then. */
+/**
+ * Counts a chain's reads, to look at the clock now and then. Half way through a slice it sets a timer, and if that has not
+ * fired by the end, the chain pauses. Time alone would prove nothing: the chain may have been idle, or the clock be fake.
+ */
 export class Budget {
   /** Reads from one look to the next. It grows while reads are quick, since a look costs as much as several. */
   stride = 1;
   readsLeft = 1;
-  private firstLookAt: number | undefined = undefined;
-  private lastLookAt = 0;
   /** Those who wait for the event loop to turn. */
-  private paused: Set<Waiter> | undefined = undefined;
+  paused: Set<Waiter> | undefined = undefined;
+  private lastLookAt = 0;
+  /** When this half of the slice began. */
+  private since: number | undefined = undefined;
+  private readonly probe = new Timer(false);
+  private readonly turn = new Timer();
 
   /** Counts a read, and says whether the chain must pause before it. */
   isSpent(): boolean {
@@ -42,16 +30,19 @@ export class Budget {
     const time = now();
     this.readsLeft = this.stride = time - this.lastLookAt < 1 ? Math.min(2 * this.stride, LONGEST_STRIDE) : 1;
     this.lastLookAt = time;
-    return time - (this.firstLookAt ??= time) >= HALF_SLICE && isLoopStarved(time);
+    if (time - (this.since ??= time) < HALF_SLICE || !globalThis.setTimeout) return false;
+    if (this.probe.isSet) return true;
+    this.since = time;
+    this.probe.set(0, () => (this.since = undefined));
+    return false;
   }
 
   pause(waiter: Waiter): typeof PENDING {
     if (this.paused === undefined) {
-      pausesMade++;
       const paused = (this.paused = new Set<Waiter>());
-      nextTurn(() => {
-        noteTurn();
-        this.paused = undefined;
+      this.turn.setForNextTurn(() => {
+        this.paused = this.since = undefined;
+        this.probe.cancel();
         // The one that spent this slice goes last, or it would spend the next one too.
         paused.delete(waiter);
         for (const each of paused.add(waiter)) each.wake();
@@ -59,5 +50,10 @@ export class Budget {
     }
     this.paused.add(waiter);
     return PENDING;
+  }
+
+  /** The chain has ended, and must leave no timer. */
+  rest(): void {
+    this.probe.cancel();
   }
 }

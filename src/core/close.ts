@@ -2,7 +2,7 @@
 import type { Source } from './source';
 import { ENDED, origin, Stage } from './stage';
 import { Stop } from './stop';
-import { failuresOf, isThenable, thrower } from './values';
+import { isThenable, noop, type Failure } from './values';
 
 export type Target = Stage | Source;
 
@@ -19,25 +19,26 @@ type Mark = typeof FIRST | typeof SECOND_IF_PATIENT | typeof SECOND | typeof END
  * fails. On an exit the first error is thrown. The result is a promise only if something is still closing.
  */
 export function close(targets: Target[], stop: Stop): Promise<void> | undefined {
-  const outcomes: unknown[] = [];
+  const outcomes: Promise<Failure | void>[] = [];
   const brackets: { start: number; enclosingGate: Promise<unknown> | undefined }[] = [];
   /** What must settle before the next source is released. */
   let gate: Promise<unknown> | undefined;
-  let fail: (() => never) | undefined;
+  let fail: Failure | undefined;
 
   function attempt(action: () => unknown): void {
     try {
       const outcome = action();
-      if (isThenable(outcome)) outcomes.push(outcome);
+      if (isThenable(outcome)) outcomes.push(Promise.resolve(outcome).then(noop, stop.failureFor));
     } catch (error) {
-      fail ??= thrower(error);
+      fail ??= stop.failureFor(error);
     }
   }
 
-  for (const entry of detach(targets)) {
+  for (const entry of detach(targets, stop)) {
     if (typeof entry === 'object') {
-      if (entry.halt) attempt(() => entry.halt!(stop));
-      if (entry.release) attempt(() => (gate ? gate.then(() => entry.release!(stop)) : entry.release!(stop)));
+      const [source, seen] = entry;
+      if (source.halt) attempt(() => source.halt!(seen));
+      if (source.release) attempt(() => (gate ? gate.then(() => source.release!(seen)) : source.release!(seen)));
     } else if (entry === FIRST) {
       brackets.push({ start: outcomes.length, enclosingGate: gate });
     } else if (entry === END) {
@@ -45,25 +46,20 @@ export function close(targets: Target[], stop: Stop): Promise<void> | undefined 
     } else if (entry === SECOND || stop.isPatient) {
       const first = outcomes.slice(brackets[brackets.length - 1].start);
       if (first.length === 0) continue;
-      const settled = failuresOf([gate, ...first]);
+      const settled = Promise.all([gate, ...first]);
       gate = entry === SECOND ? settled : unlessAbandoned(settled, stop);
     }
   }
 
-  const reportsErrors = stop.how === 'exit';
-  if (outcomes.length === 0) return reportsErrors ? fail?.() : undefined;
-  return failuresOf(outcomes).then((failures) => {
-    if (!reportsErrors) return;
-    fail?.();
-    for (const failure of failures) failure?.();
-  });
+  if (outcomes.length === 0) return fail?.();
+  return Promise.all(outcomes).then((failures) => [fail, ...failures].forEach((failure) => failure?.()));
 }
 
 /** Waits for `promise`, but not once a later stop has run out of patience. */
-function unlessAbandoned(promise: Promise<unknown>, stop: Stop): Promise<unknown> {
+export function unlessAbandoned<T>(promise: Promise<T>, stop: Stop): Promise<T | void> {
   return new Promise((resolve) => {
     void promise.then(resolve);
-    stop.awaited.push({ halt: (later) => later.isPatient || resolve(later) });
+    stop.awaited.push({ halt: (later) => later.isPatient || resolve() });
   });
 }
 
@@ -73,9 +69,9 @@ export function abandon(targets: Target[], reason?: unknown): void {
 }
 
 /** Ends every stage before any user code runs, without recursion, and lists the sources from the inside out. */
-function detach(targets: Target[]): (Source | Mark)[] {
-  const entries: (Source | Mark)[] = [];
-  const stack: (Target | Mark)[] = [];
+function detach(targets: Target[], stop: Stop): ([Source, Stop] | Mark)[] {
+  const entries: ([Source, Stop] | Mark)[] = [];
+  const stack: (Target | Mark | Stop)[] = [];
   const visit = (list: Target[] = []): void => {
     for (let at = list.length - 1; at >= 0; at--) stack.push(list[at]);
   };
@@ -84,10 +80,13 @@ function detach(targets: Target[]): (Source | Mark)[] {
     const target = stack.pop()!;
     if (typeof target === 'number') {
       entries.push(target);
+    } else if (target instanceof Stop) {
+      stop = target;
     } else if (target instanceof Stage) {
-      const { parent, source, inputs } = target;
+      const { parent, source, inputs, trunk } = target;
+      stop.takeOver(trunk);
       if (target.status === ENDED && !source && !inputs) continue;
-      target.trunk.wake();
+      trunk.wake();
       if (!origin(target)?.staysOpen) {
         target.end();
         target.source = target.inputs = undefined;
@@ -100,10 +99,11 @@ function detach(targets: Target[]): (Source | Mark)[] {
         entries.push(FIRST);
         stack.push(END, { release: (stop: Stop) => target.afterInputs!(stop) } as Source, SECOND);
       }
-      entries.push(target);
+      entries.push([target, stop]);
+      if (target.keeper) stack.push(stop, ...target.inputs!, stop.with({ keeper: target.keeper }));
+      else visit(target.inputs);
       // That chain lives on, and must not hold this one as a waiter.
       target.borrowed?.trunk.wake();
-      visit(target.inputs);
     }
   }
   return entries;

@@ -38,5 +38,6 @@ export function holdUntil(stage: Stage, stop: Stop, closing: Promise<void> | und
 
 /** Closes the targets on behalf of `stage`, which goes on only when that is done. */
 export function closeFor(stage: Stage, targets: Target[], stop: Stop): void {
+  stop.keeper = stage.trunk;
   holdUntil(stage, stop, close(targets, stop));
 }

@@ -1,28 +1,44 @@
-// What the host adds to the language. Small engines lack much of it, so nothing here is looked up before it is needed.
+// What the host adds to the language. Small engines lack much of it, and edge runtimes have stubs that throw when they
+// are called. So nothing here is looked up before it is needed, and only using it shows whether it works.
 
 /** Milliseconds on a steady clock, where there is one. */
 export function now(): number {
-  return typeof performance === 'undefined' ? Date.now() : performance.now();
+  try {
+    return performance.now();
+  } catch {
+    return Date.now();
+  }
 }
 
-/** Runs `task` in a later turn of the event loop. Gives false where there is no event loop. */
-export function nextTurn(task: () => void): boolean {
-  // Unlike a timer, a message is not slowed in a background tab, nor held back by fake timers.
-  if (typeof MessageChannel === 'function') {
+/** Runs `task` from a message, where the host has them. Gives a function that calls it off. */
+export function onMessage(task: () => void): (() => void) | undefined {
+  try {
     const { port1, port2 } = new MessageChannel();
-    port1.onmessage = () => {
-      port1.close();
-      task();
-    };
     port2.postMessage(0);
-    return true;
+    port1.onmessage = task;
+    return () => {
+      port1.onmessage = null;
+      port1.close();
+    };
+  } catch {
+    return undefined;
   }
-  return typeof setTimeout === 'function' && setTimeout(task) !== undefined;
 }
 
 /** An error such as the host's own timeouts and aborts give. */
 export function hostError(name: 'AbortError' | 'TimeoutError', message: string): Error {
-  return typeof DOMException === 'function'
-    ? new DOMException(message, name)
-    : Object.assign(new Error(message), { name });
+  try {
+    return new DOMException(message, name);
+  } catch {
+    return Object.assign(new Error(message), { name });
+  }
+}
+
+export function abortError(): Error {
+  return hostError('AbortError', 'This operation was aborted');
+}
+
+/** React Native's signals have no reason. */
+export function reasonOf({ reason }: { reason?: unknown }): unknown {
+  return reason === undefined ? abortError() : reason;
 }

@@ -1,5 +1,6 @@
 import { PENDING, SKIP, type Source } from './source';
 import { ENDED, type Stage } from './stage';
+import type { Stop } from './stop';
 import type { Waiter } from './task';
 import { Wait } from './wait';
 
@@ -17,6 +18,10 @@ export class Parking implements Source {
     this.item = undefined;
     stage.emit(undefined);
     return stage.step(item, result, stage);
+  }
+
+  halt(stop: Stop): void {
+    this.pending.leaveTo(stop);
   }
 }
 

@@ -159,6 +159,7 @@ export function fail(tail: Stage, thrown: unknown, waiter: Waiter): unknown {
     root.trunk.wake();
   }
   const stop = stopFor(thrown);
+  stop.keeper = tail.trunk;
   const closing = close(targets, stop);
   if (!closing) throw thrown;
   holdUntil(tail, stop, closing.then(thrower(thrown)));

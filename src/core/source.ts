@@ -1,5 +1,5 @@
 import type { Stage } from './stage';
-import type { Stop } from './stop';
+import type { Keeper, Stop } from './stop';
 import type { Waiter } from './task';
 
 /** There are no more items. */
@@ -51,6 +51,8 @@ export interface Source {
   readonly inputs?: Stage[];
   /** A chain that it reads but does not own. */
   readonly borrowed?: Stage;
+  /** Gets what a stop leaves running in the inputs. */
+  readonly keeper?: Keeper;
   /** It has ended by itself, and has nothing left to close. */
   readonly isSpent?: boolean;
   /** It depends on timers or events, so its chain must let the event loop run. */

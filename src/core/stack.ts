@@ -14,7 +14,8 @@ export function addAwaiters(error: unknown, callNumber: number): void {
   traced.set(error, callNumber);
   try {
     const { stack } = error;
-    if (typeof stack !== 'string') return;
+    // In Firefox the stack is inherited, and writing it would add a property.
+    if (typeof stack !== 'string' || !Object.getOwnPropertyDescriptor(error, 'stack')) return;
     // The first two frames are this function's and its caller's.
     const frames = (new Error().stack!.match(/\n +at .*/g) ?? []).slice(2);
     error.stack = stack + frames.filter((frame) => !frame.includes('node:') && !stack.includes(frame)).join('');
@@ -37,16 +38,18 @@ export function waitsForCaller(works: Work[]): boolean {
   for (const work of works) work.promise = marker(work.promise);
 
   // A source map would replace the marker's name, so the frames are taken raw.
-  const { stackTraceLimit, prepareStackTrace } = Error as TraceSettings;
-  configureTraces({ stackTraceLimit: Infinity, prepareStackTrace: (_: Error, frames: unknown[]) => frames.join() });
+  const restorers = [
+    overrideOnError('stackTraceLimit', Infinity),
+    overrideOnError('prepareStackTrace', (_: Error, frames: unknown[]) => frames.join()),
+  ];
   const { stack = '' } = new Error();
-  configureTraces({ stackTraceLimit, prepareStackTrace });
+  for (const restore of restorers) restore();
   return stack.includes(name);
 }
 
-type TraceSettings = { stackTraceLimit?: unknown; prepareStackTrace?: unknown };
-
-/** `Error` may be frozen, and is then left as it is. */
-function configureTraces(settings: TraceSettings): void {
-  for (const [name, value] of Object.entries(settings)) Reflect.set(Error, name, value);
+/** Gives a function that undoes it without a trace. `Error` may be frozen, and is then left as it is. */
+function overrideOnError(name: string, value: unknown): () => void {
+  const [wasThere, before] = [name in Error, Reflect.get(Error, name)];
+  Reflect.set(Error, name, value);
+  return () => (wasThere ? Reflect.set(Error, name, before) : Reflect.deleteProperty(Error, name));
 }

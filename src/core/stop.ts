@@ -1,5 +1,7 @@
+import { abortError } from './host';
 import type { Call, Source } from './source';
 import type { Reader } from './task';
+import { isObject, noop, thrower, type Failure } from './values';
 
 /**
  * - `'exit'`: the reader has had enough. Clean-up is awaited, and its first error is reported.
@@ -21,6 +23,11 @@ export interface Unfinished {
   includesCaller?(): boolean;
 }
 
+/** Holds what stops have left running, for an `awaitClose` further down the chain. */
+export interface Keeper {
+  leftover: Promise<Failure | void> | undefined;
+}
+
 /**
  * How and why a chain stops. `close` shows it to every source. A source that aborts its chain throws its `Stop`, so
  * that the reason also reaches whatever is closed downstream; the user gets the reason as the error.
@@ -30,6 +37,9 @@ export class Stop {
   readonly awaited: Unfinished[] = [];
   /** Set if it comes from outside, as an abort does: the reader in whose context a callback must then run. */
   onBehalfOf: Reader | undefined;
+  keeper: Keeper | undefined;
+  /** The reasons that it has aborted signals with. */
+  private readonly aborts: unknown[] = [];
 
   /** Only an abort or a timeout has a `reason`. It goes to callbacks' signals and to a web stream's `cancel`. */
   constructor(
@@ -50,6 +60,43 @@ export class Stop {
   /** The reason as this source sees it: the value of a `return(value)` counts as one. */
   reasonFor(source: Source): unknown {
     return this.callFor(source)?.sent ?? this.reason;
+  }
+
+  /** The same stop, as one part of the chain is to see it. */
+  with(changes: Partial<Stop>): Stop {
+    return Object.assign(Object.create(this), changes);
+  }
+
+  /** Aborts a signal of the chain's own. All get the same `AbortError`, which is slow to make. */
+  abort(controller: AbortController, reason = this.reason): void {
+    if (reason === undefined) reason = this.aborts[0] ?? abortError();
+    if (!this.aborts.includes(reason)) this.aborts.push(reason);
+    if (!controller.signal.aborted) controller.abort(reason);
+  }
+
+  /** What the user should hear of an error from clean-up. Only an exit reports one, and never the echo of its own abort. */
+  readonly failureFor = (error: unknown): Failure | undefined => {
+    const isAbort = (it: unknown): boolean => this.aborts.includes(it) || (isObject(it) && it.name === 'AbortError');
+    const isEcho = this.aborts.length > 0 && (isAbort(error) || (isObject(error) && isAbort(error.cause)));
+    return this.how === 'exit' && !isEcho ? thrower(error) : undefined;
+  };
+
+  /** Notes clean-up that goes on, and that this stop will not wait for because it may never end. */
+  leave(work: unknown): void {
+    this.keep(Promise.resolve(work).then(noop, this.failureFor));
+  }
+
+  /** Carries on what earlier stops left running upstream. */
+  takeOver(from: Keeper): void {
+    const { leftover } = from;
+    from.leftover = undefined;
+    if (leftover) this.keep(leftover);
+  }
+
+  private keep(outcome: Promise<Failure | void>): void {
+    const { keeper } = this;
+    if (!keeper || !this.isPatient) return;
+    keeper.leftover = Promise.all([keeper.leftover, outcome]).then(([earlier, later]) => earlier ?? later);
   }
 }
 

@@ -1,5 +1,6 @@
 import type { Budget } from './budget';
 import type { Stage } from './stage';
+import type { Keeper } from './stop';
 import type { Reader, Task, Waiter } from './task';
 
 /**
@@ -25,6 +26,7 @@ export class Trunk implements Waiter {
   plans: unknown[] | undefined = undefined;
   /** Set if the chain has a timed source: its own, or one upstream or downstream. */
   budget: Budget | undefined = undefined;
+  leftover: Keeper['leftover'] = undefined;
   // Those who were told `PENDING`. There is rarely a second, so the first needs no set.
   private firstWaiter: Waiter | undefined = undefined;
   private otherWaiters: Set<Waiter> | undefined = undefined;

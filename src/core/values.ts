@@ -29,8 +29,10 @@ export function sameValueZero(a: unknown, b: unknown): boolean {
   return a === b || (a !== a && b !== b);
 }
 
-/** Keeps an error for later, even when the error is `undefined`. */
-export function thrower(error: unknown): () => never {
+/** An error that is kept for later, even if it is `undefined`. Calling it throws the error. */
+export type Failure = () => never;
+
+export function thrower(error: unknown): Failure {
   return () => {
     throw error;
   };
@@ -39,11 +41,6 @@ export function thrower(error: unknown): () => never {
 /** Runs `task` in a microtask. Unlike `queueMicrotask`, this goes on working under fake timers. */
 export function soon(task: () => void): void {
   void Promise.resolve().then(task);
-}
-
-/** Waits for all, and gives a thrower for each that failed. Hermes has no `Promise.allSettled`. */
-export function failuresOf(outcomes: unknown[]): Promise<((() => never) | void)[]> {
-  return Promise.all(outcomes.map((outcome) => Promise.resolve(outcome).then(noop, thrower)));
 }
 
 /** Hermes lacks the symbol. Babel's async generators and `for await` then use this name. */

@@ -1,5 +1,7 @@
 import { PENDING } from './source';
+import type { Stop } from './stop';
 import type { Reader, Waiter } from './task';
+import { noop } from './values';
 
 /** Turns a promise into something to poll. It can be used again, and no rejection goes unhandled. */
 export class Wait {
@@ -7,6 +9,8 @@ export class Wait {
   isActive = false;
   /** `PENDING` until the promise settles. */
   outcome: unknown = PENDING;
+  /** The promise, until it settles. */
+  promise: Promise<unknown> | undefined = undefined;
   private hasFailed = false;
   private waiter: Waiter | undefined = undefined;
   /** The reader in whose context the promise is being watched, if any. */
@@ -23,7 +27,7 @@ export class Wait {
   /** Starts watching, from anywhere. */
   watch(promise: unknown): this {
     this.isActive = true;
-    Promise.resolve(promise).then(this.settle, this.fail);
+    (this.promise = Promise.resolve(promise)).then(this.settle, this.fail);
     return this;
   }
 
@@ -40,8 +44,14 @@ export class Wait {
     return outcome;
   }
 
+  /** A stop does not wait for a read in flight, and nobody wants its outcome. */
+  leaveTo(stop: Stop): void {
+    if (this.promise) stop.leave(this.promise.catch(noop));
+  }
+
   private readonly settle = (outcome: unknown): void => {
     this.outcome = outcome;
+    this.promise = undefined;
     if (this.watcher === undefined) this.waiter?.wake();
     else this.waiter!.resume(this.watcher);
   };

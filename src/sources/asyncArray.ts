@@ -1,4 +1,5 @@
 import { DONE, type Source } from '../core/source';
+import type { Stop } from '../core/stop';
 import type { Waiter } from '../core/task';
 import { isThenable } from '../core/values';
 import { Wait } from '../core/wait';
@@ -6,6 +7,7 @@ import { Wait } from '../core/wait';
 /** An `ArraySource` for async chains, which awaits the promises in the array. */
 export class AsyncArraySource implements Source {
   readonly staysOpen = true;
+  isSpent = false;
   private position = 0;
   private pending: Wait | undefined = undefined;
 
@@ -13,8 +15,12 @@ export class AsyncArraySource implements Source {
 
   read(waiter: Waiter): unknown {
     if (this.pending?.isActive) return this.pending.poll(waiter);
-    if (this.position >= this.array.length) return DONE;
+    if ((this.isSpent = this.position >= this.array.length)) return DONE;
     const value = this.array[this.position++];
     return isThenable(value) ? (this.pending ??= new Wait()).start(value, waiter) : value;
+  }
+
+  halt(stop: Stop): void {
+    this.pending?.leaveTo(stop);
   }
 }

@@ -1,12 +1,12 @@
-import { close } from '../core/close';
 import { PENDING, type Call } from '../core/source';
 import { origin } from '../core/stage';
-import { Stop } from '../core/stop';
+import type { Stop } from '../core/stop';
 import type { Waiter } from '../core/task';
 import { NOBODY } from '../core/trunk';
-import { isThenable, noop, soon } from '../core/values';
+import { isObject, isThenable, noop } from '../core/values';
 import { Wait } from '../core/wait';
 import { IteratorSource } from './iterator';
+import type { StreamReader } from './streams';
 
 /** An `IteratorSource` for async chains. The iterator may be sync, and then the promises that it yields are awaited. */
 export class AsyncIteratorSource extends IteratorSource {
@@ -44,9 +44,11 @@ export class AsyncIteratorSource extends IteratorSource {
   }
 
   override release(stop: Stop): unknown {
+    this.#result.leaveTo(stop);
+    this.#value?.leaveTo(stop);
     if ((this.wraps ? origin(this.wraps) : this)?.staysOpen) return undefined;
     // The iterator's own code closed the chain, and a sync generator cannot be closed while it runs.
-    if (this.#isInNext) return soon(() => close([this], new Stop('abandon', stop.reason, stop.farewell)));
+    if (this.#isInNext) return stop.leave(Promise.resolve().then(() => this.release(stop)));
 
     const pending = this.#result;
     if (pending.isActive && pending.outcome !== PENDING) {
@@ -59,10 +61,12 @@ export class AsyncIteratorSource extends IteratorSource {
     }
     const call = stop.callFor(this);
     const result = this.requestReturn(stop);
-    if (result === undefined) return undefined;
-    const closing = Promise.resolve(result).then((returned) => call && (call.returned = returned));
-    // An async generator answers `return()` only after the read in flight, which may be never.
-    return pending.isActive ? void closing.catch(noop) : closing;
+    const inFlight = pending.promise;
+    if (!inFlight) return result && Promise.resolve(result).then((returned) => call && (call.returned = returned));
+    // An async generator answers `return()` only after the read in flight, which may be never. An iterator that answers
+    // at once and then gives an item, as a cursor of postgres.js does, was not listening.
+    const returnAgain = (late: unknown): unknown => isObject(late) && !late.done && this.requestReturn(stop);
+    return stop.leave(isThenable(result) ? result : inFlight.then(returnAgain, noop));
   }
 
   #takeThrown(): unknown {
@@ -74,6 +78,11 @@ export class AsyncIteratorSource extends IteratorSource {
 
 /** A stream is told why it is cancelled. A generator is not, since it would take that for its return value. */
 export class StreamSource extends AsyncIteratorSource {
+  override release(stop: Stop): unknown {
+    stop.leave((this.iterator as StreamReader).closed);
+    return super.release(stop);
+  }
+
   protected override lastWord(stop: Stop): unknown {
     return stop.reasonFor(this);
   }

@@ -28,7 +28,7 @@ export function defer(factory: Callback): Stage {
         if (value === DONE) controller = undefined;
       }
     },
-    halt: (stop) => controller?.abort(stop.reasonFor(source)),
+    halt: (stop) => controller && stop.abort(controller, stop.reasonFor(source)),
   };
   return root(source, true);
 }

@@ -19,6 +19,8 @@ export class IteratorSource implements Source {
   next: Callback = noop;
   /** It finished or threw, so it must not be closed. */
   isSpent = false;
+  /** It is no iterable, so only its `next` suggests that it is an iterator. A cursor's `next` may give rows. */
+  isBare = false;
   staysOpen = false;
   acceptsThrow = false;
   wraps: Stage | undefined = undefined;
@@ -68,6 +70,8 @@ export class IteratorSource implements Source {
   unwrapRest(result: Record<string, unknown>, done: unknown, call?: Call): unknown {
     if (done === undefined && hasMethod(result, 'then'))
       reject(undefined, TypeError, this.methodName, USE_AITER, result);
+    if (this.isBare && !('done' in result || 'value' in result) && Object.keys(result).length > 0)
+      reject(undefined, TypeError, this.methodName, 'next() to return { done, value }', result);
     if (!done) return result.value;
     this.isSpent = true;
     if (call) call.returned = result.value;

@@ -8,6 +8,7 @@ export interface NodeStream extends AsyncIterable<unknown> {
   pause(): unknown;
   destroy(): unknown;
   destroyed?: boolean;
+  _readableState?: { emitClose?: boolean; closeEmitted?: boolean };
   readableFlowing?: boolean | null;
   readableLength?: number;
   // minipass
@@ -32,6 +33,7 @@ export function nodeStreamReader(stream: NodeStream): StreamReader {
   /** The iterator of minipass listens only during a read. The others listen from the first read on. */
   const isMinipass = 'emittedEnd' in stream;
   let hasStarted = false;
+  let isClosing = false;
   /** Throws an error that the iterator did not hear. */
   let fail: (() => never) | undefined;
 
@@ -47,6 +49,8 @@ export function nodeStreamReader(stream: NodeStream): StreamReader {
   }
 
   function close(): void {
+    if (isClosing) return;
+    isClosing = true;
     stream.off('resume', hold);
     destroy(stream);
     Promise.resolve(iterator.return?.()).catch(noop);
@@ -75,7 +79,15 @@ export function nodeStreamReader(stream: NodeStream): StreamReader {
   stream.on('resume', hold);
   hold();
 
-  return { next: () => (fail || isMinipass ? readWarily() : read()), return: close };
+  const closed = new Promise((resolve) =>
+    isMinipass || !willEmitClose(stream) ? resolve(0) : stream.on('close', resolve),
+  );
+  return { next: () => (fail || isMinipass ? readWarily() : read()), return: close, closed };
+}
+
+/** No public property tells this. */
+function willEmitClose({ destroyed, _readableState: state }: NodeStream): boolean {
+  return state?.emitClose !== false && !(state?.closeEmitted ?? destroyed);
 }
 
 /** As Node words it. */

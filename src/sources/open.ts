@@ -34,7 +34,7 @@ export function open(value: unknown, method: string, isAsync: boolean, isLazy = 
 
 /** The same for what a callback returns, where `null` and `undefined` mean no items. */
 export function openOptional(value: unknown, method: string, isAsync: boolean): Stage {
-  if (!isAsync || !isThenable(value)) return open(value ?? [], method, isAsync);
+  if (!isAsync || !isPromiseOfSource(value)) return open(value ?? [], method, isAsync);
   return root(
     promised(value, (resolved) => openOptional(resolved, method, true)),
     true,
@@ -81,6 +81,11 @@ export function isNested(value: unknown): boolean {
   );
 }
 
+/** A promise that is an async iterable too, as the lists of some SDKs are, is read as the iterable. */
+export function isPromiseOfSource(value: unknown): value is PromiseLike<unknown> {
+  return isThenable(value) && !isAsyncOnly(value);
+}
+
 function isAsyncOnly(value: unknown): boolean {
   return hasMethod(value, ASYNC_ITERATOR) || isWebStream(value);
 }
@@ -101,8 +106,9 @@ function foreignSource(value: unknown, method: string, isAsync: boolean, isLazy:
   if (openStream) return new StreamSource(method, openStream).open();
 
   const makeIterator = iteratorMaker(value, isAsync);
-  if (makeIterator) {
-    const source = new (isAsync ? AsyncIteratorSource : IteratorSource)(method, makeIterator);
+  if (makeIterator || (hasMethod(value, 'next') && !isAsyncOnly(value))) {
+    const source = new (isAsync ? AsyncIteratorSource : IteratorSource)(method, makeIterator ?? (() => value));
+    source.isBare = !makeIterator;
     // An iterator is open already, and an emitter such as readline loses what it emits unheard.
     if (isLazy && !hasMethod(value, 'next') && !hasMethod(value, 'on')) return source;
     source.open();
@@ -136,6 +142,5 @@ export function isPlainArray(value: unknown, isAsync: boolean): value is unknown
 function iteratorMaker(value: unknown, isAsync: boolean): (() => unknown) | undefined {
   const openable = value as Openable | undefined;
   const method = (isAsync ? openable?.[ASYNC_ITERATOR] : undefined) ?? openable?.[Symbol.iterator];
-  if (typeof method === 'function') return () => (method as Callback).call(value);
-  return hasMethod(value, 'next') && !isAsyncOnly(value) ? () => value : undefined;
+  return typeof method === 'function' ? () => (method as Callback).call(value) : undefined;
 }

@@ -2,8 +2,9 @@ import { close } from '../core/close';
 import { pull } from '../core/pull';
 import { PENDING, type Call, type Source } from '../core/source';
 import type { Stage } from '../core/stage';
-import { Stop } from '../core/stop';
+import type { Stop } from '../core/stop';
 import type { Waiter } from '../core/task';
+import { noop } from '../core/values';
 import { Wait } from '../core/wait';
 
 /** Reads the chain that `promise` gives. One that arrives after closing is closed in its turn. */
@@ -15,14 +16,9 @@ class Promised implements Source {
   readonly inputs: Stage[] = [];
   wraps: Stage | undefined = undefined;
   readonly #arrival = new Wait();
-  #lateStop: Stop | undefined;
 
   constructor(promise: PromiseLike<unknown>, toStage: (value: unknown) => Stage) {
-    const opening = Promise.resolve(promise).then((value) => {
-      this.inputs.push((this.wraps = toStage(value)));
-      if (this.#lateStop) void close(this.inputs, this.#lateStop);
-    });
-    this.#arrival.watch(opening);
+    this.#arrival.watch(Promise.resolve(promise).then((value) => this.inputs.push((this.wraps = toStage(value)))));
   }
 
   read(waiter: Waiter, call?: Call): unknown {
@@ -30,6 +26,7 @@ class Promised implements Source {
   }
 
   halt(stop: Stop): void {
-    this.#lateStop = new Stop('abandon', stop.reasonFor(this));
+    const closeLate = (): unknown => close(this.inputs, stop.with({ reason: stop.reasonFor(this) }));
+    if (!this.wraps) stop.leave(this.#arrival.promise?.then(closeLate, noop));
   }
 }

@@ -5,6 +5,8 @@ import { nodeStreamReader, type NodeStream } from './nodeStream';
 export interface StreamReader {
   next(): Promise<{ done?: boolean; value?: unknown }>;
   return(reason?: unknown): unknown;
+  /** Resolves when all is freed, if that is later than `return` says. */
+  closed?: Promise<unknown>;
 }
 
 interface Directory extends AsyncIterable<unknown> {

@@ -23,5 +23,5 @@ export function successors(current: unknown, next: Callback, isAsync: boolean): 
     given++;
     return isPresent(current) ? current : DONE;
   }
-  return root({ read }, isAsync);
+  return root({ read, halt: (stop) => wait.leaveTo(stop) }, isAsync);
 }

@@ -200,13 +200,10 @@ describe('when the source fails', () => {
     expect(aborted()).toEqual([false, false]);
   });
 
-  test('out of order, they are aborted, and those that still succeed are delivered', async () => {
+  test('out of order, they are aborted and awaited, and what they give then is dropped', async () => {
     const { work, aborted } = worker();
     const chain = aiter(failingAfter([20, -10], boom)).map(work, { concurrency: 3, ordered: false });
-    expect(await timeline(chain)).toEqual([
-      [20, 20],
-      [20, boom],
-    ]);
+    expect(await timeline(chain)).toEqual([[20, boom]]);
     expect(aborted()).toEqual([true, true]);
   });
 });

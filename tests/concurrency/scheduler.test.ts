@@ -166,7 +166,9 @@ test('merge gives every item once, each source in its own order', () =>
 test('an unordered map gives results in the order that they finish', () =>
   check([sourcePlan, fc.integer({ min: 1, max: 4 }), timing], async (world, plan, concurrency, timing) => {
     const finished: number[] = [];
-    const fn = world.callback('scheduled', concurrency, (value) => (finished.push(value), value));
+    const callback = world.callback('scheduled', concurrency, (value) => (finished.push(value), value));
+    // It takes no signal, so it still delivers after the source has failed.
+    const fn = (value, index) => callback(value, index);
     const result = watch(consume(aiter(world.source(plan)).map(fn, { concurrency, ordered: false }), world, timing));
     await world.run();
     expect(result.value).toEqual({ items: finished, error: plan.fails ? 'source failed' : undefined });
