@@ -3,7 +3,7 @@ import { EventEmitter, getEventListeners } from 'node:events';
 import { PassThrough } from 'node:stream';
 import { aiter, iter } from '../../src';
 import { advance, settle, timeline, useFakeTime, watch } from '../support/fakeTime';
-import { everyOperator, everyOperatorBut } from './support/operators';
+import { everyOperator, everyOperatorThatReadsAhead } from './support/operators';
 import { counted, endless, failingAfter, idleAfter, item, never, sleep } from './support/sources';
 
 useFakeTime();
@@ -189,16 +189,13 @@ describe.each(everyOperator)('%s', (_, apply) => {
   });
 });
 
-test.each(everyOperatorBut('rateLimit', 'delay', 'timeout', 'abortOn'))(
-  '%s: return() does not wait behind a read made ahead',
-  async (_, apply) => {
-    const source = idleAfter(1);
-    const chain = apply(aiter(source));
-    await settle(chain.next());
-    expect(await settle(chain.return())).toMatchObject({ status: 'fulfilled' });
-    expect(source).toMatchObject({ reads: 2, closes: 1 });
-  },
-);
+test.each(everyOperatorThatReadsAhead)('%s: return() does not wait behind a read made ahead', async (_, apply) => {
+  const source = idleAfter(1);
+  const chain = apply(aiter(source));
+  await settle(chain.next());
+  expect(await settle(chain.return())).toMatchObject({ status: 'fulfilled' });
+  expect(source).toMatchObject({ reads: 2, closes: 1 });
+});
 
 test('a sync chain whose callback aborts the async chain over it is closed', async () => {
   const controller = new AbortController();

@@ -8,10 +8,9 @@ import { law, takes } from '../support/trial';
 
 useFakeTime();
 
-/** `throttle` without `getTime` reads the clock, so the catalogue has no such call. */
 function isOptional({ method, args }: Entry, position: number): boolean {
-  if (method === 'throttle') return position === 1;
-  return CATALOGUE.some((other) => other.method === method && other.args.length <= position && args.length > position);
+  const leavesItOut = (other: Entry) => other.method === method && other.args.length <= position;
+  return args[position].isOptional || CATALOGUE.some(leavesItOut);
 }
 
 /** The entry's call with one argument spoiled, in each way that must be refused. */

@@ -21,8 +21,7 @@ const WAYS_OUT: Record<string, (chain: any) => unknown> = {
   'an error in a later callback': (chain) => errorOf(() => chain.chain([0]).forEach(() => raise(CALLBACK_ERROR))),
 };
 
-/** A view stays open under a chain built on it. */
-const closable = ADAPTERS.filter(({ method }) => method !== 'byRef');
+const closable = ADAPTERS.filter(({ staysOpen }) => !staysOpen);
 const closers = ADAPTERS.filter(({ leavesOpen }) => !leavesOpen);
 
 async function startAndPull(run: Trial, pulls: number): Promise<any> {
@@ -72,7 +71,7 @@ law(
 
 law(
   'stays done after finishing, even if the source would go on',
-  ADAPTERS.filter(({ method }) => method !== 'cycle'),
+  ADAPTERS.filter(({ isEndless }) => !isEndless),
   async (trial, entry) => {
     const items = [...entry.items];
     const run = trial({ items, source: { cannotClose: true } });
@@ -87,7 +86,7 @@ law(
 
 law(
   'reads nothing once closed, even from sources that cannot be closed',
-  closable.filter(({ method }) => method !== 'toAsyncIterator'),
+  closable.filter(({ isBareWrapper }) => !isBareWrapper),
   async (trial) => {
     const run = trial({ source: { cannotClose: true }, others: { cannotClose: true } });
     const chain = run.start();
@@ -139,8 +138,7 @@ law(
 
 law(
   'return() says done, whatever the sources say to theirs',
-  // `toAsyncIterator` gives a bare wrapper, which forwards the answer.
-  closable.filter(({ method }) => method !== 'toAsyncIterator'),
+  closable.filter(({ isBareWrapper }) => !isBareWrapper),
   async (trial, _, flavour) => {
     const run = trial();
     run.input = flavour.from({ ...run.source.iterator, return: () => ({ value: 'not yet', done: false }) });

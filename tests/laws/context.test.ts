@@ -1,20 +1,19 @@
 // Each reader keeps its context. Fake timers fire in the context of whoever moves the clock, which is no reader's.
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { aiter } from '../../src';
-import { ADAPTERS, CATALOGUE, type Entry } from '../support/catalogue';
+import { ADAPTERS, CATALOGUE, ENDLESS, SOURCES, type Entry } from '../support/catalogue';
 import { idle, useFakeTime } from '../support/fakeTime';
 import { ASYNC, ASYNC_READY } from '../support/flavours';
-import { ENDLESS } from '../support/models';
-import { law } from '../support/trial';
+import { callbacksOf, GUARDS, law, takesCallback } from '../support/trial';
 
 useFakeTime();
 
 const storage = new AsyncLocalStorage<unknown>();
 const as = <R>(name: unknown, action: () => R): R => storage.run(name, action);
 const FLAVOURS = [ASYNC_READY, ASYNC];
-/** A web stream decides for itself from where it pulls. */
-const isCovered = ({ reads, method }: Entry) => reads[0] !== 0 && method !== 'toReadableStream';
+const isCovered = ({ reads, givesStream }: Entry) => reads[0] !== 0 && !givesStream;
 const giving = ADAPTERS.filter(isCovered);
+const sources = SOURCES.filter(takesCallback);
 
 /** A chain of `items` that a writer pushes, one at a time and in a context of its own. */
 function pushed(items: unknown[]) {
@@ -37,12 +36,12 @@ function witness() {
 
 law(
   "callbacks run in their reader's context, not the builder's or the writer's",
-  CATALOGUE.filter(isCovered),
+  [...CATALOGUE.filter(isCovered), ...sources],
   async (trial, entry) => {
     const { seen, note } = witness();
     const { chain, writing } = pushed(entry.items);
     const run = trial({ onCallback: note });
-    run.input = as('builder', () => chain.tap(note));
+    if (!entry.isSource) run.input = as('builder', () => chain.tap(note));
     if (entry.isConsumer) {
       await as('reader', () => run.start());
     } else {
@@ -57,15 +56,19 @@ law(
 
 law(
   'work, on demand or ahead, serves the latest pull',
-  giving,
+  [...giving, ...sources.filter(({ isConsumer }) => !isConsumer)],
   async (trial, entry) => {
-    let latest = -1;
-    const pairs: [unknown, number][] = [];
-    const note = () => void pairs.push([storage.getStore(), latest]);
+    let [latest, latestAtRead] = [-1, -1];
+    const seen: { context: unknown; allowed: number[] }[] = [];
+    // The attempts at one item are one piece of work, which may stay with the pull that it began for.
+    const isRetried = callbacksOf(entry).some(({ isFlaky }) => isFlaky);
+    const note = () => void seen.push({ context: storage.getStore(), allowed: [latest] });
+    const onCallback = () =>
+      void seen.push({ context: storage.getStore(), allowed: isRetried ? [latest, latestAtRead] : [latest] });
     for (const pause of [0, 5]) {
       const { chain, writing } = pushed(entry.items);
-      const run = trial({ onCallback: note });
-      run.input = chain.tap(note);
+      const run = trial({ onCallback });
+      if (!entry.isSource) run.input = chain.tap(note).tap(() => (latestAtRead = latest));
       const adapter = run.start().tap(note);
       for (let pulls = 0; pulls < 8; pulls++) {
         await as(++latest, () => adapter.next());
@@ -73,8 +76,8 @@ law(
       }
       await as(latest, () => Promise.all([writing, adapter.return()]));
     }
-    expect(pairs.length).toBeGreaterThan(1);
-    expect(pairs.filter(([context, pull]) => context !== pull)).toEqual([]);
+    expect(seen.length).toBeGreaterThan(1);
+    expect(seen.filter(({ context, allowed }) => !allowed.includes(context as number))).toEqual([]);
   },
   FLAVOURS,
 );
@@ -103,7 +106,7 @@ const SHARING = {
 for (const [way, share] of Object.entries(SHARING)) {
   law(
     `readers that share a chain by ${way} keep their contexts`,
-    giving.filter(({ method }) => method !== 'cycle'),
+    giving.filter(({ isEndless }) => !isEndless),
     async (trial, entry) => {
       const { chain, writing } = pushed(entry.items);
       const run = trial();
@@ -118,19 +121,14 @@ for (const [way, share] of Object.entries(SHARING)) {
   );
 }
 
-const ABORTABLE = {
-  abortOn: (chain, signal) => chain.abortOn(signal),
-  'a signal option': (chain, signal) => chain.tap(() => {}, { signal }),
-};
-
-for (const [way, guard] of Object.entries(ABORTABLE)) {
+for (const [way, guard] of Object.entries(GUARDS)) {
   law(
     `no callback runs as whoever aborts ${way}`,
     giving,
     async (trial) => {
       const [before, after] = [witness(), witness()];
       const controller = new AbortController();
-      const run = trial({ source: { stallsAt: 0 }, others: { stallsAt: 0 } });
+      const run = trial({ source: { stallsAt: 0 }, others: { stallsAt: 0 }, onCallback: before.note });
       const chain = guard(run.start().finally(before.note), controller.signal).catch(after.note);
       const reading = as('reader', () => chain.count());
       await idle();

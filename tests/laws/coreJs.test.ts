@@ -2,13 +2,13 @@ import { join } from 'node:path';
 import { createContext, runInContext } from 'node:vm';
 import { buildSync } from 'esbuild';
 import fc from 'fast-check';
-import type { Call } from '../support/catalogue';
+import { ADAPTERS, CATALOGUE, CONSUMERS, methodsOf, type Call, type Operator } from '../support/catalogue';
 import { ASYNC, SYNC, type Flavour } from '../support/flavours';
 import { pullAll, raise } from '../support/outcomes';
 import { CALLBACK_ERROR } from '../support/probe';
 import { forAll } from '../support/property';
 import { randomCall, randomChain, randomItems } from '../support/randomCalls';
-import { Spies } from '../support/trial';
+import { Spies, takesCallback } from '../support/trial';
 
 /** core-js patches globals, so it gets a realm of its own. */
 function loadCoreJs(): any {
@@ -19,16 +19,9 @@ function loadCoreJs(): any {
 
 const coreJs = loadCoreJs();
 
-const ADAPTERS = ['map', 'filter', 'take', 'drop', 'flatMap'];
-const CONSUMERS = ['reduce', 'forEach', 'some', 'every', 'find'];
 const SIDES = [
-  {
-    flavour: SYNC,
-    theirs: coreJs.Iterator,
-    adapters: [...ADAPTERS, 'chunks', 'windows'],
-    consumers: [...CONSUMERS, 'includes', 'join'],
-  },
-  { flavour: ASYNC, theirs: coreJs.AsyncIterator, adapters: ADAPTERS, consumers: CONSUMERS },
+  { flavour: SYNC, theirs: coreJs.Iterator, isStandard: ({ tc39 }: Operator) => tc39 },
+  { flavour: ASYNC, theirs: coreJs.AsyncIterator, isStandard: ({ tc39 }: Operator) => tc39 === 'both' },
 ];
 
 interface Scenario {
@@ -57,12 +50,12 @@ async function trace(from: (source: unknown) => any, flavour: Flavour, scenario:
   return { outcomes, calls: spies.calls, uses };
 }
 
-describe.each(SIDES)('the TC39 methods, $flavour.name', ({ flavour, theirs, adapters, consumers }) => {
+describe.each(SIDES)('the TC39 methods, $flavour.name', ({ flavour, theirs, isStandard }) => {
   test('give the values, callback arguments, reads and closes that core-js gives', () => {
     const scenarios = fc.record({
       items: randomItems,
-      calls: randomChain(adapters, 4),
-      ending: fc.oneof(randomCall(consumers), fc.nat(14)),
+      calls: randomChain(methodsOf(ADAPTERS, isStandard), 4),
+      ending: fc.oneof(randomCall(methodsOf(CONSUMERS, isStandard)), fc.nat(14)),
       failsAt: fc.nat(25),
       callbackFailsAt: fc.nat(40),
       failsToClose: fc.boolean(),
@@ -97,20 +90,22 @@ const ODD_NUMBERS = [
   -Infinity,
 ];
 
-test.each(['take', 'drop', 'chunks', 'windows', 'includes', 'join'])(
-  '%s takes and refuses the arguments that core-js does',
-  (method) => {
-    function outcome(from: (source: unknown) => any, argument: unknown) {
-      const source = SYNC.probe([1, 2, 3]);
-      try {
-        const result = from(source.iterator)[method](...(method === 'includes' ? [2, argument] : [argument]));
-        return { argument, result: result.toArray?.() ?? result, closes: source.closes };
-      } catch (error: any) {
-        return { argument, error: error.name, closes: source.closes };
-      }
+test.each(
+  methodsOf(
+    CATALOGUE.filter((entry) => !takesCallback(entry)),
+    ({ tc39 }) => tc39,
+  ),
+)('%s takes and refuses the arguments that core-js does', (method) => {
+  function outcome(from: (source: unknown) => any, argument: unknown) {
+    const source = SYNC.probe([1, 2, 3]);
+    try {
+      const result = from(source.iterator)[method](...(method === 'includes' ? [2, argument] : [argument]));
+      return { argument, result: result.toArray?.() ?? result, closes: source.closes };
+    } catch (error: any) {
+      return { argument, error: error.name, closes: source.closes };
     }
-    expect(ODD_NUMBERS.map((argument) => outcome(SYNC.from, argument))).toEqual(
-      ODD_NUMBERS.map((argument) => outcome((source) => coreJs.Iterator.from(source), argument)),
-    );
-  },
-);
+  }
+  expect(ODD_NUMBERS.map((argument) => outcome(SYNC.from, argument))).toEqual(
+    ODD_NUMBERS.map((argument) => outcome((source) => coreJs.Iterator.from(source), argument)),
+  );
+});

@@ -1,16 +1,13 @@
-import { ADAPTERS, CATALOGUE } from '../support/catalogue';
+import { ADAPTERS, CATALOGUE, ENDLESS } from '../support/catalogue';
 import { useFakeTime } from '../support/fakeTime';
 import { ASYNC, BOTH } from '../support/flavours';
-import { ENDLESS } from '../support/models';
 import { DONE, errorOf, pullAll, raise } from '../support/outcomes';
 import { CALLBACK_ERROR, SOURCE_ERROR } from '../support/probe';
-import { law, modelOf, takesCallback, takesSources } from '../support/trial';
+import { callsBack, law, modelOf, takesSources } from '../support/trial';
 
 useFakeTime();
 
-const withCallback = CATALOGUE.filter(
-  (entry) => takesCallback(entry) && entry.absorbs !== 'callback' && !entry.isLossy,
-);
+const withCallback = CATALOGUE.filter((entry) => callsBack(entry) && entry.absorbs !== 'callback' && !entry.isLossy);
 const reading = CATALOGUE.filter(({ absorbs, reads }) => absorbs !== 'source' && reads[0] !== 0);
 
 function failAtCall(n: number, error: unknown = CALLBACK_ERROR) {
@@ -83,10 +80,7 @@ law("another source's error comes out and closes the rest", CATALOGUE.filter(tak
 
 law(
   'an error is not taken for the end: nothing is flushed before or after it',
-  // These give what they hold before the error, so that no item which has arrived is lost.
-  ADAPTERS.filter(
-    (entry) => reading.includes(entry) && !['batch', 'debounce', 'latest', 'merge', 'switchMap'].includes(entry.method),
-  ),
+  ADAPTERS.filter((entry) => reading.includes(entry) && !entry.keepsArrivals),
   async (trial, entry) => {
     const chain = trial({ source: { failsAt: entry.reads[0] === 1 ? 1 : 2 } }).start();
     const { items, error } = await pullAll(chain, ENDLESS);

@@ -5,7 +5,7 @@ import { idle, useFakeTime } from '../support/fakeTime';
 import { ASYNC, ASYNC_READY, BOTH } from '../support/flavours';
 import { errorOf, raise } from '../support/outcomes';
 import { plain } from '../support/parameters';
-import { law } from '../support/trial';
+import { GUARDS, law } from '../support/trial';
 
 useFakeTime();
 
@@ -42,11 +42,6 @@ test('an error that is thrown again does not grow, and other thrown values are l
   expect([reused.stack, frozen.stack, bare]).toEqual([...stacks, {}]);
 });
 
-const GUARDS = {
-  abortOn: (chain, signal) => chain.abortOn(signal),
-  'a signal option': (chain, signal) => chain.tap(() => {}, { signal }),
-};
-
 async function abortLater(read: (signal: AbortSignal) => Promise<unknown>): Promise<void> {
   const controller = new AbortController();
   const outcome = errorOf(() => read(controller.signal));
@@ -77,8 +72,8 @@ for (const [way, guard] of Object.entries(GUARDS)) {
     [ASYNC],
   );
 
-  /** `catch` may recover, and a web stream hides what it reads. */
-  const isTransparent = ({ method }: Entry) => !['catch', 'toReadableStream'].includes(method);
+  /** One that absorbs errors may recover, and a web stream hides what it reads. */
+  const isTransparent = ({ absorbs, givesStream }: Entry) => absorbs !== 'source' && !givesStream;
 
   law(
     `the reason of ${way} reaches the callbacks of a busy forEach downstream`,

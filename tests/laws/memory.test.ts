@@ -11,11 +11,6 @@ const LENGTH = 60;
 /** No streaming entry of the catalogue has a use for more items than this at once. */
 const MOST_HELD = 9;
 
-/** These must remember what they read. */
-const REMEMBERING =
-  'unique chunkBy sort sortBy reverse cycle combinations permutations union symmetricDifference cache'.split(' ');
-const COLLECTING = 'toArray toSet groupBy groupToMap partition isSupersetOf'.split(' ');
-
 /** Spies keep the arguments that they see, so they are made to forget them. */
 function start(entry: Entry, flavour: Flavour, items: Perishables) {
   const spies = new Spies(flavour, { onCallback: () => (spies.calls.length = spies.others.length = 0) });
@@ -56,23 +51,23 @@ async function readAllThereIs(entry: Entry, items: Perishables) {
   const started = start(entry, ASYNC, items);
   const reading = entry.isConsumer ? started : skip(started, 3 * LENGTH);
   await idle(900);
+  // An open chain may have a timer running, which would count as left behind.
+  jest.clearAllTimers();
   return { started, reading };
 }
 
-// A timeout that is waiting would be a timer left behind.
-const streaming = (entries: Entry[], holders: string[]) =>
-  takingObjects(entries, ASYNC).filter(({ method }) => ![...holders, 'timeout'].includes(method));
+const streaming = (entries: Entry[]) => takingObjects(entries, ASYNC).filter(({ remembers }) => !remembers);
 
 test('a streaming adapter lets go of the items that it has passed', async () => {
-  await expectAtMostHeld(MOST_HELD, streaming(ADAPTERS, REMEMBERING), readAllThereIs);
+  await expectAtMostHeld(MOST_HELD, streaming(ADAPTERS), readAllThereIs);
 });
 
 test('a streaming consumer lets go of the items that it has seen', async () => {
-  await expectAtMostHeld(MOST_HELD, streaming(CONSUMERS, COLLECTING), readAllThereIs);
+  await expectAtMostHeld(MOST_HELD, streaming(CONSUMERS), readAllThereIs);
 });
 
 test('a closed adapter holds no items, though it is itself still held', async () => {
-  const entries = takingObjects(ADAPTERS, ASYNC).filter(({ method }) => method !== 'cache');
+  const entries = takingObjects(ADAPTERS, ASYNC).filter(({ remembers, leavesOpen }) => !(remembers && leavesOpen));
   await expectAtMostHeld(0, entries, async (entry, items) => {
     const { started, reading } = await readAllThereIs(entry, items);
     await Promise.all([started.return(), reading]);

@@ -1,34 +1,24 @@
 import fc from 'fast-check';
-import type { Call } from '../support/catalogue';
+import { ADAPTERS, CONSUMERS, methodsOf, OPERATORS, type Call } from '../support/catalogue';
 import { idle, inFakeTime, useFakeTime } from '../support/fakeTime';
 import { ASYNC, ASYNC_READY, FLAVOURS, SYNC, type Flavour } from '../support/flavours';
 import { DONE, pull, pullAll, raise } from '../support/outcomes';
 import { plain } from '../support/parameters';
 import { CALLBACK_ERROR, expectReleased } from '../support/probe';
 import { forAll } from '../support/property';
-import {
-  ALL_CONSUMERS,
-  ASYNC_ADAPTERS,
-  randomCall,
-  randomChain,
-  randomItems,
-  SHARED_ADAPTERS,
-} from '../support/randomCalls';
+import { randomCall, randomChain, randomItems } from '../support/randomCalls';
 import { modelOf, Spies } from '../support/trial';
 
 useFakeTime();
 
-/** Stages that give items after their input has ended, and stages that end early: most can go wrong where they meet. */
-const FLUSHING =
-  'chunks chunkBy windows withPosition takeLast reverse sort lines cycle chain union symmetricDifference';
-const STOPPING = 'take take take takeWhile slice flatMap intersperse';
-const TRICKY = `${FLUSHING} ${STOPPING}`.split(' ');
-
-const LEAVING_OPEN = ['byRef', 'cache'];
+const SHARED_CONSUMERS = methodsOf(CONSUMERS, ({ only }) => !only);
+const SHARED_ADAPTERS = methodsOf(ADAPTERS, ({ only }) => !only);
+const FLUSHING = methodsOf(ADAPTERS, ({ edge }) => edge === 'flushes');
+const INTERRUPTING = methodsOf(ADAPTERS, ({ edge }) => edge === 'interrupts');
 
 const MIXES = [
   { mix: 'any adapters', methods: SHARED_ADAPTERS },
-  { mix: 'flushing and stopping adapters', methods: TRICKY },
+  { mix: 'flushing and stopping adapters', methods: [...FLUSHING, ...INTERRUPTING, ...INTERRUPTING] },
 ];
 
 const build = (spies: Spies, input: unknown, calls: Call[]) =>
@@ -36,7 +26,7 @@ const build = (spies: Spies, input: unknown, calls: Call[]) =>
 const model = (items: unknown[], calls: Call[]) => calls.reduce((input, call) => modelOf(input, call), items);
 
 describe.each(MIXES)('random chains of $mix', ({ methods }) => {
-  const scenario = fc.tuple(randomItems, randomChain(methods), randomCall(ALL_CONSUMERS));
+  const scenario = fc.tuple(randomItems, randomChain(methods), randomCall(SHARED_CONSUMERS));
 
   test.each(FLAVOURS)('give what array code gives, $name', (flavour) =>
     forAll(scenario, 250, async ([items, adapters, consumer]) => {
@@ -68,7 +58,7 @@ describe.each(MIXES)('random chains of $mix', ({ methods }) => {
     const closing = await pullAll({ next: () => chain.return() });
 
     const probes = [source, ...spies.others];
-    if (!calls.some(({ method }) => LEAVING_OPEN.includes(method))) expectReleased(...probes);
+    if (!calls.some(({ method }) => OPERATORS[method].leavesOpen)) expectReleased(...probes);
     return { outcome, closing, calls: spies.calls, uses: probes.map(({ reads, closes }) => ({ reads, closes })) };
   }
 
@@ -87,20 +77,20 @@ describe.each(MIXES)('random chains of $mix', ({ methods }) => {
 });
 
 describe('random chains with operators of concurrency and time', () => {
-  const POOLED = ['map', 'mapSettled', 'filter', 'filterMap', 'flatMap', 'tap'];
-  const asyncOnly = ASYNC_ADAPTERS.filter((method) => !SHARED_ADAPTERS.includes(method));
+  const pooled = methodsOf(ADAPTERS, ({ pooled }) => pooled);
+  const asyncOnly = methodsOf(ADAPTERS, ({ only }) => only === 'async');
   // What a view or a cache reads from is left open, so its timers would run on.
-  const closing = ASYNC_ADAPTERS.filter((method) => !LEAVING_OPEN.includes(method));
+  const closing = methodsOf(ADAPTERS, ({ only, leavesOpen }) => only !== 'sync' && !leavesOpen);
   const chains = fc
-    .tuple(randomChain([...closing, ...asyncOnly, ...asyncOnly, ...POOLED, ...POOLED]), fc.integer({ min: 1, max: 3 }))
+    .tuple(randomChain([...closing, ...asyncOnly, ...asyncOnly, ...pooled, ...pooled]), fc.integer({ min: 1, max: 3 }))
     .map(([calls, concurrency]) =>
       calls.map((call) =>
-        POOLED.includes(call.method) ? { ...call, args: [...call.args, plain({ concurrency })] } : call,
+        pooled.includes(call.method) ? { ...call, args: [...call.args, plain({ concurrency })] } : call,
       ),
     );
 
   test('give what array code gives', () =>
-    forAll(fc.tuple(randomItems, chains, randomCall(ALL_CONSUMERS)), 250, ([items, adapters, consumer]) =>
+    forAll(fc.tuple(randomItems, chains, randomCall(methodsOf(CONSUMERS))), 250, ([items, adapters, consumer]) =>
       inFakeTime(async () => {
         const source = ASYNC.probe(items);
         const spies = new Spies(ASYNC);
@@ -125,16 +115,16 @@ describe('random chains with operators of concurrency and time', () => {
         inFakeTime(async () => {
           const source = ASYNC.probe(items, { failsAt, closesSlowly: true });
           const spies = new Spies(ASYNC, {
-            onCallback: () => spies.calls.length === callbackFailsAt && raise(CALLBACK_ERROR),
+            onCallback: ({ of }) => !of.isCalledAtEnd && spies.workDone === callbackFailsAt && raise(CALLBACK_ERROR),
           });
           const chain = build(spies, ASYNC.from(source.iterator), calls);
           const answers = Promise.allSettled(Array.from({ length: pulls }, () => chain.next()));
           for (let tick = 0; tick < ticks; tick++) await undefined;
 
           const closed = chain.return();
-          const callsAtClose = spies.calls.length;
+          const callsAtClose = spies.workDone;
           await Promise.all([closed, answers, idle()]);
-          expect([await chain.next(), spies.calls.length]).toEqual([DONE, callsAtClose]);
+          expect([await chain.next(), spies.workDone]).toEqual([DONE, callsAtClose]);
           expectReleased(source, ...spies.others);
         }),
     );

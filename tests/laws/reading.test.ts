@@ -1,7 +1,6 @@
-import { ADAPTERS, CATALOGUE, CONSUMERS } from '../support/catalogue';
+import { ADAPTERS, CATALOGUE, CONSUMERS, ENDLESS } from '../support/catalogue';
 import { idle, useFakeTime } from '../support/fakeTime';
 import { BOTH } from '../support/flavours';
-import { ENDLESS } from '../support/models';
 import { item, pull } from '../support/outcomes';
 import type { Probe } from '../support/probe';
 import { law, takesSources } from '../support/trial';
@@ -53,10 +52,11 @@ law(
   'a concurrent consumer reads no further than its running callbacks',
   CONSUMERS.filter(({ readsAhead }) => readsAhead),
   async (trial, entry) => {
-    const run = trial();
-    void run.input[entry.method](() => new Promise(() => {}), entry.args[1].value);
+    const run = trial({ during: ({ of }) => (of.kind === 'indexed' ? idle(200) : undefined) });
+    const answer = run.start();
     await idle();
     expect(run.source.reads).toBe(entry.readsAhead);
+    await answer;
   },
 );
 

@@ -1,7 +1,6 @@
-import { ADAPTERS, CATALOGUE } from '../support/catalogue';
+import { ADAPTERS, CATALOGUE, ENDLESS } from '../support/catalogue';
 import { useFakeTime } from '../support/fakeTime';
 import { ASYNC, ASYNC_READY, BOTH } from '../support/flavours';
-import { ENDLESS } from '../support/models';
 import { pull } from '../support/outcomes';
 import { law } from '../support/trial';
 
@@ -56,8 +55,7 @@ law(
 
 law(
   'copes with no items and with one',
-  // Reducing nothing without an initial value is an error.
-  CATALOGUE.filter(({ name }) => name !== 'reduce'),
+  CATALOGUE.filter(({ needsAnItem }) => !needsAnItem),
   async (trial, entry) => {
     for (const length of [0, 1]) {
       const run = trial({ items: entry.items.slice(0, length) });

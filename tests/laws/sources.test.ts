@@ -1,67 +1,88 @@
+import { SOURCES } from '../support/catalogue';
+import { useFakeTime } from '../support/fakeTime';
 import { BOTH } from '../support/flavours';
 import { DONE, errorOf, pull, raise } from '../support/outcomes';
 import { CALLBACK_ERROR } from '../support/probe';
-import { SOURCES } from '../support/sources';
+import { law, takesCallback } from '../support/trial';
 
-for (const flavour of BOTH) {
-  const { from } = flavour;
-  const entries = SOURCES.filter(({ only }) => only !== (flavour.isAsync ? 'sync' : 'async'));
+useFakeTime();
 
-  describe.each(entries)(`$name, ${flavour.name}`, ({ method, make, gives, isEndless, staysOpen, calls, refusals }) => {
-    const start = () => make(from, flavour.callback);
+const chains = SOURCES.filter(({ isConsumer }) => !isConsumer);
 
-    test('gives the same to next() as to a consumer', async () => {
-      expect(await pull(start(), gives.length)).toEqual(gives);
-      expect(await start().toArray(gives.length)).toEqual(gives);
-    });
+law(
+  'gives what it says',
+  SOURCES.filter(({ isEndless }) => !isEndless),
+  async (trial, { gives }) => {
+    const run = trial();
+    expect(await run.run()).toEqual(gives);
+    run.expectReleased();
+  },
+);
 
-    test('shares its position with the chains on it', async () => {
-      const source = start();
-      const branch = source.map((value) => value);
-      expect([...(await pull(branch, 1)), ...(await pull(source, 1)), ...(await pull(branch, 1))]).toEqual(
-        gives.slice(0, 3),
-      );
-    });
+law('gives the same to next() as to a consumer', chains, async (trial, { gives }) => {
+  expect(await pull(trial().start(), gives.length)).toEqual(gives);
+  expect(await trial().start().toArray(gives.length)).toEqual(gives);
+});
 
-    test(staysOpen ? 'can be read on after an early exit' : 'stays done after an early exit', async () => {
-      const source = start();
-      await source.first();
-      expect(await source.toArray()).toEqual(staysOpen ? gives.slice(1) : []);
-    });
+law('shares its position with the chains on it', chains, async (trial, { gives }) => {
+  const source = trial().start();
+  const branch = source.map((value) => value);
+  expect([...(await pull(branch, 1)), ...(await pull(source, 1)), ...(await pull(branch, 1))]).toEqual(
+    gives.slice(0, 3),
+  );
+});
 
-    test('refuses bad arguments at once, by name', () => {
-      for (const [args, errorType] of refusals) {
-        const call = () => from[method](...(args as unknown[]));
-        expect(call).toThrow(errorType);
-        expect(call).toThrow(new RegExp(`^${method}: expected .+, got .+`));
-      }
-    });
+law('stays done after an early exit, unless it has nothing to close', chains, async (trial, { gives, staysOpen }) => {
+  const run = trial();
+  const source = run.start();
+  await source.first();
+  expect(await source.toArray()).toEqual(staysOpen ? gives.slice(1) : []);
+  run.expectReleased();
+});
 
-    if (!isEndless) {
-      test('stays done after its last item', async () => {
-        const source = start();
-        await pull(source, gives.length);
-        expect([await source.next(), await source.next(), await source.toArray()]).toEqual([DONE, DONE, []]);
-      });
+law(
+  'refuses bad arguments at once, by name',
+  SOURCES,
+  async (_, { method, refusals, isConsumer }, { from }) => {
+    for (const [args, errorType] of refusals) {
+      const call = () => from[method](...(args as unknown[]));
+      const expectRefusal = (what) => (isConsumer ? expect(call()).rejects : expect(call)).toThrow(what);
+      await expectRefusal(errorType);
+      await expectRefusal(new RegExp(`^${method}: expected .+, got .+`));
     }
+  },
+  BOTH,
+);
 
-    if (calls) {
-      test('calls back only when an item needs it, with a running index', async () => {
-        let spy!: jest.Mock;
-        const source = make(from, (fn) => flavour.callback((spy = jest.fn(fn))));
-        expect(spy).not.toHaveBeenCalled();
-        for (const count of calls) {
-          await source.next();
-          expect(spy).toHaveBeenCalledTimes(count);
-        }
-        expect(spy.mock.calls.map((args) => args.slice(1))).toEqual(spy.mock.calls.map((_, index) => [index]));
-      });
+law(
+  'stays done after its last item',
+  chains.filter(({ isEndless }) => !isEndless),
+  async (trial, { gives }) => {
+    const source = trial().start();
+    await pull(source, gives.length);
+    expect([(await source.next()).done, await source.next(), await source.toArray()]).toEqual([true, DONE, []]);
+  },
+);
 
-      test("gives its callback's error, and stays done", async () => {
-        const source = make(from, () => flavour.callback(() => raise(CALLBACK_ERROR)));
-        expect(await errorOf(() => source.toArray())).toBe(CALLBACK_ERROR);
-        expect(await source.next()).toEqual(DONE);
-      });
+law(
+  'calls back only when an item needs it, with a running index',
+  chains.filter(({ calls }) => calls),
+  async (trial, entry) => {
+    const run = trial();
+    const source = run.start();
+    const calls = () => run.callsOf(entry.args.find(({ isCallback }) => isCallback)!);
+    expect(run.calls).toEqual([]);
+    for (const count of entry.calls!) {
+      await source.next();
+      expect(calls()).toHaveLength(count);
     }
-  });
-}
+    const signal = entry.givesSignal ? [expect.any(AbortSignal)] : [];
+    expect(calls().map(({ args }) => args.slice(1))).toEqual(calls().map((_, index) => [index, ...signal]));
+  },
+);
+
+law("gives its callback's error, and stays done", chains.filter(takesCallback), async (trial) => {
+  const source = trial({ onCallback: () => raise(CALLBACK_ERROR) }).start();
+  expect(await errorOf(() => source.toArray())).toBe(CALLBACK_ERROR);
+  expect(await source.next()).toEqual(DONE);
+});

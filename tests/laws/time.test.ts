@@ -10,16 +10,8 @@ const READS = 80;
 /** The promise is about 10 ms. After a run of quick reads, a chain may make 16 more before it looks at the clock. */
 const LONGEST_STRETCH = 26;
 
-const signal = new AbortController().signal;
-const TIMED: Record<string, (chain: any) => any> = {
-  timeout: (chain) => chain.timeout(Infinity),
-  abortOn: (chain) => chain.abortOn(signal),
-  'a signal option': (chain) => chain.tap(() => {}, { signal }),
-  merge: (chain) => chain.merge([]),
-  batch: (chain) => chain.batch(1, Infinity).flatMap((items) => items),
-  debounce: (chain) => chain.debounce(Infinity),
-  switchMap: (chain) => chain.switchMap((item) => [item]),
-};
+const withTimeout = (chain: any) => chain.timeout(Infinity);
+const withSignal = (chain: any) => chain.abortOn(new AbortController().signal);
 
 /** Gives the most reads that `consume` makes without a turn of the event loop, from a source that is always ready. */
 async function longestStretch(flavour: Flavour, consume: (chain: any) => Promise<unknown>): Promise<number> {
@@ -46,31 +38,31 @@ const dropAll = (chain: any) => chain.filter(() => false);
 const thenItems = (chain: any, entry: Entry) => dropAll(chain).chain(entry.items);
 const drain = (result: any, entry: Entry) => (entry.isConsumer ? result : result.take(99).count());
 const reading = CATALOGUE.filter(({ only, reads }) => only !== 'sync' && reads[0] !== 0);
+const timed = reading.filter(({ isTimed }) => isTimed);
 
 describe.each([ASYNC_READY, ASYNC])('$name', (flavour) => {
   const apply = (chain: any, entry: Entry) => new Spies(flavour).apply(chain, entry);
 
-  test.each(Object.keys(TIMED))('%s lets the event loop run, wherever a filter drops everything', async (name) => {
-    const timed = TIMED[name];
-    for (const build of [(chain) => timed(dropAll(chain)), (chain) => dropAll(timed(chain))]) {
-      expect(await longestStretch(flavour, (chain) => build(chain).count())).toBeLessThanOrEqual(LONGEST_STRETCH);
+  test.each(timed)('$name lets the event loop run, wherever a filter drops everything', async (entry) => {
+    const before = (chain) => drain(apply(thenItems(chain, entry), entry), entry);
+    const after = (chain) => dropAll(apply(chain, entry)).count();
+    for (const consume of entry.isConsumer ? [before] : [before, after]) {
+      expect(await longestStretch(flavour, consume)).toBeLessThanOrEqual(LONGEST_STRETCH);
     }
   });
 
   test.each(reading)('$name after a timed operator lets it run', async (entry) => {
-    const consume = (chain) => drain(apply(thenItems(TIMED.abortOn(chain), entry), entry), entry);
+    const consume = (chain) => drain(apply(thenItems(withSignal(chain), entry), entry), entry);
     expect(await longestStretch(flavour, consume)).toBeLessThanOrEqual(LONGEST_STRETCH);
   });
 
-  // A web stream reads on a clock of its own.
-  const adapters = reading.filter(({ isConsumer, method }) => !isConsumer && method !== 'toReadableStream');
+  const adapters = reading.filter(({ isConsumer, givesStream }) => !isConsumer && !givesStream);
   test.each(adapters)('$name before a timed operator lets it run', async (entry) => {
-    const consume = (chain) => drain(TIMED.timeout(apply(thenItems(chain, entry), entry)), entry);
+    const consume = (chain) => drain(withTimeout(apply(thenItems(chain, entry), entry)), entry);
     expect(await longestStretch(flavour, consume)).toBeLessThanOrEqual(LONGEST_STRETCH);
   });
 
-  const isTimed = ({ method, args }: Entry) => method in TIMED || method === 'through' || args[1]?.value?.signal;
-  test.each(reading.filter((entry) => !isTimed(entry)))('$name alone never pauses', async (entry) => {
+  test.each(reading.filter(({ isTimed }) => !isTimed))('$name alone never pauses', async (entry) => {
     const consume = (chain) => drain(apply(thenItems(chain, entry), entry), entry);
     expect(await longestStretch(flavour, consume)).toBeGreaterThan(READS);
   });
@@ -79,13 +71,13 @@ describe.each([ASYNC_READY, ASYNC])('$name', (flavour) => {
     async function* dropInALoop(items) {
       for await (const item of items) if (item < 0) yield item;
     }
-    const consume = (chain) => TIMED.timeout(chain.pipe(dropInALoop)).count();
+    const consume = (chain) => withTimeout(chain.pipe(dropInALoop)).count();
     expect(await longestStretch(flavour, consume)).toBeLessThanOrEqual(LONGEST_STRETCH);
   });
 
   test('a loop over a timed chain lets it run', async () => {
     const consume = async (chain) => {
-      for await (const item of TIMED.abortOn(chain)) expect(item).toBeGreaterThan(0);
+      for await (const item of withSignal(chain)) expect(item).toBeGreaterThan(0);
     };
     expect(await longestStretch(flavour, consume)).toBeLessThanOrEqual(LONGEST_STRETCH);
   });

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
+import { MODELS } from '../support/catalogue';
 import { examples, fails } from '../support/examples';
 import { BOTH } from '../support/flavours';
-import { MODELS } from '../support/models';
 import { pullAll } from '../support/outcomes';
 import { forAll } from '../support/property';
 

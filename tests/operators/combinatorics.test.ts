@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { iter } from '../../src';
+import { MODELS } from '../support/catalogue';
 import { examples } from '../support/examples';
 import { BOTH } from '../support/flavours';
-import { MODELS } from '../support/models';
 import { forAll } from '../support/property';
 
 const endless = () => iter.range(Infinity);

@@ -3,23 +3,23 @@
 export type Refusal = [value: unknown, error: ErrorConstructor];
 type Fn = (...args: any[]) => unknown;
 
+type CallbackKind = 'indexed' | 'expander' | 'key' | 'reducer' | 'comparator' | 'isSame' | 'factory' | 'callback';
+
 export interface Argument {
-  kind:
-    | 'indexed'
-    | 'expander'
-    | 'key'
-    | 'reducer'
-    | 'comparator'
-    | 'isSame'
-    | 'callback'
-    | 'keyOption'
-    | 'handler'
-    | 'source'
-    | 'sources'
-    | 'fresh'
-    | 'plain';
+  kind: CallbackKind | 'builder' | 'source' | 'sources' | 'signal' | 'fields' | 'fresh' | 'plain';
   value: any;
   refusals: Refusal[];
+  isCallback?: boolean;
+  /** It may be left out, though no sample does that. */
+  isOptional?: boolean;
+  /** A callback that is called on the object that holds it. */
+  isMethod?: boolean;
+  /** A callback that is called once when its chain ends, however that comes about. */
+  isCalledAtEnd?: boolean;
+  /** A callback whose error fails the chain even where the method absorbs those of others. */
+  isFatal?: boolean;
+  /** A callback that fails its first attempt at each item, before any spy sees it, and so needs `retry`. */
+  isFlaky?: boolean;
 }
 
 export const typeErrors = (...values: unknown[]): Refusal[] => values.map((value) => [value, TypeError]);
@@ -30,27 +30,30 @@ const NOT_SOURCES = typeErrors(undefined, null, 42, {}, () => []);
 const NOT_POSITIVE = [...rangeErrors(0, -1, 1.5, NaN), ...typeErrors(undefined, null, '2')];
 const NOT_DURATIONS = [...rangeErrors(-1, NaN), ...typeErrors(undefined, null, '2')];
 
-function callback(kind: Argument['kind']) {
-  return (value: Fn): Argument => ({ kind, value, refusals: NOT_FUNCTIONS });
+function callback(kind: CallbackKind) {
+  return (value: Fn, traits?: Partial<Argument>): Argument => ({
+    kind,
+    value,
+    refusals: NOT_FUNCTIONS,
+    isCallback: true,
+    ...traits,
+  });
 }
 
 export const indexed = callback('indexed');
 /** An indexed callback that returns an array, which tests turn into an iterator to watch. */
 export const expander = callback('expander');
+/** The same, whatever its arguments are. */
+export const factory = callback('factory');
 export const key = callback('key');
 export const reducer = callback('reducer');
 export const comparator = callback('comparator');
 export const isSame = callback('isSame');
 /** A callback whose arguments follow none of the patterns above, such as a key function that serves two sources. */
 export const otherCallback = callback('callback');
+export const method = (value: Fn) => otherCallback(value, { isMethod: true });
 /** A key function that is passed as `{ key }`. */
-export const keyOption = (value: Fn): Argument => ({
-  kind: 'keyOption',
-  value,
-  refusals: typeErrors(null, 42, {}, { key: 'id' }),
-});
-/** Takes an error and returns an array, which tests turn into an iterator to watch. */
-export const handler = callback('handler');
+export const keyOption = (value: Fn) => fields({ key: otherCallback(value) }, typeErrors(null, 42, {}, { key: 'id' }));
 
 export const source = (value: unknown[]): Argument => ({ kind: 'source', value, refusals: NOT_SOURCES });
 export const sources = (...value: unknown[][]): Argument => ({
@@ -66,7 +69,14 @@ export const fresh = (make: () => unknown, refusals: Refusal[] = []): Argument =
   value: make,
   refusals,
 });
-export const plainFunction = (value: Fn) => plain(value, NOT_FUNCTIONS);
+/** A function that builds a chain, at the call. It is no callback, so nothing spies on it. */
+export const builder = (value: Fn): Argument => ({ kind: 'builder', value, refusals: NOT_FUNCTIONS });
+/** Each trial puts a signal of its own here. */
+export const signal: Argument = {
+  kind: 'signal',
+  value: undefined,
+  refusals: typeErrors(undefined, {}, new AbortController()),
+};
 /** Converted to a number as TC39's `take` does it. */
 export const count = (n: number) => plain(n, [...rangeErrors(undefined, -1, NaN, 'x'), ...typeErrors(1n, Symbol())]);
 /** Checked as TC39's `chunks` does it. */
@@ -76,12 +86,33 @@ export const positive = (n: number) => plain(n, NOT_POSITIVE);
 export const duration = (ms: number) => plain(ms, NOT_DURATIONS);
 export const bound = (n: number) => plain(n, [...rangeErrors(NaN), ...typeErrors('1', null)]);
 
+/** An object whose fields are arguments themselves, or plain values. */
+export function fields(object: object, refusals: Refusal[] = []): Argument {
+  const value = mapValues(object, (field) => (field?.refusals ? field : plain(field)));
+  return { kind: 'fields', value, refusals };
+}
+
+function mapValues(object: object, fn: (value: any) => unknown): any {
+  return Object.fromEntries(Object.entries(object).map(([name, value]) => [name, fn(value)]));
+}
+
+/** What to pass for an argument, where `make` says that of each part that has no fields. */
+export function valueOf(argument: Argument, make = (part: Argument) => part.value): any {
+  return argument.kind === 'fields' ? mapValues(argument.value, (field) => valueOf(field, make)) : make(argument);
+}
+
+/** The arguments, with their fields in place of those that have any. */
+export function partsOf(args: Argument[]): Argument[] {
+  return args.flatMap((argument) => (argument.kind === 'fields' ? partsOf(Object.values(argument.value)) : argument));
+}
+
 /** An options object, with the values that each of its fields must refuse. */
-export function options(value: object, fields: Record<string, Refusal[]>): Argument {
-  const badFields = Object.entries(fields).flatMap(([name, refusals]) =>
-    refusals.map(([bad, error]): Refusal => [{ ...value, [name]: bad }, error]),
+export function options(object: object, refusalsByField: Record<string, Refusal[]>): Argument {
+  const good = valueOf(fields(object));
+  const badFields = Object.entries(refusalsByField).flatMap(([name, refusals]) =>
+    refusals.map(([bad, error]): Refusal => [{ ...good, [name]: bad }, error]),
   );
-  return plain(value, [...typeErrors(null, 42), ...badFields]);
+  return fields(object, [...typeErrors(null, 42), ...badFields]);
 }
 
 const defined = (refusals: Refusal[]) => refusals.filter(([value]) => value !== undefined);

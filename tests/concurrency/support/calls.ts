@@ -1,4 +1,5 @@
 // Callbacks that record their calls, and the methods that take options.
+import * as catalogue from '../../support/catalogue';
 import { sleep } from './sources';
 
 export interface Call {
@@ -37,12 +38,12 @@ export function work(ms: number, signal: AbortSignal, cleanUpMs = 0): Promise<vo
   });
 }
 
-export const ADAPTERS = ['map', 'mapSettled', 'filter', 'filterMap', 'flatMap', 'tap'];
-export const METHODS = [...ADAPTERS, 'forEach', 'find', 'some', 'every'];
+export const ADAPTERS = catalogue.methodsOf(catalogue.ADAPTERS, ({ pooled }) => pooled);
+export const METHODS = catalogue.methodsOf(catalogue.CATALOGUE, ({ pooled }) => pooled);
 
 /** Runs any of those methods over all its items. `fn` does the work, and its result is ignored. */
 export function runAll(method: string, chain: any, fn: (...args: any[]) => unknown, options: unknown): Promise<any> {
-  const goOn = method === 'flatMap' ? [] : method === 'every';
+  const { goOn } = catalogue.OPERATORS[method].pooled!;
   const result = chain[method](async (value, index, signal) => (await fn(value, index, signal), goOn), options);
   return ADAPTERS.includes(method) ? result.toArray() : result;
 }

@@ -1,20 +1,24 @@
-// A sample call of every function that starts a chain.
+// The functions on `iter` and `aiter`. They have no input, so each sample says what it gives.
 import { EventEmitter } from 'node:events';
-import type { Flavour } from './flavours';
-import { rangeErrors, typeErrors, type Refusal } from './parameters';
+import {
+  expander,
+  factory,
+  fields,
+  fresh,
+  indexed,
+  plain,
+  rangeErrors,
+  signal,
+  typeErrors,
+  type Refusal,
+} from '../parameters';
+import { nameOf, type Entry, type Sample } from './entry';
 
-export interface SourceEntry {
-  name: string;
+interface SourceSample extends Omit<Sample, 'reads'> {
   method: string;
-  only?: 'sync' | 'async';
-  /** `watch` wraps each callback. */
-  make(from: Flavour['from'], watch: Flavour['callback']): any;
-  gives: unknown[];
-  /** It has no end of its own. */
-  isEndless?: boolean;
-  /** It has nothing to close, so it can be read on after an early exit. */
-  staysOpen?: boolean;
-  /** Calls of its callback in all, after each pull. */
+  /** Its items. For one that `isConsumer`, which gives a promise and no chain, that promise's value. */
+  gives: any;
+  /** Calls of its indexed callback in all, after each pull. */
   calls?: number[];
   /** Lists of arguments that it must refuse. */
   refusals: Refusal[];
@@ -23,23 +27,23 @@ export interface SourceEntry {
 const nothing = () => undefined;
 const childrenOf = (n: number) => (n === 1 ? [2, 3] : n === 2 ? [4] : null);
 
-function walk(order: string, nodes: number[], calls: number[]): SourceEntry {
+function walk(order: string, nodes: number[], calls: number[]): SourceSample {
   const visit = (node: number) => expect.objectContaining({ node });
   return {
-    name: `walk (${order})`,
     method: 'walk',
-    make: (from, watch) => from.walk(1, watch(childrenOf), { order }),
+    variant: order,
+    args: [plain(1), expander(childrenOf), plain({ order })],
     gives: nodes.map(visit),
     calls,
     refusals: typeErrors([1], [1, []], [1, nothing, null], [1, nothing, order], [1, nothing, { order: 'in' }]),
   };
 }
 
-const ENTRIES: (Omit<SourceEntry, 'name'> | SourceEntry)[] = [
+const SAMPLES: SourceSample[] = [
   {
     method: 'range',
     only: 'sync',
-    make: (from) => from.range(1, 4),
+    args: [plain(1), plain(4)],
     gives: [1, 2, 3],
     staysOpen: true,
     refusals: [
@@ -50,18 +54,14 @@ const ENTRIES: (Omit<SourceEntry, 'name'> | SourceEntry)[] = [
   {
     method: 'repeat',
     only: 'sync',
-    make: (from) => from.repeat(undefined, 3),
+    args: [plain(undefined), plain(3)],
     gives: [undefined, undefined, undefined],
     staysOpen: true,
     refusals: [...rangeErrors(['a', -1], ['a', NaN]), ...typeErrors(['a', 1n])],
   },
   {
     method: 'successors',
-    make: (from, watch) =>
-      from.successors(
-        2,
-        watch((n) => (n > 0 ? n - 1 : null)),
-      ),
+    args: [plain(2), indexed((n) => (n > 0 ? n - 1 : null))],
     gives: [2, 1, 0],
     calls: [0, 1, 2, 3],
     refusals: typeErrors([1], [1, 2]),
@@ -71,22 +71,25 @@ const ENTRIES: (Omit<SourceEntry, 'name'> | SourceEntry)[] = [
   walk('breadth', [1, 2, 3, 4], [0, 1, 1, 2, 4]),
   {
     method: 'reusable',
-    make: (from) => from(from.reusable(() => [1, 2, 3])),
+    args: [factory(() => [1, 2, 3])],
+    // As an argument, it is opened only when it is read.
+    open: (iterable, from) => from([]).chain(iterable),
     gives: [1, 2, 3],
     refusals: typeErrors([], [[1]]),
   },
   {
     method: 'defer',
     only: 'async',
-    make: (from, watch) => from.defer(watch(() => [1, 2, 3])),
+    givesSignal: true,
+    args: [factory(() => [1, 2, 3])],
     gives: [1, 2, 3],
     refusals: typeErrors([], [[1]]),
   },
   {
     method: 'channel',
     only: 'async',
-    make(from) {
-      const [writer, items] = from.channel();
+    args: [],
+    open([writer, items]) {
       [1, undefined, 3].forEach(writer.push);
       writer.close();
       return items;
@@ -97,9 +100,8 @@ const ENTRIES: (Omit<SourceEntry, 'name'> | SourceEntry)[] = [
   {
     method: 'fromEvent',
     only: 'async',
-    make(from) {
-      const emitter = new EventEmitter();
-      const events = from.fromEvent(emitter, 'data');
+    args: [fresh(() => new EventEmitter()), plain('data'), fields({ signal })],
+    open(events, _, [emitter]) {
       for (const value of [1, undefined, 3]) emitter.emit('data', value);
       return events;
     },
@@ -117,4 +119,11 @@ const ENTRIES: (Omit<SourceEntry, 'name'> | SourceEntry)[] = [
   },
 ];
 
-export const SOURCES: SourceEntry[] = ENTRIES.map((entry) => ({ name: entry.method, ...entry }));
+export const SOURCES: (Entry & SourceSample)[] = SAMPLES.map((sample) => ({
+  ...sample,
+  name: nameOf(sample.method, sample.variant),
+  model: () => sample.gives,
+  isSource: true,
+  items: [],
+  reads: [],
+}));
