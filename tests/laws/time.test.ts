@@ -13,18 +13,29 @@ const LONGEST_STRETCH = 26;
 const withTimeout = (chain: any) => chain.timeout(Infinity);
 const withSignal = (chain: any) => chain.abortOn(new AbortController().signal);
 
-/** Gives the most reads that `consume` makes without a turn of the event loop, from a source that is always ready. */
-async function longestStretch(flavour: Flavour, consume: (chain: any) => Promise<unknown>): Promise<number> {
-  let [reads, readsAtTurn, longest, isSettled] = [0, 0, 0, false];
+/**
+ * Gives the most reads that `consume` makes without a turn of the event loop, from a source that is always ready.
+ * Only those count for which `counts` holds.
+ */
+async function longestStretch(
+  flavour: Flavour,
+  consume: (chain: any) => Promise<unknown>,
+  counts = () => true,
+): Promise<number> {
+  let [reads, stretch, longest, isSettled] = [0, 0, 0, false];
   const clock = performance.now.bind(performance);
   const spy = jest.spyOn(performance, 'now').mockImplementation(() => clock() + reads);
-  const next = flavour.callback(() => ({ done: ++reads > READS, value: reads }));
+  const next = flavour.callback(() => {
+    if (counts()) stretch++;
+    return { done: ++reads > READS, value: reads };
+  });
   const outcome = consume(flavour.from({ next })).finally(() => (isSettled = true));
   do {
+    const readsAtTurn = reads;
     await promiseJobs();
     if (reads === readsAtTurn) jest.advanceTimersToNextTimer();
-    longest = Math.max(longest, reads - readsAtTurn);
-    readsAtTurn = reads;
+    longest = Math.max(longest, stretch);
+    stretch = 0;
   } while (!isSettled);
   spy.mockRestore();
   jest.advanceTimersByTime(reads);
@@ -65,6 +76,13 @@ describe.each([ASYNC_READY, ASYNC])('$name', (flavour) => {
   test.each(reading.filter(({ isTimed }) => !isTimed))('$name alone never pauses', async (entry) => {
     const consume = (chain) => drain(apply(thenItems(chain, entry), entry), entry);
     expect(await longestStretch(flavour, consume)).toBeGreaterThan(READS);
+  });
+
+  // This one trusts no trait: an operator that sets a timer shows by that that it depends on the event loop.
+  test.each(reading.filter(({ only }) => only === 'async'))('$name starves no timer of its own', async (entry) => {
+    const afterOneItem = (chain) => flavour.from(entry.items.slice(0, 1)).chain(thenItems(chain, entry));
+    const consume = (chain) => drain(apply(afterOneItem(chain), entry), entry);
+    expect(await longestStretch(flavour, consume, () => jest.getTimerCount() > 0)).toBeLessThanOrEqual(LONGEST_STRETCH);
   });
 
   test('a custom operator before a timed one lets it run', async () => {

@@ -1,13 +1,19 @@
 // The fake clock. A test moves it by hand, with `advance`, `settle` or `timeline`, or has `inFakeTime` do that.
 
+/** How many of the pending timers are the test's own. */
+let idlers = 0;
+
 /**
  * Runs each test of the file on a fake clock, where `performance.now()` starts at 0.
  * `setImmediate` stays real, to tell when all promise jobs have run.
  */
 export function useFakeTime(): void {
   beforeAll(() => void jest.useFakeTimers({ doNotFake: ['setImmediate', 'nextTick', 'queueMicrotask'] }));
-  // This also turns the clock back.
-  afterEach(() => void jest.clearAllTimers());
+  afterEach(() => {
+    // This also turns the clock back.
+    jest.clearAllTimers();
+    idlers = 0;
+  });
   afterAll(() => void jest.useRealTimers());
 }
 
@@ -26,8 +32,12 @@ export async function inFakeTime(body: () => Promise<unknown>): Promise<void> {
 
 /** Inside `inFakeTime`: lets everything that can happen within `ms` happen. */
 export function idle(ms = 100): Promise<void> {
-  return new Promise((resolve) => setTimeout(resolve, ms));
+  idlers++;
+  return new Promise((resolve) => setTimeout(() => resolve(void idlers--), ms));
 }
+
+/** The pending timers that `idle` did not set. */
+export const libraryTimers = (): number => jest.getTimerCount() - idlers;
 
 export function promiseJobs(): Promise<void> {
   return new Promise((resolve) => setImmediate(resolve));

@@ -1,4 +1,5 @@
 import { aiter, iter } from '../../src';
+import { TICK } from './catalogue/entry';
 import { Probe, type ProbeOptions } from './probe';
 
 /** One way to run a chain. Tests `await` every result, so one body serves them all. */
@@ -32,6 +33,20 @@ export const ASYNC: Flavour = {
     async function (this: unknown, ...args) {
       return fn.apply(this, args);
     },
+};
+
+/** Each read outlasts the samples' timers, so that those fire in mid-chain. */
+export const SLOW: Flavour = {
+  ...ASYNC,
+  name: 'slow sources',
+  probe: (items, options) => new Probe(items, true, { readMs: () => 1.5 * TICK, ...options }),
+};
+
+/** Its callbacks throw where those of `SLOW` reject. */
+export const SLOW_WITH_SYNC_CALLBACKS: Flavour = {
+  ...SLOW,
+  name: 'slow sources, sync callbacks',
+  callback: (fn) => fn,
 };
 
 export const FLAVOURS = [SYNC, ASYNC_READY, ASYNC];

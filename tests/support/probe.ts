@@ -1,3 +1,5 @@
+import { idle } from './fakeTime';
+
 export const SOURCE_ERROR = new Error('the source failed');
 export const CLOSE_ERROR = new Error('closing failed');
 export const CALLBACK_ERROR = new Error('the callback failed');
@@ -14,6 +16,10 @@ export interface ProbeOptions {
   stallsAt?: number;
   /** Async only: `return()` takes a timer to finish. */
   closesSlowly?: boolean;
+  /** Async only: how long a read takes. As in a generator, `return()` waits behind it. */
+  readMs?(): number;
+  /** Hears of each item as it is given. */
+  onItem?(value: unknown, probe: Probe): void;
 }
 
 /** A bare iterator that records how it is used. Unlike a generator, it notices a second `return()`. */
@@ -28,6 +34,7 @@ export class Probe {
   hasFinishedClosing = false;
   readonly sent: unknown[] = [];
   readonly iterator: any;
+  #slowRead: Promise<void> | undefined;
 
   constructor(
     readonly items: readonly unknown[],
@@ -52,13 +59,15 @@ export class Probe {
     return {
       next: async (sent: unknown) => {
         const index = this.#startRead(sent);
-        await (index >= (this.options.stallsAt ?? Infinity) ? new Promise(() => {}) : undefined);
+        const { stallsAt = Infinity, readMs } = this.options;
+        await (index >= stallsAt ? new Promise(() => {}) : (this.#slowRead = readMs && idle(readMs())));
         // It counts as spent only from the moment its reader can know, which is one promise job from now.
         return this.#answer(index, (markSpent) => void Promise.resolve().then(markSpent));
       },
       return: async (value: unknown) => {
         this.closes++;
-        if (this.options.closesSlowly) await new Promise((resolve) => setTimeout(resolve, 5));
+        if (this.#slowRead) await this.#slowRead;
+        if (this.options.closesSlowly) await idle(5);
         return this.#finishClosing(value);
       },
     };
@@ -72,7 +81,10 @@ export class Probe {
 
   #answer(index: number, schedule: (markSpent: () => void) => void) {
     const fails = index === this.options.failsAt;
-    if (!fails && index < this.items.length) return { value: this.items[index], done: false };
+    if (!fails && index < this.items.length) {
+      this.options.onItem?.(this.items[index], this);
+      return { value: this.items[index], done: false };
+    }
     schedule(() => (this.isSpent ||= this.closes === 0));
     if (fails) throw SOURCE_ERROR;
     return { value: RETURN_VALUE, done: true };

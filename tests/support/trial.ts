@@ -1,5 +1,5 @@
 import { ENDLESS, OPERATORS, type Call, type Entry } from './catalogue';
-import { inFakeTime } from './fakeTime';
+import { idle, inFakeTime } from './fakeTime';
 import { FLAVOURS, type Flavour } from './flavours';
 import { pull, raise } from './outcomes';
 import { partsOf, valueOf, type Argument } from './parameters';
@@ -127,11 +127,14 @@ export class Trial extends Spies {
     return this.apply(this.input, this.entry);
   }
 
-  /** Gives a consumer's answer or an adapter's items. An endless adapter is closed after enough of them. */
-  async run(): Promise<any> {
+  /**
+   * Gives a consumer's answer or an adapter's items, with a pause before each pull if one is asked for.
+   * An endless adapter is closed after enough items.
+   */
+  async run(pauseMs = 0): Promise<any> {
     if (this.entry.isConsumer) return this.start();
     const chain = this.start();
-    const items = await pull(chain, ENDLESS);
+    const items = await pull(pauseMs ? { next: () => idle(pauseMs).then(() => chain.next()) } : chain, ENDLESS);
     if (items.length === ENDLESS) await chain.return();
     return items;
   }

@@ -95,6 +95,13 @@ export const CONCURRENCY: Operators = {
     isTimed: true,
     passing: { abortOn: (chain) => chain.abortOn(new AbortController().signal) },
   },
+  awaitClose: {
+    model: same,
+    // With no bound it would wait for ever beside the laws' idle sources, as it should.
+    samples: [talker([{ ...duration(TICK), isOptional: true }], ONE_EACH)],
+    random: [],
+    passing: { awaitClose: (chain) => chain.awaitClose(10) },
+  },
 };
 
 for (const operator of Object.values(CONCURRENCY)) operator.only = 'async';
