@@ -1,11 +1,11 @@
 // Errors and reasons keep their identity.
 import { aiter, iter } from '../../src';
-import { ADAPTERS, CATALOGUE, type Entry } from '../support/catalogue';
+import { ADAPTERS, CATALOGUE, SOURCES, type Entry } from '../support/catalogue';
 import { idle, useFakeTime } from '../support/fakeTime';
 import { ASYNC, ASYNC_READY, BOTH } from '../support/flavours';
 import { errorOf, raise } from '../support/outcomes';
 import { plain } from '../support/parameters';
-import { GUARDS, law } from '../support/trial';
+import { GUARDS, law, takesCallback } from '../support/trial';
 
 useFakeTime();
 
@@ -31,6 +31,45 @@ law(
     expect(error.stack).toMatch(/ innerAwaiter [^]* outerAwaiter /);
   },
   [ASYNC_READY, ASYNC],
+);
+
+/** Errors as engines make them: with a stack of their own, an inherited one as in Firefox, or none. */
+const ERROR_KINDS: (() => object)[] = [
+  () => new Error('failed'),
+  () => Object.create(new Error('failed')),
+  () =>
+    Object.create({
+      get stack() {
+        return 'Error: failed';
+      },
+      set stack(value) {
+        Object.defineProperty(this, 'stack', { value, configurable: true, writable: true });
+      },
+    }),
+  () => ({ message: 'failed' }),
+];
+
+law(
+  'an error gains no property, whether a source or a callback threw it',
+  [...reading.filter(({ absorbs }) => absorbs !== 'source'), ...SOURCES.filter(takesCallback)],
+  async (trial, entry) => {
+    for (const create of ERROR_KINDS) {
+      const error = create();
+      const keys = () => [Reflect.ownKeys(error), Object.keys(error)];
+      const before = keys();
+      if (!entry.isSource) {
+        const run = trial();
+        run.input = run.input.tap(() => raise(error));
+        expect(await errorOf(() => run.run())).toBe(error);
+      }
+      if (takesCallback(entry))
+        await trial({ onCallback: () => raise(error) })
+          .run()
+          .catch((thrown) => expect(thrown).toBe(error));
+      expect(keys()).toEqual(before);
+    }
+  },
+  [ASYNC],
 );
 
 test('an error that is thrown again does not grow, and other thrown values are left alone', async () => {
