@@ -1,5 +1,5 @@
 // What an abort may bring about: its reason if it is the user's, and nothing at all if it is the chain's own.
-import { getEventListeners } from 'node:events';
+import { getEventListeners, once } from 'node:events';
 import { aiter } from '../../src';
 import { ADAPTERS, CATALOGUE, OPERATORS, SOURCES, TICK, type Entry } from '../support/catalogue';
 import { idle, useFakeTime } from '../support/fakeTime';
@@ -60,7 +60,7 @@ describe("the user's signal", () => {
       const { signal } = new AbortController();
       if (!entry.isEndless) await trial({ signal }).run();
       if (!entry.isConsumer) await Promise.all([trial({ signal }).start().return(), trial({ signal }).start().first()]);
-      expect(getEventListeners(signal, 'abort')).toEqual([]);
+      expect(getEventListeners(signal, 'abort')).toStrictEqual([]);
     },
     [ASYNC],
   );
@@ -119,6 +119,24 @@ describe("the chain's own abort", () => {
     );
 
     law(
+      `does not come out as ${echo} from a read in flight that awaitClose waits for`,
+      openingWithSignal,
+      async (trial) => {
+        const onThrow = jest.fn();
+        async function* stalling(signal: AbortSignal) {
+          yield 'first';
+          if (!signal.aborted) await once(signal, 'abort');
+          onThrow();
+          throw thrown(signal);
+        }
+        const run = trial({ present: (_, call) => stalling(signalOf(call)!) });
+        expect(await run.start().prefetch(1).awaitClose().delay(TICK).first()).toBe('first');
+        expect(onThrow).toHaveBeenCalled();
+      },
+      [ASYNC_READY, ASYNC],
+    );
+
+    law(
       `comes out of no clean-up as ${echo}, from a source upstream`,
       CATALOGUE.filter(({ leavesOpen }) => !leavesOpen),
       async (trial, entry) => {
@@ -154,11 +172,10 @@ describe("the chain's own abort", () => {
   );
 
   const pooled = CATALOGUE.filter(({ method, readsAhead }) => OPERATORS[method].pooled && readsAhead);
-  const SHORT_ITEMS = 4;
 
-  /** The entry's call, with room for all its items at once. */
-  function allAtOnce({ args: [fn, options], ...entry }: Entry, ordered: boolean, replacement = fn): Entry {
-    return { ...entry, args: [replacement, fields({ ...options.value, concurrency: 9, buffer: 9, ordered })] };
+  /** The entry's call, with room for all its items at once. It is out of order, so a failure upstream aborts them. */
+  function allAtOnce({ args: [fn, options], ...entry }: Entry, replacement = fn): Entry {
+    return { ...entry, args: [replacement, fields({ ...options.value, concurrency: 9, buffer: 9, ordered: false })] };
   }
 
   /** Each makes a chain fail with `SOURCE_ERROR` after its items, while the callbacks downstream are at work. */
@@ -189,31 +206,28 @@ describe("the chain's own abort", () => {
     return outcome;
   }
 
-  const ON_ABORT = {
-    'answers, cut short': undefined,
-    ...Object.fromEntries(Object.entries(ECHOES).map(([echo, thrown]) => [`throws ${echo}`, thrown])),
-  };
-
   for (const [failure, fail] of Object.entries(FAILURES)) {
     law(
       `is no outcome when ${failure}, and neither is what a callback gives after it`,
       pooled,
       async (trial, entry) => {
-        for (const thrown of Object.values(ON_ABORT)) {
-          const aborted = new Set();
-          /** Works until its signal aborts, which out of order comes before any of the work is done. */
+        for (const thrown of [undefined, ...Object.values(ECHOES)]) {
+          let callsAtAbort: number | undefined;
+          /** Works until its signal aborts, and then throws, or answers as if nothing had happened. */
           async function during(call: Callback) {
             const signal = signalOf(call);
             if (!signal) return;
-            await Promise.race([idle(4 * TICK), new Promise((resolve) => signal.addEventListener('abort', resolve))]);
-            if (signal.aborted) aborted.add(call);
-            if (signal.aborted && thrown) throw thrown(signal);
+            await Promise.race([idle(4 * TICK), once(signal, 'abort')]);
+            if (!signal.aborted) return;
+            callsAtAbort ??= run.calls.length;
+            if (thrown) throw thrown(signal);
           }
-          const run = trial({ during, items: entry.items.slice(0, SHORT_ITEMS) });
+          const run = trial({ during });
           run.input = fail(run.input);
-          const { items, error } = await outcomeOf(run, allAtOnce(entry, false));
-          expect(aborted.size).toBeGreaterThan(0);
-          expect(items).toEqual([]);
+          const { items, error } = await outcomeOf(run, allAtOnce(entry));
+          // No other callback, such as `retry.when`, hears of it either.
+          expect(run.calls.length).toBe(callsAtAbort);
+          expect(items).toStrictEqual([]);
           expect(error).toBe(SOURCE_ERROR);
         }
       },
@@ -231,8 +245,8 @@ describe("the chain's own abort", () => {
         const slow = plain((value, index) => idle(4 * TICK).then(() => answer(value, index)));
         const run = trial();
         run.input = fail(run.input);
-        const { items, error } = await outcomeOf(run, allAtOnce(entry, false, slow));
-        expect(items).toEqual(modelOf(entry.items, entry));
+        const { items, error } = await outcomeOf(run, allAtOnce(entry, slow));
+        expect(items).toStrictEqual(modelOf(entry.items, entry));
         expect(error).toBe(SOURCE_ERROR);
       },
       [ASYNC],

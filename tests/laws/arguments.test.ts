@@ -45,7 +45,7 @@ law(
       expect(`${label}: ${refusal}`).toMatch(new RegExp(`: ${errorType.name}: ${entry.method}: expected .+, got .+$`));
       await idle();
       expectReleased(...run.probes);
-      expect(run.probes.filter(({ reads }) => reads > 0)).toEqual([]);
+      expect(run.probes.filter(({ reads }) => reads > 0)).toStrictEqual([]);
     }
   },
   BOTH,

@@ -23,7 +23,7 @@ law(
     await run.run();
     for (const callback of callbacksOf(entry)) {
       const receivers = new Set(run.callsOf(callback).map(({ receiver }) => receiver));
-      expect([...receivers]).toEqual([callback.isMethod ? expect.any(Object) : undefined]);
+      expect([...receivers]).toStrictEqual([callback.isMethod ? expect.any(Object) : undefined]);
     }
   },
 );
@@ -62,7 +62,7 @@ law("isSame gets this chain's item, then the other's", CATALOGUE.filter(takes('i
   for (const [ours, theirs, ...rest] of await callsOf(trial(), 'isSame')) {
     expect(entry.items).toContain(ours);
     expect(entry.args[0].value).toContain(theirs);
-    expect(rest).toEqual([]);
+    expect(rest).toStrictEqual([]);
   }
 });
 
@@ -91,7 +91,7 @@ law(
     const chain = run.start();
     await pull(chain);
     await idle();
-    expect(await chain.next()).toEqual(DONE);
+    expect(await chain.next()).toStrictEqual(DONE);
     expect(run.workDone).toBe(1);
     run.expectReleased();
   },

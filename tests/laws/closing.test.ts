@@ -8,7 +8,7 @@ import { law, type Trial } from '../support/trial';
 useFakeTime();
 
 const WAYS_OUT: Record<string, (chain: any) => unknown> = {
-  'return()': async (chain) => expect(await chain.return('bye')).toEqual({ value: 'bye', done: true }),
+  'return()': async (chain) => expect(await chain.return('bye')).toStrictEqual({ value: 'bye', done: true }),
   'two return() calls at once': (chain) => Promise.all([chain.return(), chain.return()]),
   'throw()': async (chain) => expect(await errorOf(() => chain.throw(CALLBACK_ERROR))).toBe(CALLBACK_ERROR),
   disposal: (chain) => (chain[Symbol.asyncDispose] ?? chain[Symbol.dispose]).call(chain),
@@ -41,7 +41,7 @@ for (const [way, leave] of Object.entries(WAYS_OUT)) {
         const chain = await startAndPull(run, pulls);
         await leave(chain);
         const calls = run.calls.length;
-        expect([await chain.next(), await chain.toArray(), await chain.return()]).toEqual([DONE, [], DONE]);
+        expect([await chain.next(), await chain.toArray(), await chain.return()]).toStrictEqual([DONE, [], DONE]);
         await idle();
         run.expectReleased();
         expect(run.calls).toHaveLength(calls);
@@ -78,7 +78,7 @@ law(
     const chain = run.start();
     await pull(chain);
     items.push(...entry.items);
-    expect([await chain.next(), await chain.toArray()]).toEqual([DONE, []]);
+    expect([await chain.next(), await chain.toArray()]).toStrictEqual([DONE, []]);
     expect(run.source.lateReads).toBe(0);
   },
   BOTH,
@@ -95,8 +95,8 @@ law(
     const witness = { next: () => item(0), return: () => (readsAtClose = run.probes.map(({ reads }) => reads)) };
     await chain.chain(witness).first();
     await idle();
-    expect(await chain.next()).toEqual(DONE);
-    expect(run.probes.map(({ reads }) => reads)).toEqual(readsAtClose);
+    expect(await chain.next()).toStrictEqual(DONE);
+    expect(run.probes.map(({ reads }) => reads)).toStrictEqual(readsAtClose);
   },
 );
 
@@ -107,7 +107,7 @@ law(
     const run = trial();
     run.input = run.input.byRef();
     await run.start().return();
-    expect(await run.input.toArray()).toEqual(entry.items);
+    expect(await run.input.toArray()).toStrictEqual(entry.items);
   },
   BOTH,
 );
@@ -119,7 +119,7 @@ law(
     const run = trial({ source: { failsToClose: true }, others: { failsToClose: true } });
     const chain = run.start();
     expect(await errorOf(() => chain.return())).toBe(CLOSE_ERROR);
-    expect([await chain.next(), await chain.return()]).toEqual([DONE, DONE]);
+    expect([await chain.next(), await chain.return()]).toStrictEqual([DONE, DONE]);
     run.expectReleased();
   },
   BOTH,
@@ -142,7 +142,7 @@ law(
   async (trial, _, flavour) => {
     const run = trial();
     run.input = flavour.from({ ...run.source.iterator, return: () => ({ value: 'not yet', done: false }) });
-    expect(await run.start().return('bye')).toEqual({ value: 'bye', done: true });
+    expect(await run.start().return('bye')).toStrictEqual({ value: 'bye', done: true });
   },
   BOTH,
 );
@@ -170,7 +170,7 @@ law(
     const pending = [chain.next(), chain.next()];
     await idle();
     await chain.return();
-    expect(await Promise.all(pending)).toEqual([DONE, DONE]);
+    expect(await Promise.all(pending)).toStrictEqual([DONE, DONE]);
     run.expectReleased();
   },
   [ASYNC],
@@ -188,7 +188,7 @@ law(
       for (let tick = 0; tick < ticks; tick++) await undefined;
       await Promise.all([pending, chain.return()]);
       await idle();
-      expect(await chain.next()).toEqual(DONE);
+      expect(await chain.next()).toStrictEqual(DONE);
       run.expectReleased();
     }
   },

@@ -14,18 +14,18 @@ const listed = (entries: Entry[], side: string) =>
   names(entries.filter(({ only = side }) => only === side).map(({ method }) => method));
 
 test('both classes have the same methods, but for toAsyncIterator and those of concurrency and time', () => {
-  expect(without(syncMethods, asyncMethods)).toEqual(['toAsyncIterator']);
-  expect(without(asyncMethods, syncMethods)).toEqual(names(Object.keys(CONCURRENCY)));
+  expect(without(syncMethods, asyncMethods)).toStrictEqual(['toAsyncIterator']);
+  expect(without(asyncMethods, syncMethods)).toStrictEqual(names(Object.keys(CONCURRENCY)));
 });
 
 test('the catalogue has every method of each class', () => {
-  expect(listed(CATALOGUE, 'sync')).toEqual(syncMethods);
-  expect(listed(CATALOGUE, 'async')).toEqual(asyncMethods);
+  expect(listed(CATALOGUE, 'sync')).toStrictEqual(syncMethods);
+  expect(listed(CATALOGUE, 'async')).toStrictEqual(asyncMethods);
 });
 
 test('the catalogue of sources has every function on iter and aiter but the limiter', () => {
-  expect(listed(SOURCES, 'sync')).toEqual(names(Object.keys(iter)));
-  expect(listed(SOURCES, 'async')).toEqual(without(Object.keys(aiter), ['limiter']));
+  expect(listed(SOURCES, 'sync')).toStrictEqual(names(Object.keys(iter)));
+  expect(listed(SOURCES, 'async')).toStrictEqual(without(Object.keys(aiter), ['limiter']));
 });
 
 test('no sample passes a callback or a signal as a plain value, which the laws would not watch', () => {
@@ -34,5 +34,5 @@ test('no sample passes a callback or a signal as a plain value, which the laws w
     value instanceof AbortSignal ||
     (value instanceof Object && Object.values(value).some(needsWatching));
   const hides = ({ args }: Entry) => partsOf(args).some(({ kind, value }) => kind === 'plain' && needsWatching(value));
-  expect([...CATALOGUE, ...SOURCES].filter(hides).map(({ name }) => name)).toEqual([]);
+  expect([...CATALOGUE, ...SOURCES].filter(hides).map(({ name }) => name)).toStrictEqual([]);
 });

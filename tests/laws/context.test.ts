@@ -49,7 +49,7 @@ law(
       await as('reader', () => adapter.take(ENDLESS).count());
     }
     await writing;
-    expect([...seen]).toEqual(['reader']);
+    expect([...seen]).toStrictEqual(['reader']);
   },
   FLAVOURS,
 );
@@ -77,7 +77,7 @@ law(
       await as(latest, () => Promise.all([writing, adapter.return()]));
     }
     expect(seen.length).toBeGreaterThan(1);
-    expect(seen.filter(({ context, allowed }) => !allowed.includes(context as number))).toEqual([]);
+    expect(seen.filter(({ context, allowed }) => !allowed.includes(context as number))).toStrictEqual([]);
   },
   FLAVOURS,
 );
@@ -92,7 +92,7 @@ law(
     const results = await Promise.all([0, 1, 2, 3].map((name) => as(name, () => chain.next())));
     await chain.return();
     const contexts = results.filter(({ done }) => !done).map(({ value }) => value);
-    expect(contexts).toEqual([0, 1, 2, 3].slice(0, Math.max(1, contexts.length)));
+    expect(contexts).toStrictEqual([0, 1, 2, 3].slice(0, Math.max(1, contexts.length)));
   },
   FLAVOURS,
 );
@@ -114,8 +114,8 @@ for (const [way, share] of Object.entries(SHARING)) {
       const read = (reader, name) => as(name, () => reader.map(() => [name, storage.getStore()]).toArray());
       const pairs = (await Promise.all(share(run.start()).map(read))).flat();
       await writing;
-      expect(pairs).not.toEqual([]);
-      expect(pairs.filter(([name, context]) => name !== context)).toEqual([]);
+      expect(pairs).not.toStrictEqual([]);
+      expect(pairs.filter(([name, context]) => name !== context)).toStrictEqual([]);
     },
     [ASYNC],
   );
@@ -135,7 +135,7 @@ for (const [way, guard] of Object.entries(GUARDS)) {
       as('aborter', () => controller.abort());
       await reading;
       await idle();
-      expect([[...before.seen], [...after.seen]]).toEqual([['reader'], ['reader']]);
+      expect([[...before.seen], [...after.seen]]).toStrictEqual([['reader'], ['reader']]);
     },
     [ASYNC],
   );

@@ -62,7 +62,7 @@ describe.each(SIDES)('the TC39 methods, $flavour.name', ({ flavour, theirs, isSt
     });
     return forAll(scenarios, 800, async (scenario) => {
       const expected = await trace((source) => theirs.from(source), flavour, scenario);
-      expect(await trace(flavour.from, flavour, scenario)).toEqual(expected);
+      expect(await trace(flavour.from, flavour, scenario)).toStrictEqual(expected);
     });
   });
 });
@@ -105,7 +105,7 @@ test.each(
       return { argument, error: error.name, closes: source.closes };
     }
   }
-  expect(ODD_NUMBERS.map((argument) => outcome(SYNC.from, argument))).toEqual(
+  expect(ODD_NUMBERS.map((argument) => outcome(SYNC.from, argument))).toStrictEqual(
     ODD_NUMBERS.map((argument) => outcome((source) => coreJs.Iterator.from(source), argument)),
   );
 });

@@ -18,7 +18,7 @@ function failAtCall(n: number, error: unknown = CALLBACK_ERROR) {
 law("a callback's error comes out, at whichever call, and closes each source once", withCallback, async (trial) => {
   const healthy = trial();
   await healthy.run();
-  expect(healthy.calls).not.toEqual([]);
+  expect(healthy.calls).not.toStrictEqual([]);
   for (const n of healthy.calls.keys()) {
     const run = trial({ onCallback: failAtCall(n) });
     expect(await errorOf(() => run.run())).toBe(CALLBACK_ERROR);
@@ -57,7 +57,7 @@ law(
     run.input = flavour.from(entry.items);
     const chain = run.start();
     expect((await pullAll(chain)).error).toBe(CALLBACK_ERROR);
-    expect([await chain.next(), await chain.toArray()]).toEqual([DONE, []]);
+    expect([await chain.next(), await chain.toArray()]).toStrictEqual([DONE, []]);
   },
   BOTH,
 );
@@ -85,8 +85,8 @@ law(
     const chain = trial({ source: { failsAt: entry.reads[0] === 1 ? 1 : 2 } }).start();
     const { items, error } = await pullAll(chain, ENDLESS);
     expect(error).toBe(SOURCE_ERROR);
-    expect(items).toEqual(modelOf(entry.items, entry).slice(0, items.length));
-    expect([await chain.next(), await chain.toArray()]).toEqual([DONE, []]);
+    expect(items).toStrictEqual(modelOf(entry.items, entry).slice(0, items.length));
+    expect([await chain.next(), await chain.toArray()]).toStrictEqual([DONE, []]);
   },
   BOTH,
 );

@@ -13,13 +13,14 @@ law('next(value) reaches the source, at every read that it causes', talkers, asy
   const chain = run.start();
   for (const message of ['first', 'second', 'third']) {
     await chain.next(message);
-    expect(new Set(run.source.sent.splice(0))).toEqual(new Set([message]));
+    expect(new Set(run.source.sent.splice(0))).toStrictEqual(new Set([message]));
   }
+  await chain.return();
 });
 
 law("the source's return value comes back, once", talkers, async (trial) => {
   const chain = trial().start();
   let result = await chain.next();
   while (!result.done) result = await chain.next();
-  expect([result, await chain.next()]).toEqual([{ value: RETURN_VALUE, done: true }, DONE]);
+  expect([result, await chain.next()]).toStrictEqual([{ value: RETURN_VALUE, done: true }, DONE]);
 });

@@ -66,7 +66,7 @@ law(
         await trial({ onCallback: () => raise(error) })
           .run()
           .catch((thrown) => expect(thrown).toBe(error));
-      expect(keys()).toEqual(before);
+      expect(keys()).toStrictEqual(before);
     }
   },
   [ASYNC],
@@ -78,7 +78,7 @@ test('an error that is thrown again does not grow, and other thrown values are l
   await failWith(reused);
   const stacks = [reused.stack, frozen.stack];
   for (const thrown of [reused, frozen, bare, 'text', undefined]) expect(await failWith(thrown)).toBe(thrown);
-  expect([reused.stack, frozen.stack, bare]).toEqual([...stacks, {}]);
+  expect([reused.stack, frozen.stack, bare]).toStrictEqual([...stacks, {}]);
 });
 
 async function abortLater(read: (signal: AbortSignal) => Promise<unknown>): Promise<void> {

@@ -1,5 +1,5 @@
 import { aiter, iter } from '../../src';
-import { ADAPTERS, CONSUMERS, type Entry } from '../support/catalogue';
+import { ADAPTERS, CONSUMERS, TICK, type Entry } from '../support/catalogue';
 import { idle, inFakeTime, promiseJobs, useFakeTime } from '../support/fakeTime';
 import { ASYNC, BOTH, type Flavour } from '../support/flavours';
 import { afterCollecting, collectNow, Perishables } from '../support/garbage';
@@ -37,7 +37,7 @@ async function expectAtMostHeld(
   }
   await afterCollecting(() => {
     const counts = runs.map(({ name, items }) => `${name} holds ${items.survivors.length}`);
-    expect(counts.filter((_, n) => runs[n].items.survivors.length > most)).toEqual([]);
+    expect(counts.filter((_, n) => runs[n].items.survivors.length > most)).toStrictEqual([]);
   });
 }
 
@@ -50,8 +50,8 @@ test('the check can see an item that is held', async () => {
 async function readAllThereIs(entry: Entry, items: Perishables) {
   const started = start(entry, ASYNC, items);
   const reading = entry.isConsumer ? started : skip(started, 3 * LENGTH);
-  await idle(900);
-  // An open chain may have a timer running, which would count as left behind.
+  await idle(90.5 * TICK);
+  // An open chain may be between two ticks of a timer, which would count as left behind.
   jest.clearAllTimers();
   return { started, reading };
 }
@@ -86,7 +86,7 @@ test('a sync consumer lets go of items while it runs', async () => {
     .map(() => (collectNow(), items.survivors))
     .first();
   expect(survivors).toContain(41);
-  expect(survivors!.filter((n) => n < 38)).toEqual([]);
+  expect(survivors!.filter((n) => n < 38)).toStrictEqual([]);
 });
 
 describe.each(BOTH)('$name', ({ from }) => {
@@ -96,8 +96,8 @@ describe.each(BOTH)('$name', ({ from }) => {
     await closed.return();
     await skip(fast, 30);
     await skip(slow, 27);
-    await afterCollecting(() => expect(items.survivors).toEqual([27, 28, 29]));
-    expect([(await slow.next()).value, await closed.isEmpty()]).toEqual([{ n: 27 }, true]);
+    await afterCollecting(() => expect(items.survivors).toStrictEqual([27, 28, 29]));
+    expect([(await slow.next()).value, await closed.isEmpty()]).toStrictEqual([{ n: 27 }, true]);
   });
 
   test.each([
@@ -127,6 +127,6 @@ test('a channel lets go of the items that were read', async () => {
   const [writer, channel] = aiter.channel();
   for (let n = 0; n < 10; n++) void writer.push(items.next().value);
   await skip(channel, 8);
-  await afterCollecting(() => expect(items.survivors).toEqual([8, 9]));
+  await afterCollecting(() => expect(items.survivors).toStrictEqual([8, 9]));
   expect(writer.isOpen).toBe(true);
 });

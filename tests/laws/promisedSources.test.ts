@@ -29,7 +29,7 @@ law(
     const run = trial({ ...provoking(entry), present: (other) => pagedList(other, onAwait) });
     const { essence = (result) => result } = entry;
     expect(essence(await run.run())).toStrictEqual(essence(expected));
-    expect(run.others).not.toEqual([]);
+    expect(run.others).not.toStrictEqual([]);
     expect(onAwait).not.toHaveBeenCalled();
   },
   [SYNC_CALLBACKS, SLOW_WITH_SYNC_CALLBACKS],
@@ -43,6 +43,6 @@ test.each<[string, (list: any) => any]>([
   ['the result of a custom operator', (list) => aiter([]).pipe(() => list)],
 ])('at the start of a chain: %s', async (_, open) => {
   const onAwait = jest.fn();
-  expect(await open(pagedList(ASYNC.probe([1, 2, 3]), onAwait)).toArray()).toEqual([1, 2, 3]);
+  expect(await open(pagedList(ASYNC.probe([1, 2, 3]), onAwait)).toArray()).toStrictEqual([1, 2, 3]);
   expect(onAwait).not.toHaveBeenCalled();
 });

@@ -65,14 +65,14 @@ describe.each(MIXES)('random chains of $mix', ({ methods }) => {
   test('fail and close as if each stage were an iterator of its own', () =>
     forAll(mishaps, 400, async (mishap) => {
       const opaque = (chain: any) => SYNC.from({ next: () => chain.next(), return: () => chain.return() });
-      expect(await trace(SYNC, mishap)).toEqual(await trace(SYNC, mishap, opaque));
+      expect(await trace(SYNC, mishap)).toStrictEqual(await trace(SYNC, mishap, opaque));
     }));
 
   test('read, call back, fail and close alike when sync and async', () =>
     forAll(mishaps, 250, async (mishap) => {
       const expected = await trace(SYNC, mishap);
-      expect(await trace(ASYNC_READY, mishap)).toEqual(expected);
-      expect(await trace(ASYNC, mishap)).toEqual(expected);
+      expect(await trace(ASYNC_READY, mishap)).toStrictEqual(expected);
+      expect(await trace(ASYNC, mishap)).toStrictEqual(expected);
     }));
 });
 
@@ -124,7 +124,7 @@ describe('random chains with operators of concurrency and time', () => {
           const closed = chain.return();
           const callsAtClose = spies.workDone;
           await Promise.all([closed, answers, idle()]);
-          expect([await chain.next(), spies.workDone]).toEqual([DONE, callsAtClose]);
+          expect([await chain.next(), spies.workDone]).toStrictEqual([DONE, callsAtClose]);
           expectReleased(source, ...spies.others);
         }),
     );

@@ -15,7 +15,7 @@ law('does nothing until it is pulled', ADAPTERS, async (trial) => {
   const run = trial();
   run.start();
   await idle();
-  expect(run.calls).toEqual([]);
+  expect(run.calls).toStrictEqual([]);
   for (const probe of run.probes) expect(probe).toMatchObject({ reads: 0, closes: 0 });
 });
 
@@ -25,16 +25,17 @@ law('an adapter reads no more than each item needs', onDemand, async (trial, ent
   for (const [pulls, reads] of entry.reads.entries()) {
     await chain.next();
     await idle();
-    expect({ pulls, reads: run.source.reads }).toEqual({ pulls, reads });
+    expect({ pulls, reads: run.source.reads }).toStrictEqual({ pulls, reads });
     if (takesSources(entry)) expect(totalReads(run.others)).toBe(entry.otherReads![pulls]);
   }
+  await chain.return();
 });
 
 law('a consumer reads no more than its answer needs', CONSUMERS, async (trial, entry) => {
   const run = trial();
   await run.run();
   await idle();
-  expect([run.source.reads, totalReads(run.others)]).toEqual([entry.reads[0], entry.otherReads?.[0] ?? 0]);
+  expect([run.source.reads, totalReads(run.others)]).toStrictEqual([entry.reads[0], entry.otherReads?.[0] ?? 0]);
 });
 
 law('reads ahead, but only within its bound', bounded, async (trial, entry) => {
@@ -46,6 +47,7 @@ law('reads ahead, but only within its bound', bounded, async (trial, entry) => {
     expect(totalReads(run.probes)).toBeGreaterThan(given);
     for (const probe of run.probes) expect(probe.reads).toBeLessThanOrEqual(given + entry.readsAhead!);
   }
+  await chain.return();
 });
 
 law(
@@ -68,7 +70,7 @@ law(
     const open = (other: Probe) => opened.push(other) && other.iterator;
     const run = trial({ present: (other) => ({ [Symbol.iterator]: () => open(other) }) });
     await (entry.isConsumer ? run.start() : run.start().first());
-    expect(new Set(opened)).toEqual(new Set(run.others.filter(({ reads }) => reads > 0)));
+    expect(new Set(opened)).toStrictEqual(new Set(run.others.filter(({ reads }) => reads > 0)));
     expect(new Set(opened).size).toBe(opened.length);
     for (const other of run.others) if (!opened.includes(other)) expect(other.closes).toBe(0);
   },
@@ -105,8 +107,10 @@ describe('position is shared', () => {
     onDemand.filter(({ reads, items }) => reads[0] > 0 && reads[0] < items.length),
     async (trial, entry) => {
       const run = trial();
-      await run.start().next();
-      expect(await run.input.next()).toEqual(item(entry.items[entry.reads[0]]));
+      const chain = run.start();
+      await chain.next();
+      expect(await run.input.next()).toStrictEqual(item(entry.items[entry.reads[0]]));
+      await chain.return();
     },
     BOTH,
   );

@@ -25,7 +25,7 @@ law(
     const chain = run.start();
     const results = await Promise.all(Array.from({ length: ENDLESS }, () => chain.next()));
     const items = results.filter(({ done }) => !done);
-    expect(results.slice(0, items.length)).toEqual(items);
+    expect(results.slice(0, items.length)).toStrictEqual(items);
     run.expectResult(items.map(({ value }) => value));
   },
   [ASYNC_READY, ASYNC],

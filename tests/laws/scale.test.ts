@@ -20,7 +20,7 @@ describe.each(BOTH)('$name', ({ from, probe, callback }) => {
   describe('a chain of 100,000 stages', () => {
     test('of map, pulled and drained', async () => {
       const chain = repeatedly(from([0, 1]), (input) => input.map(increment));
-      expect([await chain.next(), await chain.toArray()]).toEqual([item(MANY), [MANY + 1]]);
+      expect([await chain.next(), await chain.toArray()]).toStrictEqual([item(MANY), [MANY + 1]]);
     });
 
     const KINDS: Record<string, ((input: any) => any)[]> = {
@@ -34,7 +34,7 @@ describe.each(BOTH)('$name', ({ from, probe, callback }) => {
       const steps = KINDS[kind];
       const source = probe([1, 2]);
       const chain = repeatedly(from(source.iterator), (input, n) => steps[n % steps.length](input));
-      expect(await pull(chain)).toEqual([1, 2]);
+      expect(await pull(chain)).toStrictEqual([1, 2]);
       expectReleased(source);
     });
 
@@ -66,7 +66,7 @@ describe.each(BOTH)('$name', ({ from, probe, callback }) => {
   test('deeply nested chain calls close the innermost source, unreached', async () => {
     const source = probe([1]);
     const chain = repeatedly(from(source.iterator), (right, n) => from([n]).chain(right), DEEP);
-    expect([await chain.first(), await chain.next()]).toEqual([DEEP - 1, DONE]);
+    expect([await chain.first(), await chain.next()]).toStrictEqual([DEEP - 1, DONE]);
     expect(source).toMatchObject({ reads: 0, closes: 1 });
   });
 
@@ -84,7 +84,7 @@ describe.each(BOTH)('$name', ({ from, probe, callback }) => {
 
   test('a long run of dropped items or empty lists does not deepen the stack', async () => {
     const chain = from(Array(DEEP).fill([])).filter(always).flat().chain(['end']);
-    expect(await chain.next()).toEqual(item('end'));
+    expect(await chain.next()).toStrictEqual(item('end'));
   });
 
   test('set operations are hashed', async () => {
@@ -92,7 +92,7 @@ describe.each(BOTH)('$name', ({ from, probe, callback }) => {
     const [left, right] = [numbers(0), numbers(MANY / 2)];
     const methods = ['intersection', 'difference', 'symmetricDifference', 'union'];
     const counts = await Promise.all(methods.map((method) => from(left)[method](right).count()));
-    expect(counts).toEqual([MANY / 2, MANY / 2, MANY, MANY * 1.5]);
+    expect(counts).toStrictEqual([MANY / 2, MANY / 2, MANY, MANY * 1.5]);
     expect(await from(left).isSubsetOf([...left].reverse())).toBe(true);
     expect(await from(left).isDisjointFrom(numbers(MANY))).toBe(true);
   });
@@ -101,7 +101,7 @@ describe.each(BOTH)('$name', ({ from, probe, callback }) => {
     let comparisons = 0;
     const shuffled = Array.from({ length: MANY }, (_, n) => (n * 7919) % MANY);
     const sorted = from(shuffled).sort((a, b) => (comparisons++, a - b));
-    expect(await sorted.take(3).toArray()).toEqual([0, 1, 2]);
+    expect(await sorted.take(3).toArray()).toStrictEqual([0, 1, 2]);
     expect(comparisons).toBeLessThan(3 * MANY);
   });
 

@@ -14,20 +14,20 @@ law(
   SOURCES.filter(({ isEndless }) => !isEndless),
   async (trial, { gives }) => {
     const run = trial();
-    expect(await run.run()).toEqual(gives);
+    expect(await run.run()).toStrictEqual(gives);
     run.expectReleased();
   },
 );
 
 law('gives the same to next() as to a consumer', chains, async (trial, { gives }) => {
-  expect(await pull(trial().start(), gives.length)).toEqual(gives);
-  expect(await trial().start().toArray(gives.length)).toEqual(gives);
+  expect(await pull(trial().start(), gives.length)).toStrictEqual(gives);
+  expect(await trial().start().toArray(gives.length)).toStrictEqual(gives);
 });
 
 law('shares its position with the chains on it', chains, async (trial, { gives }) => {
   const source = trial().start();
   const branch = source.map((value) => value);
-  expect([...(await pull(branch, 1)), ...(await pull(source, 1)), ...(await pull(branch, 1))]).toEqual(
+  expect([...(await pull(branch, 1)), ...(await pull(source, 1)), ...(await pull(branch, 1))]).toStrictEqual(
     gives.slice(0, 3),
   );
 });
@@ -36,7 +36,7 @@ law('stays done after an early exit, unless it has nothing to close', chains, as
   const run = trial();
   const source = run.start();
   await source.first();
-  expect(await source.toArray()).toEqual(staysOpen ? gives.slice(1) : []);
+  expect(await source.toArray()).toStrictEqual(staysOpen ? gives.slice(1) : []);
   run.expectReleased();
 });
 
@@ -60,7 +60,7 @@ law(
   async (trial, { gives }) => {
     const source = trial().start();
     await pull(source, gives.length);
-    expect([(await source.next()).done, await source.next(), await source.toArray()]).toEqual([true, DONE, []]);
+    expect([(await source.next()).done, await source.next(), await source.toArray()]).toStrictEqual([true, DONE, []]);
   },
 );
 
@@ -71,18 +71,18 @@ law(
     const run = trial();
     const source = run.start();
     const calls = () => run.callsOf(entry.args.find(({ isCallback }) => isCallback)!);
-    expect(run.calls).toEqual([]);
+    expect(run.calls).toStrictEqual([]);
     for (const count of entry.calls!) {
       await source.next();
       expect(calls()).toHaveLength(count);
     }
     const signal = entry.givesSignal ? [expect.any(AbortSignal)] : [];
-    expect(calls().map(({ args }) => args.slice(1))).toEqual(calls().map((_, index) => [index, ...signal]));
+    expect(calls().map(({ args }) => args.slice(1))).toStrictEqual(calls().map((_, index) => [index, ...signal]));
   },
 );
 
 law("gives its callback's error, and stays done", chains.filter(takesCallback), async (trial) => {
   const source = trial({ onCallback: () => raise(CALLBACK_ERROR) }).start();
   expect(await errorOf(() => source.toArray())).toBe(CALLBACK_ERROR);
-  expect(await source.next()).toEqual(DONE);
+  expect(await source.next()).toStrictEqual(DONE);
 });

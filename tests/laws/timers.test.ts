@@ -38,7 +38,7 @@ law(
         const run = trial({
           ...provoking(entry),
           onCallback({ of }) {
-            if (of !== callback || run.callsOf(of).length <= n) return;
+            if (of !== callback || run.callsOf(of).length !== n + 1) return;
             failedAt = performance.now();
             throw CALLBACK_ERROR;
           },
@@ -68,7 +68,7 @@ async function expectSilenceAfterClosing(run: Trial, chain: any): Promise<void> 
   const timers: number[] = [];
   for (const ms of [0, TICK / 2, TICK / 2, TICK / 2, TICK / 2]) timers.push(await idle(ms).then(libraryTimers));
   await idle();
-  expect({ timers: Math.max(...timers), workDone: run.workDone, next: await chain.next() }).toEqual({
+  expect({ timers: Math.max(...timers), workDone: run.workDone, next: await chain.next() }).toStrictEqual({
     timers: 0,
     workDone,
     next: DONE,

@@ -99,7 +99,7 @@ export class Probe {
 
 /** Each probe was closed exactly once, or not at all if it was spent, and was left alone from then on. */
 export function expectReleased(...probes: Probe[]): void {
-  expect(probes.map(({ closes, lateReads }) => ({ closes, lateReads }))).toEqual(
+  expect(probes.map(({ closes, lateReads }) => ({ closes, lateReads }))).toStrictEqual(
     probes.map(({ isSpent }) => ({ closes: isSpent ? 0 : 1, lateReads: 0 })),
   );
 }

@@ -15,15 +15,17 @@ export const OTHER = source([1, 5, 4]);
 /** It matches `OTHER` by last digit and shares no item with `ITEMS`, so a spy can tell the two sides apart. */
 export const TEENS = source([11, 15, 14]);
 
-const RETRIED = {
-  buffer: 0,
-  retry: fields({ times: 1, when: otherCallback(() => true), delay: otherCallback(() => TICK) }),
-};
+/** For a callback that `isFlaky`. */
+export const RETRY = fields({ times: 1, when: otherCallback(() => true), delay: otherCallback(() => TICK) });
+/** It goes in no sample that has `RETRY`, where an error of `wait` would be tried again. */
+export const LIMITER = fields({ wait: method(() => {}) });
+
+const RETRIED = { buffer: 0, retry: RETRY };
 const LIMITED = {
   buffer: 0,
   signal,
   timeout: 100 * TICK,
-  limiter: fields({ wait: method(() => {}) }),
+  limiter: LIMITER,
   serialBy: otherCallback(isEven, { isFatal: true }),
 };
 
