@@ -1,1 +1,0 @@
-export { advance, settle, timeline, useFakeTime as useFakeClock, watch, type Outcome } from '../../support/fakeTime';
