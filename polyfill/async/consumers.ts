@@ -1,6 +1,7 @@
 import { requireCallback } from '../shared/arguments';
 import { named } from '../shared/intrinsics';
 import { type Callback, callReturn, DONE, getIteratorDirect, requireObject } from '../shared/protocol';
+import { makeMethodsOrdinary } from './intrinsics';
 import { closeQuietly, itemsOf } from './protocol';
 
 /** The items for a method that takes a callback. If that is bad, reading them closes the source and rejects. */
@@ -12,7 +13,7 @@ function itemsFor(iterator: object, method: string, callback: unknown): AsyncIte
 }
 
 /** The eager methods of `AsyncIterator.prototype`. */
-export const asyncConsumers = {
+export const asyncConsumers = makeMethodsOrdinary({
   async reduce(this: object, reducer: Callback, ...initial: unknown[]): Promise<unknown> {
     let accumulator = initial.length > 0 ? initial[0] : DONE;
     let index = 0;
@@ -58,7 +59,7 @@ export const asyncConsumers = {
     }
     return undefined;
   },
-};
+});
 
 const { asyncDispose } = {
   async asyncDispose(this: object): Promise<void> {
@@ -68,5 +69,5 @@ const { asyncDispose } = {
 
 /** Empty on engines that have no `Symbol.asyncDispose`. */
 export const asyncDisposal = Symbol.asyncDispose
-  ? { [Symbol.asyncDispose]: named('[Symbol.asyncDispose]', asyncDispose) }
+  ? makeMethodsOrdinary({ [Symbol.asyncDispose]: named('[Symbol.asyncDispose]', asyncDispose) })
   : {};

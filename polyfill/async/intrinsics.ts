@@ -1,4 +1,5 @@
-import { isObject } from '../shared/protocol';
+import { named } from '../shared/intrinsics';
+import { type Callback, isObject } from '../shared/protocol';
 
 const { getPrototypeOf } = Object;
 
@@ -36,3 +37,18 @@ export const asyncIteration = {
     return this;
   },
 };
+
+/** Wraps each `async` method in place. A built-in is an ordinary function, and SES's `lockdown()` refuses any other. */
+export function makeMethodsOrdinary(owner: object): object {
+  for (const key of Reflect.ownKeys(owner)) {
+    const method: Callback = Reflect.get(owner, key);
+    const { ordinary } = {
+      ordinary(this: unknown, ...args: unknown[]): unknown {
+        return Reflect.apply(method, this, args);
+      },
+    };
+    Object.defineProperty(ordinary, 'length', { value: method.length });
+    Reflect.set(owner, key, named(method.name, ordinary));
+  }
+  return owner;
+}

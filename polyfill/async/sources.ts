@@ -10,7 +10,7 @@ import {
   requireResult,
   type Source,
 } from '../shared/protocol';
-import { ASYNC_ITERATOR, AsyncIteratorPrototype } from './intrinsics';
+import { ASYNC_ITERATOR, AsyncIteratorPrototype, makeMethodsOrdinary } from './intrinsics';
 
 /** Gives the helpers to an async iterator that does not inherit them. Results pass through unchecked. */
 class AsyncIteratorWrapper {
@@ -30,6 +30,7 @@ class AsyncIteratorWrapper {
 }
 
 shapeAsBuiltIn(AsyncIteratorWrapper.prototype, AsyncIteratorPrototype);
+makeMethodsOrdinary(AsyncIteratorWrapper.prototype);
 
 /** Reads a sync source as `for await` does: each value is awaited, and one that rejects closes the source. */
 function asyncFromSync(source: Source): Source {

@@ -147,3 +147,18 @@ describe('beside core-js', () => {
     expect(early).toBeInstanceOf(realm.run(() => AsyncIterator));
   });
 });
+
+test('every method is an ordinary function that is no constructor, as built-ins are', () => {
+  const owners = createRealm(built('index')).run(() =>
+    [Iterator, AsyncIterator].flatMap((Class) => {
+      const wrapper = Class.from({ next() {} });
+      return [Class, Class.prototype, Object.getPrototypeOf(wrapper), Object.getPrototypeOf(wrapper.take(1))];
+    }),
+  );
+  const methods = owners
+    .flatMap((owner) => Reflect.ownKeys(owner).flatMap((key) => (key === 'constructor' ? [] : [owner[key]])))
+    .filter((value) => typeof value === 'function');
+  const isOrdinary = (method) => Object.prototype.toString.call(method) === '[object Function]' && !method.prototype;
+  expect(methods.length).toBeGreaterThan(40);
+  expect(methods.filter((method) => !isOrdinary(method))).toEqual([]);
+});
