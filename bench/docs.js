@@ -1,6 +1,8 @@
 // Writes measurements into the README, the performance page and its chart.
+import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { cpus, platform } from 'node:os';
+import { fileURLToPath } from 'node:url';
 import { chart } from './chart.js';
 import { contestants, OURS } from './contestants/index.js';
 import { goalOf } from './goals.js';
@@ -8,6 +10,7 @@ import { growthJobs } from './growthJobs.js';
 import { figure, megabytes, ranked, ratio } from './report.js';
 import { workloads } from './workloads.js';
 
+const PRETTIER = fileURLToPath(import.meta.resolve('prettier/bin/prettier.cjs'));
 const HEADLINE = ['numbers', 'objects', 'generator', 'async', 'concurrent', 'retry', 'lines'];
 
 function table(header, rows) {
@@ -54,14 +57,15 @@ function headline({ major, races }) {
   );
 }
 
-/** Replaces what stands between `<!-- bench:name -->` and `<!-- /bench -->`. */
+/** Replaces what stands between `<!-- bench:name -->` and `<!-- /bench -->`, and has Prettier align the tables. */
 function fill(file, sections) {
-  const path = new URL(file, import.meta.url);
+  const path = fileURLToPath(new URL(file, import.meta.url));
   const marked = /(<!-- bench:(\w+) -->)[^]*?(<!-- \/bench -->)/g;
   writeFileSync(
     path,
     readFileSync(path, 'utf8').replace(marked, (_, open, name, close) => `${open}\n\n${sections[name]}\n\n${close}`),
   );
+  execFileSync(process.execPath, [PRETTIER, '--write', path]);
 }
 
 export function writeDocs(engines, growth) {
