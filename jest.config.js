@@ -23,7 +23,8 @@ export default {
     {
       displayName: 'generated',
       transform,
-      testMatch: ['<rootDir>/tests/{laws,operators}/**/*.test.ts'],
+      // No braces: on Windows Jest would take the separator before them for an escape.
+      testMatch: ['<rootDir>/tests/laws/**/*.test.ts', '<rootDir>/tests/operators/**/*.test.ts'],
       setupFiles: ['<rootDir>/tests/compile/alwaysGenerate.ts'],
     },
   ],

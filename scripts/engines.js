@@ -1,6 +1,6 @@
 // Other engines and compilers are large and platform-bound, so they are installed on demand, not as dev dependencies.
 // As a command, `node scripts/engines.js node26` prints the binary's path.
-import { execFileSync } from 'node:child_process';
+import { execFileSync, execSync } from 'node:child_process';
 import { existsSync, mkdirSync, mkdtempSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -20,8 +20,9 @@ const fromNpm = (name, version, file, ...beside) => ({
   file: join('node_modules', name, file),
   install(folder) {
     writeFileSync(join(folder, 'package.json'), '{ "private": true }\n');
-    const flags = ['--no-package-lock', '--ignore-scripts', '--no-audit', '--no-fund'];
-    execFileSync('npm', ['install', '--prefix', folder, ...flags, `${name}@${version}`, ...beside], TO_STDERR);
+    const flags = '--prefix . --no-package-lock --ignore-scripts --no-audit --no-fund';
+    // On Windows npm is a batch file, which only the system's shell can start.
+    execSync(`npm install ${flags} ${name}@${version} ${beside.join(' ')}`, { ...TO_STDERR, cwd: folder });
   },
 });
 

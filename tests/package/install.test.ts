@@ -7,7 +7,7 @@ import { checkout, emptyFolder, projectWith, run, tarball, tool } from './suppor
 const EXPORTS = ['HAsyncIterator', 'HIterator', 'aiter', 'awrap', 'iter', 'wrap'];
 
 /** A repository of the work tree as it is now, so that uncommitted changes are tested too. */
-function gitUrl() {
+function snapshot() {
   const folder = emptyFolder();
   const files = run(checkout, 'git', 'ls-files', '--cached', '--others', '--exclude-standard').split('\n');
   const deleted = run(checkout, 'git', 'ls-files', '--deleted').split('\n');
@@ -15,7 +15,7 @@ function gitUrl() {
   run(folder, 'git', 'init');
   run(folder, 'git', 'add', '.');
   run(folder, 'git', '-c', 'user.name=test', '-c', 'user.email=test@example.invalid', 'commit', '-m', 'Snapshot');
-  return `git+${pathToFileURL(folder)}`;
+  return folder;
 }
 
 const TYPED_PROGRAM = `
@@ -32,7 +32,7 @@ const TYPED_PROGRAM = `
 
 describe.each([
   ['the tarball', () => tarball],
-  ['a git URL', gitUrl],
+  ['a git URL', () => `git+${pathToFileURL(snapshot())}`],
 ])('installed from %s', (_, spec) => {
   let project;
   beforeAll(() => {
@@ -198,6 +198,16 @@ describe.each([
       expect(run(project, tool(compiler))).toBe('');
     });
   });
+});
+
+test('a clone with core.autocrlf=true, as on Windows, has the same bytes', () => {
+  const [original, clone] = [snapshot(), emptyFolder()];
+  run(clone, 'git', 'clone', '--config', 'core.autocrlf=true', original, '.');
+  const files = run(original, 'git', 'ls-files').split('\n');
+  expect(files).toContain('README.md');
+  expect(files.filter((file) => !readFileSync(join(clone, file)).equals(readFileSync(join(original, file))))).toEqual(
+    [],
+  );
 });
 
 test('publint finds nothing', () => {
