@@ -5,6 +5,20 @@ import { collect, letters, tracked } from './sources.js';
 const upper = async (letter) => letter.toUpperCase();
 const silence = () => aiter.channel()[1];
 
+/** The hooks into stack traces that `Error` has, which differ by engine. */
+const stackHooks = () =>
+  ['prepareStackTrace', 'stackTraceLimit'].flatMap((name) => [Reflect.ownKeys(Error).includes(name), Error[name]]);
+const hooksAtStart = stackHooks();
+
+/** What an error shows that it did not before `fail` got it and rejected with it. */
+async function gainedBy(fail) {
+  const error = Object.assign(new Error('bad'), { code: 1 });
+  const show = () => [...Reflect.ownKeys(error).map(String), JSON.stringify(error)];
+  const before = show();
+  const caught = await fail(error).catch((reason) => reason);
+  return caught === error ? show().filter((part) => !before.includes(part)) : `it rejected with ${caught}`;
+}
+
 // prettier-ignore
 export default {
   'an async chain': [
@@ -56,6 +70,14 @@ export default {
     },
     [true, ['closed']],
   ],
+  'an error gains no property': [
+    () => Promise.all([
+      gainedBy((error) => aiter(letters()).map(() => Promise.reject(error)).toArray()),
+      gainedBy((error) => aiter(letters()).filter(() => { throw error; }).next()),
+      gainedBy((error) => collect(aiter({ next: () => Promise.reject(error) }).map(upper))),
+    ]),
+    [[], [], []],
+  ],
   'async sources': [
     () => Promise.all([
       aiter(Promise.resolve([Promise.resolve(1)])).toArray(),
@@ -76,6 +98,28 @@ export default {
   'a concurrent map': [
     () => aiter(letters()).map(async (letter, index, signal) => `${letter}${index}${signal.aborted}`, { concurrency: 2 }).join(),
     'a0false,b1false,c2false',
+    'AbortController',
+  ],
+  'an error gains no property in a concurrent map': [
+    async () => {
+      const failing = (error) => (_letter, _index, signal) => Promise.reject(signal.aborted || error);
+      return gainedBy((error) => aiter(letters()).map(failing(error), { concurrency: 2 }).toArray());
+    },
+    [],
+    'AbortController',
+  ],
+  'a break from a concurrent map leaves the hooks of Error as they were': [
+    async () => {
+      // The later calls are still running at the break.
+      const stall = (letter, index, signal) => new Promise((resolve) => {
+        signal.addEventListener('abort', resolve);
+        if (index === 0) resolve(letter);
+      });
+      const seen = [];
+      for await (const letter of aiter('abc').map(stall, { concurrency: 3 })) if (seen.push(letter)) break;
+      return [seen, stackHooks().map((part, at) => part === hooksAtStart[at])];
+    },
+    [['a'], [true, true, true, true]],
     'AbortController',
   ],
   'a timeout': [
