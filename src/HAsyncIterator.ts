@@ -1,7 +1,7 @@
-import { AsyncDriver, drainAsync } from './core/asyncDriver';
-import { inheritFromAsyncIterator } from './core/intrinsics';
-import { origin, Stage } from './core/stage';
-import { ASYNC_DISPOSE, ASYNC_ITERATOR, noop, type Callback } from './core/values';
+import { ASYNC_DISPOSE, ASYNC_ITERATOR, noop, type Callback } from './core/base/values';
+import { origin, Stage } from './core/chain/stage';
+import { AsyncDriver, drainAsync } from './core/drivers/asyncDriver';
+import { inheritFromAsyncIterator } from './core/drivers/intrinsics';
 import type { HIterator } from './HIterator';
 import * as op from './operators';
 import { open, STAGE } from './sources/open';

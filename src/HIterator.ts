@@ -1,7 +1,7 @@
-import { inheritFromIterator } from './core/intrinsics';
-import { origin, Stage } from './core/stage';
-import { drain, finish, finishAndThrow, next } from './core/syncDriver';
-import { DISPOSE, type Callback } from './core/values';
+import { DISPOSE, type Callback } from './core/base/values';
+import { origin, Stage } from './core/chain/stage';
+import { inheritFromIterator } from './core/drivers/intrinsics';
+import { drain, finish, finishAndThrow, next } from './core/drivers/syncDriver';
 import { HAsyncIterator } from './HAsyncIterator';
 import * as op from './operators';
 import { open, STAGE } from './sources/open';

@@ -1,8 +1,8 @@
 import { channel } from './concurrent/channel';
 import { fromEvent } from './concurrent/fromEvent';
 import { limiter } from './concurrent/limiter';
-import { checkFunction } from './core/checks';
-import { ASYNC_ITERATOR, type Callback } from './core/values';
+import { ASYNC_ITERATOR, type Callback } from './core/base/values';
+import { checkFunction } from './core/kit/checks';
 import { expose, type AsyncReusable, type HAsyncIterator } from './HAsyncIterator';
 import type { HIterator } from './HIterator';
 import { defer } from './sources/defer';

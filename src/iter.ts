@@ -1,5 +1,5 @@
-import { checkFunction } from './core/checks';
-import type { Callback } from './core/values';
+import type { Callback } from './core/base/values';
+import { checkFunction } from './core/kit/checks';
 import { expose, type HIterator, type Reusable } from './HIterator';
 import { open } from './sources/open';
 import { range } from './sources/range';

@@ -1,5 +1,5 @@
-import { ENDED, type Stage } from '../core/stage';
-import { isThenable, type Callback } from '../core/values';
+import { isThenable, type Callback } from '../core/base/values';
+import { SHUT, type Stage } from '../core/chain/stage';
 import type { Keyed } from './keyed';
 import { LargeSet } from './largeSet';
 
@@ -38,7 +38,7 @@ export function listBag(isSame: Callback, stage: () => Stage): Bag {
 
   function has(value: unknown, from = 0): unknown {
     const searcher = stage();
-    for (let at = from; at < items.length && searcher.status !== ENDED; at++) {
+    for (let at = from; at < items.length && searcher.intake !== SHUT; at++) {
       const same = isSame(value, items[at]);
       if (searcher.isAsync && isThenable(same))
         return Promise.resolve(same).then((found) => found || has(value, at + 1));

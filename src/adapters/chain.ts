@@ -1,8 +1,9 @@
-import { addStep } from '../core/build';
-import { pull } from '../core/pull';
-import { DONE, type Call, type Source } from '../core/source';
-import { bareSource, pass, root, type Stage } from '../core/stage';
-import type { Waiter } from '../core/task';
+import { DONE, type Call } from '../core/base/protocol';
+import type { Source } from '../core/chain/source';
+import { bareSource, pass, root, type Stage } from '../core/chain/stage';
+import { addStep } from '../core/kit/build';
+import { pull } from '../core/loop/pull';
+import type { Waiter } from '../core/waiting/task';
 import { openAll } from '../sources/open';
 
 /** The `chain` calls that were built as stages. */

@@ -1,9 +1,9 @@
 // Tuples in the order of Python's itertools. Each reads an item only when a tuple needs it.
-import { checkLimit } from '../core/checks';
-import { pull } from '../core/pull';
-import { DONE, PENDING, SKIP } from '../core/source';
-import { root, type Stage } from '../core/stage';
-import type { Waiter } from '../core/task';
+import { DONE, PENDING, SKIP } from '../core/base/protocol';
+import { root, type Stage } from '../core/chain/stage';
+import { checkLimit } from '../core/kit/checks';
+import { pull } from '../core/loop/pull';
+import type { Waiter } from '../core/waiting/task';
 import { openAll } from '../sources/open';
 
 interface Wheel {

@@ -1,6 +1,6 @@
-import { checkFunction, reject } from '../core/checks';
-import type { Stage } from '../core/stage';
-import { isThenable, type Callback } from '../core/values';
+import { isThenable, type Callback } from '../core/base/values';
+import type { Stage } from '../core/chain/stage';
+import { checkFunction, reject } from '../core/kit/checks';
 import type { Compare } from './order';
 
 /** As in `Array.prototype.sort`, `undefined` goes last and is never shown to the comparator. */

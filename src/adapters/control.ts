@@ -1,14 +1,16 @@
 // Adapters that change how a chain is read, closed or recovered, and not its items.
-import { addStep } from '../core/build';
-import { checkFunction } from '../core/checks';
-import { abandon } from '../core/close';
-import { pull } from '../core/pull';
-import { DONE, SKIP, type Call, type Source } from '../core/source';
-import { pass, root, type Stage } from '../core/stage';
-import { toResult } from '../core/results';
-import { errorOf } from '../core/stop';
-import { NOBODY } from '../core/trunk';
-import type { Callback } from '../core/values';
+import { recovering } from '../concurrent/abort';
+import { DONE, SKIP, type Call } from '../core/base/protocol';
+import type { Callback } from '../core/base/values';
+import type { Source } from '../core/chain/source';
+import { pass, root, type Stage } from '../core/chain/stage';
+import { errorOf } from '../core/chain/stop';
+import { abandon } from '../core/closing/close';
+import { toResult } from '../core/drivers/results';
+import { addStep } from '../core/kit/build';
+import { checkFunction } from '../core/kit/checks';
+import { pull } from '../core/loop/pull';
+import { NOBODY } from '../core/waiting/waitlist';
 import { open, openOptional, relay } from '../sources/open';
 
 export function byRef(input: Stage): Stage {
@@ -31,7 +33,6 @@ export function catchError(input: Stage, handler: Callback): Stage {
   let isClosed = false;
   const source: Source = {
     inputs,
-    recovers: true,
     halt: () => (isClosed = true),
     read(waiter, call) {
       if (inputs.length > 1) return pull(inputs[1], waiter, call);
@@ -45,6 +46,7 @@ export function catchError(input: Stage, handler: Callback): Stage {
       }
     },
   };
+  recovering.add(source);
   return root(source, input.isAsync);
 }
 
@@ -55,7 +57,8 @@ export function pipe(input: Stage, fns: Callback[], expose: (stage: Stage) => un
     // The function gets a stage of its own, so that closing it is not taken for a view's own `return()`.
     const upstream = addStep(previous, pass);
     // A generator that has not started cannot pass `return()` on, so its input is closed from here too.
-    const hidden = root({ ...relay(upstream), recovers: true }, input.isAsync);
+    const hidden = root(relay(upstream), input.isAsync);
+    recovering.add(hidden.source!);
     try {
       return addStep(open(fn(expose(upstream)), 'pipe', input.isAsync), pass).withInputs([hidden]);
     } catch (error) {

@@ -1,10 +1,10 @@
 // Adapters that drop some items, deciding as each one comes.
-import { addCallback, addKey, addStep } from '../core/build';
-import { checkDuration, checkLimit, checkNumber } from '../core/checks';
-import { now } from '../core/host';
-import { SKIP } from '../core/source';
-import { FILTER, type Stage, type Step } from '../core/stage';
-import { isPresent, sameValueZero, type Callback } from '../core/values';
+import { now } from '../core/base/host';
+import { SKIP } from '../core/base/protocol';
+import { isPresent, sameValueZero, type Callback } from '../core/base/values';
+import { FILTER, type Stage, type Step } from '../core/chain/stage';
+import { addCallback, addKey, addStep } from '../core/kit/build';
+import { checkDuration, checkLimit, checkNumber } from '../core/kit/checks';
 import { LargeSet } from './largeSet';
 
 export const keepIf: Step = (value, passed) => (passed ? value : SKIP);

@@ -1,11 +1,12 @@
-import { ArraySource } from '../core/arraySource';
-import { addStep } from '../core/build';
-import { checkFunction, toCount } from '../core/checks';
-import { abandon } from '../core/close';
-import { pull } from '../core/pull';
-import { DONE, SKIP, type Source } from '../core/source';
-import { ENDED, FLAT, FLAT_MAP, NO_SHORTCUT, pass, root, Stage, type Step } from '../core/stage';
-import { isThenable, type Callback } from '../core/values';
+import { DONE, SKIP } from '../core/base/protocol';
+import { isThenable, type Callback } from '../core/base/values';
+import { ArraySource } from '../core/chain/arraySource';
+import type { Source } from '../core/chain/source';
+import { FLAT, FLAT_MAP, NO_SHORTCUT, pass, root, SHUT, Stage, type Step } from '../core/chain/stage';
+import { abandon } from '../core/closing/close';
+import { addStep } from '../core/kit/build';
+import { checkFunction, toCount } from '../core/kit/checks';
+import { pull } from '../core/loop/pull';
 import { isNested, isPromiseOfSource, open, openSource } from '../sources/open';
 import { promised } from '../sources/promised';
 
@@ -35,15 +36,15 @@ export function openResult(result: unknown, method = 'flatMap'): Stage {
 
 /** Opens a result of `fn` that is both a source and a promise, before anything can await it. */
 export function givingSource(fn: Callback, method: string): Callback {
-  return (value, index, scope) => {
-    const result = fn(value, index, scope);
+  return (value, index, token) => {
+    const result = fn(value, index, token);
     return isThenable(result) && !isPromiseOfSource(result) ? open(result, method, true) : result;
   };
 }
 
 /** The callback that made `inner` may also have closed the chain. */
 function emitInner(stage: Stage, inner: Source): typeof SKIP {
-  if (stage.status !== ENDED) return stage.emit(inner);
+  if (stage.intake !== SHUT) return stage.emit(inner);
   abandon([inner]);
   return SKIP;
 }

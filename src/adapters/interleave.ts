@@ -1,8 +1,8 @@
-import { pull } from '../core/pull';
-import { Queue } from '../core/queue';
-import { DONE, PENDING, SKIP } from '../core/source';
-import { root, type Stage } from '../core/stage';
-import type { Waiter } from '../core/task';
+import { DONE, PENDING, SKIP } from '../core/base/protocol';
+import { Queue } from '../core/base/queue';
+import { root, type Stage } from '../core/chain/stage';
+import { pull } from '../core/loop/pull';
+import type { Waiter } from '../core/waiting/task';
 import { openAll } from '../sources/open';
 
 export function interleave(input: Stage, others: unknown[]): Stage {

@@ -1,10 +1,10 @@
-import { addStep } from '../core/build';
-import { checkFunction, reject } from '../core/checks';
-import { pull } from '../core/pull';
-import { DONE, PENDING, SKIP } from '../core/source';
-import { root, type Stage } from '../core/stage';
-import type { Waiter } from '../core/task';
-import type { Callback } from '../core/values';
+import { DONE, PENDING, SKIP } from '../core/base/protocol';
+import type { Callback } from '../core/base/values';
+import { root, type Stage } from '../core/chain/stage';
+import { addStep } from '../core/kit/build';
+import { checkFunction, reject } from '../core/kit/checks';
+import { pull } from '../core/loop/pull';
+import type { Waiter } from '../core/waiting/task';
 import { openAll } from '../sources/open';
 import type { Joined } from '../types';
 import { withKeys, type Keyed } from './keyed';

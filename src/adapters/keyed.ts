@@ -1,7 +1,7 @@
 // Carries each item's key along with it, so that a key function runs once per item and is awaited like any callback.
-import { addKey, addStep } from '../core/build';
-import type { Stage, Step } from '../core/stage';
-import type { Callback } from '../core/values';
+import type { Callback } from '../core/base/values';
+import type { Stage, Step } from '../core/chain/stage';
+import { addKey, addStep } from '../core/kit/build';
 
 export interface Keyed {
   value: unknown;

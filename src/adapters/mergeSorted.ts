@@ -1,10 +1,10 @@
-import { reject } from '../core/checks';
-import { Heap } from '../core/heap';
-import { pull } from '../core/pull';
-import { PENDING, SKIP } from '../core/source';
-import { root, type Stage } from '../core/stage';
-import type { Waiter } from '../core/task';
-import type { Callback } from '../core/values';
+import { Heap } from '../core/base/heap';
+import { PENDING, SKIP } from '../core/base/protocol';
+import type { Callback } from '../core/base/values';
+import { root, type Stage } from '../core/chain/stage';
+import { reject } from '../core/kit/checks';
+import { pull } from '../core/loop/pull';
+import type { Waiter } from '../core/waiting/task';
 import { openAll } from '../sources/open';
 import { toCompare } from './comparator';
 import { ascending } from './order';

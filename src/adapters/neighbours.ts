@@ -1,10 +1,11 @@
 // Adapters that look at items side by side.
-import { ArraySource } from '../core/arraySource';
-import { addKey, addStep } from '../core/build';
-import { checkChoice, reject } from '../core/checks';
-import { SKIP, type Source } from '../core/source';
-import type { Stage } from '../core/stage';
-import { sameValueZero, type Callback } from '../core/values';
+import { SKIP } from '../core/base/protocol';
+import { sameValueZero, type Callback } from '../core/base/values';
+import { ArraySource } from '../core/chain/arraySource';
+import type { Source } from '../core/chain/source';
+import type { Stage } from '../core/chain/stage';
+import { addKey, addStep } from '../core/kit/build';
+import { checkChoice, reject } from '../core/kit/checks';
 
 export function chunks(input: Stage, size: number): Stage {
   checkSize(input, 'chunks', size);

@@ -1,5 +1,5 @@
 // The default order. `hiterator/disk` has a copy of this file, so it imports nothing that belongs to a chain.
-import { isObject } from '../core/values';
+import { isObject } from '../core/base/values';
 
 export type Compare = (a: unknown, b: unknown) => number;
 

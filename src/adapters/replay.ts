@@ -1,7 +1,8 @@
 // Adapters that remember every item.
-import { addStep } from '../core/build';
-import { DONE, SKIP, type Source } from '../core/source';
-import type { Stage } from '../core/stage';
+import { DONE, SKIP } from '../core/base/protocol';
+import type { Source } from '../core/chain/source';
+import type { Stage } from '../core/chain/stage';
+import { addStep } from '../core/kit/build';
 
 export function cycle(input: Stage): Stage {
   const items: unknown[] = [];

@@ -1,9 +1,9 @@
-import { ArraySource } from '../core/arraySource';
-import { addKey, addStep } from '../core/build';
-import { reject } from '../core/checks';
-import { SKIP } from '../core/source';
-import { pass, root, type Stage, type Step } from '../core/stage';
-import { hasMethod, type Callback } from '../core/values';
+import { SKIP } from '../core/base/protocol';
+import { hasMethod, type Callback } from '../core/base/values';
+import { ArraySource } from '../core/chain/arraySource';
+import { pass, root, type Stage, type Step } from '../core/chain/stage';
+import { addKey, addStep } from '../core/kit/build';
+import { reject } from '../core/kit/checks';
 import { openAll, relay } from '../sources/open';
 import { keyBag, listBag, SameValueSet, type Bag } from './bag';
 import { keepIf } from './filter';

@@ -1,46 +1,93 @@
 // Several readers of one chain, each at its own position.
-import { checkLimit, checkNumber, checkOptions } from '../core/checks';
-import { close } from '../core/close';
-import { pull } from '../core/pull';
-import { isItem, PENDING, type Source } from '../core/source';
-import { root, type Stage } from '../core/stage';
-import type { Stop } from '../core/stop';
-import type { Waiter } from '../core/task';
-import { thrower } from '../core/values';
+import { isItem, PENDING } from '../core/base/protocol';
+import { thrower, type Failure } from '../core/base/values';
+import type { Source } from '../core/chain/source';
+import { root, type Stage } from '../core/chain/stage';
+import type { Stop } from '../core/chain/stop';
+import { close } from '../core/closing/close';
+import { checkLimit, checkNumber, checkOptions } from '../core/kit/checks';
+import { pull } from '../core/loop/pull';
+import type { Waiter } from '../core/waiting/task';
 import type { TeeOptions } from '../types';
 
 /** Links point forward only, so the garbage collector frees whatever the slowest copy has passed. */
 interface Link {
+  index: number;
+  /** How many open copies will read this one next. */
+  readers: number;
   value?: unknown;
   /** Absent from the last link, which is waiting for its value. */
   next?: Link;
   /** The input failed here. */
-  fail?: () => never;
+  fail?: Failure;
+}
+
+/** What the copies have in common. */
+class Shared {
+  /** The copies that are waiting at the last link. */
+  readonly waiting = new Set<Waiter>();
+
+  /** Only a capacity needs `slowest`. Without it, a copy that was dropped unclosed holds no item. */
+  constructor(
+    readonly input: Stage,
+    private readonly capacity = Infinity,
+    private slowest?: Link,
+  ) {}
+
+  /** Gives the last link its value, or gives a signal. */
+  extend(last: Link, waiter: Waiter): unknown {
+    try {
+      const value =
+        this.slowest && last.index - this.slowest.index >= this.capacity ? PENDING : pull(this.input, waiter);
+      if (value === PENDING) this.waiting.add(waiter);
+      if (!isItem(value)) return value;
+      last.value = value;
+      last.next = { index: last.index + 1, readers: 0 };
+    } catch (error) {
+      last.fail = thrower(error);
+    }
+    this.#wakeAll();
+    return last.fail?.();
+  }
+
+  leave(link: Link): void {
+    if (--link.readers > 0 || link !== this.slowest) return;
+    while (this.slowest.readers === 0 && this.slowest.next) this.slowest = this.slowest.next;
+    this.#wakeAll();
+  }
+
+  #wakeAll(): void {
+    if (this.waiting.size === 0) return;
+    for (const waiter of this.waiting) waiter.wake();
+    this.waiting.clear();
+  }
 }
 
 class Copy implements Source {
+  readonly borrowed: Stage;
+  private waiter: Waiter | undefined = undefined;
+
   constructor(
-    readonly borrowed: Stage,
+    private readonly shared: Shared,
     private link: Link,
     readonly release?: (stop: Stop) => unknown,
-  ) {}
+  ) {
+    this.borrowed = shared.input;
+  }
 
   read(waiter: Waiter): unknown {
-    const { link } = this;
+    const { link, shared } = this;
     link.fail?.();
-    if (!link.next) {
-      try {
-        const value = pull(this.borrowed, waiter);
-        if (!isItem(value)) return value;
-        link.value = value;
-        link.next = {};
-      } catch (error) {
-        link.fail = thrower(error);
-        throw error;
-      }
-    }
-    this.link = link.next;
+    const signal = link.next ? undefined : shared.extend(link, (this.waiter = waiter));
+    if (!link.next) return signal;
+    (this.link = link.next).readers++;
+    shared.leave(link);
     return link.value;
+  }
+
+  halt(): void {
+    this.shared.waiting.delete(this.waiter!);
+    this.shared.leave(this.link);
   }
 }
 
@@ -52,39 +99,15 @@ export function tee(input: Stage, n = 2, options: TeeOptions = {}): Stage[] {
   let open = n;
   const release = (stop: Stop): unknown => --open === 0 && close([input], stop);
   // No closure may see the first link, or it would hold every item.
+  const first: Link = { index: 0, readers: n };
+  const shared = new Shared(input, capacity, capacity === Infinity ? undefined : first);
   const copies: Stage[] = [];
-  for (const first = {}; copies.length < n;) copies.push(root(new Copy(input, first, release), input.isAsync));
-  return capacity === Infinity ? copies : keepTogether(copies, capacity);
-}
-
-/** Makes each chain wait while it is `capacity` items ahead of the slowest. */
-function keepTogether(chains: Stage[], capacity: number): Stage[] {
-  const positions = chains.map(() => 0);
-  const waiters = new Set<Waiter>();
-
-  function move(at: number, position: number): void {
-    positions[at] = position;
-    for (const waiter of waiters) waiter.wake();
-    waiters.clear();
-  }
-
-  function read(at: number, waiter: Waiter): unknown {
-    if (positions.some((other) => positions[at] - other >= capacity)) {
-      waiters.add(waiter);
-      return PENDING;
-    }
-    const value = pull(chains[at], waiter);
-    if (isItem(value)) move(at, positions[at] + 1);
-    return value;
-  }
-
-  return chains.map((chain, at) =>
-    root({ inputs: [chain], read: (waiter) => read(at, waiter), halt: () => move(at, Infinity) }, true),
-  );
+  while (copies.length < n) copies.push(root(new Copy(shared, first, release), input.isAsync));
+  return copies;
 }
 
 /** Gives a function that starts a pass. A later pass may need more, so none closes the input. */
 export function cache(input: Stage): () => Stage {
-  const first = {};
-  return () => root(new Copy(input, first), input.isAsync);
+  const [shared, first] = [new Shared(input), { index: 0, readers: Infinity }];
+  return () => root(new Copy(shared, first), input.isAsync);
 }

@@ -1,14 +1,14 @@
 // Adapters that keep one stretch of the items.
-import { addCallback, addStep } from '../core/build';
-import { checkFunction, checkNumber, toCount } from '../core/checks';
-import { Queue } from '../core/queue';
-import { DONE, SKIP } from '../core/source';
-import { DROP, TAKE, type Stage, type Step } from '../core/stage';
-import { isPresent, type Callback } from '../core/values';
+import { DONE, SKIP } from '../core/base/protocol';
+import { Queue } from '../core/base/queue';
+import { isPresent, type Callback } from '../core/base/values';
+import { DROP, TAKE, type Stage, type Step } from '../core/chain/stage';
+import { addCallback, addStep } from '../core/kit/build';
+import { checkFunction, checkNumber, toCount } from '../core/kit/checks';
 import { asIndexedPairs } from './transform';
 
 const takeStep: Step = (value, _, stage) => {
-  if (stage.count >= stage.limit) stage.stop();
+  if (stage.count >= stage.limit) stage.takeNoMore();
   return value;
 };
 
@@ -18,7 +18,7 @@ export function take(input: Stage, limit: number): Stage {
   const stage = addStep(input, takeStep)
     .withShortcut(TAKE)
     .withLimit(toCount(input, 'take', limit));
-  if (stage.limit === 0) stage.stop();
+  if (stage.limit === 0) stage.takeNoMore();
   return stage;
 }
 
@@ -29,7 +29,7 @@ export function drop(input: Stage, limit: number): Stage {
 }
 
 export function takeWhile(input: Stage, predicate: Callback): Stage {
-  return addCallback(input, 'takeWhile', predicate, (value, passed, stage) => (passed ? value : stage.stop()));
+  return addCallback(input, 'takeWhile', predicate, (value, passed, stage) => (passed ? value : stage.takeNoMore()));
 }
 
 export function dropWhile(input: Stage, predicate: Callback): Stage {
@@ -43,7 +43,7 @@ export function dropWhile(input: Stage, predicate: Callback): Stage {
 }
 
 export function fuse(input: Stage): Stage {
-  return addStep(input, (value, _, stage) => (isPresent(value) ? value : stage.stop()));
+  return addStep(input, (value, _, stage) => (isPresent(value) ? value : stage.takeNoMore()));
 }
 
 export function takeLast(input: Stage, limit: number): Stage {

@@ -1,10 +1,11 @@
 import { pushItem } from '../consumers/collect';
-import { addStep } from '../core/build';
-import { checkChoice, checkLimit, checkOptions } from '../core/checks';
-import { Heap } from '../core/heap';
-import { DONE, SKIP, type Source } from '../core/source';
-import { FILTER, MAP, REDUCE, type Stage } from '../core/stage';
-import type { Callback } from '../core/values';
+import { Heap } from '../core/base/heap';
+import { DONE, SKIP } from '../core/base/protocol';
+import type { Callback } from '../core/base/values';
+import type { Source } from '../core/chain/source';
+import { FILTER, MAP, REDUCE, type Stage } from '../core/chain/stage';
+import { addStep } from '../core/kit/build';
+import { checkChoice, checkLimit, checkOptions } from '../core/kit/checks';
 import type { SortByOptions, SortOptions } from '../types';
 import { toCompare } from './comparator';
 import { dropKey, withKeys, withoutKeys, type Keyed } from './keyed';

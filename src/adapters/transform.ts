@@ -1,9 +1,9 @@
 // Adapters that give one item for each item.
-import { addCallback, addReducer, addStep } from '../core/build';
-import { checkFunction } from '../core/checks';
-import { SKIP } from '../core/source';
-import { MAP, pass, type Stage, type Step } from '../core/stage';
-import { isThenable, type Callback } from '../core/values';
+import { SKIP } from '../core/base/protocol';
+import { isThenable, type Callback } from '../core/base/values';
+import { MAP, pass, type Stage, type Step } from '../core/chain/stage';
+import { addCallback, addReducer, addStep } from '../core/kit/build';
+import { checkFunction } from '../core/kit/checks';
 
 export const useResult: Step = (_, result) => result;
 

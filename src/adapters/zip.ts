@@ -1,7 +1,8 @@
-import { pull } from '../core/pull';
-import { DONE, PENDING, type Call, type Source } from '../core/source';
-import { root, type Stage } from '../core/stage';
-import type { Waiter } from '../core/task';
+import { DONE, PENDING, type Call } from '../core/base/protocol';
+import type { Source } from '../core/chain/source';
+import { root, type Stage } from '../core/chain/stage';
+import { pull } from '../core/loop/pull';
+import type { Waiter } from '../core/waiting/task';
 import { openAll } from '../sources/open';
 
 export function zip(input: Stage, others: unknown[]): Stage {

@@ -1,9 +1,10 @@
 // Decides when a sync chain moves from the shared loop to one generated for its pipeline.
 // The shared loop cannot inline callbacks, since its call sites see all of them.
 import type { FlatMapStep } from '../adapters/flatten';
-import { flow, SLICE, type Flow } from '../core/flow';
-import type { Call, Source } from '../core/source';
-import type { Stage } from '../core/stage';
+import type { Call } from '../core/base/protocol';
+import type { Source } from '../core/chain/source';
+import type { Stage } from '../core/chain/stage';
+import { flow, SLICE, type Flow } from '../core/loop/flow';
 import { IteratorSource } from '../sources/iterator';
 import { readOf, type Read } from './reads';
 import * as runtime from './runtime';
@@ -34,7 +35,7 @@ interface Pipeline {
   loop: Flow | undefined;
 }
 
-/** How the stages after one feeder are run, for as long as the trunk keeps its tail. It is reviewed once a slice. */
+/** How the stages after one supplier are run, for as long as the trunk keeps its tail. It is reviewed once a slice. */
 interface Plan {
   loop: Flow;
   /** The kind of source that the loop is for. */
@@ -54,7 +55,7 @@ export interface AdaptiveLoop {
   /** A run that has a `call` is for `next()`, and wants one item. Any other is a consumer's. */
   run: Flow;
   /** For a `next()` that follows another: the loop to call, unless `run` has something to check first. */
-  settledLoop(feeder: Stage): Flow | undefined;
+  settledLoop(supplier: Stage): Flow | undefined;
 }
 
 export function adaptiveLoop({ probe, heat, cost } = THRESHOLDS): AdaptiveLoop {
@@ -73,8 +74,8 @@ export function adaptiveLoop({ probe, heat, cost } = THRESHOLDS): AdaptiveLoop {
   }
 
   /** Counts the items since the last review, and chooses the loop for those to come. */
-  function review(plan: Plan, feeder: Stage, isForNext: boolean): void {
-    const { count } = feeder.next!;
+  function review(plan: Plan, supplier: Stage, isForNext: boolean): void {
+    const { count } = supplier.next!;
     const items = count - plan.reviewedAt;
     const areRunsLong = plan.runs * SHORTEST_RUN <= items;
     debt = Math.max(0, debt - (plan.loop === flow ? items * WASTE : items));
@@ -82,13 +83,13 @@ export function adaptiveLoop({ probe, heat, cost } = THRESHOLDS): AdaptiveLoop {
     plan.reviewedAt = count;
     plan.dueAt = count + SLICE;
     plan.runs = 0;
-    if (feeder.trunk.tail!.depth - feeder.depth > MAX_STAGES) return;
+    if (supplier.trunk.tail!.depth - supplier.depth > MAX_STAGES) return;
 
-    const stages = stagesAfter(feeder);
+    const stages = stagesAfter(supplier);
     // Flattening ends each run of the shared loop, but perhaps not those of a generated one.
     if (!(isForNext || areRunsLong || (!plan.hasTriedGenerated && stages.some(flattens)))) return;
 
-    const source = feeder.source!;
+    const source = supplier.source!;
     const read = readOf(source, isForNext);
     if (read !== plan.read) {
       plan.read = read;
@@ -107,41 +108,41 @@ export function adaptiveLoop({ probe, heat, cost } = THRESHOLDS): AdaptiveLoop {
   }
 
   /** Runs the shared loop, and starts a plan when the chain's count passes a multiple of `probe`. */
-  const runUnplanned: Flow = (feeder, call, maxReads) => {
-    if (probe === 0) return runPlanned(startPlan(feeder, 0, 0), feeder, call, maxReads);
-    const first = feeder.next!;
+  const runUnplanned: Flow = (supplier, call, maxReads) => {
+    if (probe === 0) return runPlanned(startPlan(supplier, 0, 0), supplier, call, maxReads);
+    const first = supplier.next!;
     const countBefore = first.count;
-    const result = flow(feeder, call, probe);
+    const result = flow(supplier, call, probe);
     const { count } = first;
     const items = count - countBefore;
-    if (count >= probe && count % probe < items) startPlan(feeder, probe, items < probe ? probe : 0);
+    if (count >= probe && count % probe < items) startPlan(supplier, probe, items < probe ? probe : 0);
     return result;
   };
 
-  function runPlanned(plan: Plan, feeder: Stage, call: Call | undefined, maxReads: number): unknown {
+  function runPlanned(plan: Plan, supplier: Stage, call: Call | undefined, maxReads: number): unknown {
     const isForNext = call !== undefined;
-    if (feeder.next!.count >= plan.dueAt) review(plan, feeder, isForNext);
+    if (supplier.next!.count >= plan.dueAt) review(plan, supplier, isForNext);
     plan.runs++;
-    if (plan.loop !== flow && !fits(plan, feeder, isForNext)) return flow(feeder, call, maxReads);
-    plan.version = feeder.trunk.version;
-    return plan.loop(feeder, call, maxReads);
+    if (plan.loop !== flow && !fits(plan, supplier, isForNext)) return flow(supplier, call, maxReads);
+    plan.version = supplier.trunk.version;
+    return plan.loop(supplier, call, maxReads);
   }
 
   return {
-    run(feeder, call, maxReads) {
-      if (isRefused) return flow(feeder, call, maxReads);
-      const plan = planOf(feeder);
-      return plan === undefined ? runUnplanned(feeder, call, maxReads) : runPlanned(plan, feeder, call, maxReads);
+    run(supplier, call, maxReads) {
+      if (isRefused) return flow(supplier, call, maxReads);
+      const plan = planOf(supplier);
+      return plan === undefined ? runUnplanned(supplier, call, maxReads) : runPlanned(plan, supplier, call, maxReads);
     },
-    settledLoop(feeder) {
-      const { count } = feeder.next!;
-      const plan = planOf(feeder);
+    settledLoop(supplier) {
+      const { count } = supplier.next!;
+      const plan = planOf(supplier);
       if (plan === undefined) {
         // The tail may be about to change, so nothing is looked up until it has lasted a while.
-        if (count >= probe && !isRefused) startPlan(feeder, 0, 0).dueAt = count + probe;
+        if (count >= probe && !isRefused) startPlan(supplier, 0, 0).dueAt = count + probe;
         return flow;
       }
-      return count < plan.dueAt && plan.version === feeder.trunk.version ? plan.loop : undefined;
+      return count < plan.dueAt && plan.version === supplier.trunk.version ? plan.loop : undefined;
     },
   };
 }
@@ -170,9 +171,9 @@ function fits(plan: Plan, { depth, source }: Stage, isForNext: boolean): boolean
   return depth === 0 || plan.read === readOf(source!, isForNext);
 }
 
-function stagesAfter(feeder: Stage): Stage[] {
+function stagesAfter(supplier: Stage): Stage[] {
   const stages: Stage[] = [];
-  for (let stage = feeder.next; stage; stage = stage.next) stages.push(stage);
+  for (let stage = supplier.next; stage; stage = stage.next) stages.push(stage);
   return stages;
 }
 

@@ -1,29 +1,30 @@
-import { abandon } from '../core/close';
-import { flow, SLICE } from '../core/flow';
-import { fail, pull, retire } from '../core/pull';
-import { DONE, isItem, type Call, type Source } from '../core/source';
-import type { Stage } from '../core/stage';
-import type { Pull } from '../core/syncDriver';
+import { DONE, isItem, type Call } from '../core/base/protocol';
+import type { Source } from '../core/chain/source';
+import type { Stage } from '../core/chain/stage';
+import { abandon } from '../core/closing/close';
+import type { Pull } from '../core/drivers/syncDriver';
+import { flow, SLICE } from '../core/loop/flow';
+import { fail, pull, retire } from '../core/loop/pull';
 import type { AdaptiveLoop } from './adaptiveLoop';
 
 /**
  * The `pull` of a sync `next()`. Where nothing has changed since the last item, it goes straight to the loop that gave
- * that one, and leaves out the search for a feeder, which would be a quarter of the cost.
+ * that one, and leaves out the search for a supplier, which would be a quarter of the cost.
  */
 export function directPull({ run, settledLoop }: AdaptiveLoop): Pull {
   return (tail, waiter, call) => {
     const { trunk } = tail;
-    const { feeder } = trunk;
+    const { supplier } = trunk;
     const isSameTail = trunk.tail === tail;
-    if (isSameTail && feeder !== undefined && feeder !== tail && trunk.isRunning === false) {
-      const loop = settledLoop(feeder);
+    if (isSameTail && supplier !== undefined && supplier !== tail && trunk.isRunning === false) {
+      const loop = settledLoop(supplier);
       if (loop !== undefined) {
-        const source = feeder.source!;
+        const source = supplier.source!;
         let value: unknown;
         trunk.isRunning = true;
         try {
-          value = loop(feeder, call, SLICE);
-          if (typeof value === 'symbol' || feeder.source !== source) tidyUp(feeder, source, value, call!);
+          value = loop(supplier, call, SLICE);
+          if (typeof value === 'symbol' || supplier.source !== source) tidyUp(supplier, source, value, call!);
         } catch (thrown) {
           trunk.rest();
           return fail(tail, thrown, waiter);
@@ -38,10 +39,10 @@ export function directPull({ run, settledLoop }: AdaptiveLoop): Pull {
 }
 
 /** What `pull` does after a read that closed the source, or found it dry. */
-function tidyUp(feeder: Stage, source: Source, value: unknown, call: Call): void {
-  if (feeder.source !== source && source.inputs) abandon(source.inputs);
+function tidyUp(supplier: Stage, source: Source, value: unknown, call: Call): void {
+  if (supplier.source !== source && source.inputs) abandon(source.inputs);
   if (value !== DONE) return;
   // Only the root's return value is the chain's.
-  if (feeder.depth > 0) call.returned = undefined;
-  retire(feeder, source);
+  if (supplier.depth > 0) call.returned = undefined;
+  retire(supplier, source);
 }

@@ -1,4 +1,4 @@
-import { setSyncLoops } from '../core/syncDriver';
+import { setSyncLoops } from '../core/drivers/syncDriver';
 import { setFasterSource } from '../sources/open';
 import { adaptiveLoop, type Thresholds } from './adaptiveLoop';
 import { directPull } from './directPull';

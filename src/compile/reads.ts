@@ -1,9 +1,10 @@
 // How a generated loop reads each kind of source. Each text must equal that source's own `read`.
 import { Concat } from '../adapters/chain';
 import { Zip } from '../adapters/zip';
-import { ArraySource } from '../core/arraySource';
-import { DONE, type Source } from '../core/source';
-import type { Stage } from '../core/stage';
+import { DONE } from '../core/base/protocol';
+import { ArraySource } from '../core/chain/arraySource';
+import type { Source } from '../core/chain/source';
+import type { Stage } from '../core/chain/stage';
 import { IteratorSource } from '../sources/iterator';
 import { RangeSource } from '../sources/range';
 import { indexedSource, innermostOf } from './runtime';
@@ -22,7 +23,7 @@ export interface Read {
 
 const MAX_ZIPPED = 8;
 
-const PLAIN_READ = 'value = source.read(trunk, call); if (!isItem(value)) return value;';
+const PLAIN_READ = 'value = source.read(trunk.waitlist, call); if (!isItem(value)) return value;';
 
 const OTHER: Read = { name: 'other', before: '', each: PLAIN_READ };
 
@@ -133,7 +134,7 @@ function zipRead({ inputs, padding }: Zip): Read {
 
 function zipTexts(inputs: number[], pads: boolean): Omit<Read, 'name'> {
   const forEachInput = (text: (n: number) => string): string => inputs.map(text).join('\n');
-  const pullText = (n: number): string => `item${n} = pull(input${n}, trunk, call);
+  const pullText = (n: number): string => `item${n} = pull(input${n}, trunk.waitlist, call);
     if (item${n} === DONE) {
       if (call !== undefined) call.returned = undefined;
       ${pads ? `if (++padded === ${inputs.length}) return DONE; item${n} = source.padding;` : 'return DONE;'}

@@ -1,13 +1,13 @@
 // All that the text of a generated loop may name, besides its own variables.
 import type { Concat } from '../adapters/chain';
-import { ArraySource } from '../core/arraySource';
-import { bareSource, type Stage } from '../core/stage';
+import { ArraySource } from '../core/chain/arraySource';
+import { bareSource, type Stage } from '../core/chain/stage';
 import { TypedArraySource } from './typedArray';
 
 export { flattenResult } from '../adapters/flatten';
-export { flow } from '../core/flow';
-export { pull } from '../core/pull';
-export { DONE, isItem, SKIP } from '../core/source';
+export { flow } from '../core/loop/flow';
+export { pull } from '../core/loop/pull';
+export { DONE, isItem, SKIP } from '../core/base/protocol';
 export { isPlainArray } from '../sources/open';
 
 const NO_ITEMS = new ArraySource([]);

@@ -1,6 +1,5 @@
 // The text of a generated loop. It mirrors `flow`, and is made of these templates and of stage numbers alone.
 // It names the library's properties only as `.name`, and its functions only through runtime.ts.
-import { SLICE } from '../core/flow';
 import {
   DROP,
   FILTER,
@@ -14,7 +13,8 @@ import {
   REDUCE,
   TAKE,
   type Stage,
-} from '../core/stage';
+} from '../core/chain/stage';
+import { SLICE } from '../core/loop/flow';
 import type { Read } from './reads';
 
 /** A generated loop spends so little on an item that it would notice being entered once a `SLICE`. */
@@ -22,7 +22,7 @@ const CONSUMER_SLICE = 4 * SLICE;
 
 /** Where a loop keeps the cursor and the counts. */
 interface Bookkeeping {
-  /** Notes that stage `n` is at work. The feeder is stage 0. */
+  /** Notes that stage `n` is at work. The supplier is stage 0. */
   enter(n: number): string;
   /** Counts an item, and sets `index`. */
   count(n: number): string;
@@ -128,7 +128,7 @@ function flattenText(n: number, { shortcut }: Stage, rest: string): string {
   const maps = shortcut === FLAT_MAP;
   // A stage that has ended drops the item, and calls nothing.
   return `${IN_VARIABLES.count(n)}
-    if (${stage}.status !== ${OPEN}) continue;
+    if (${stage}.intake !== ${OPEN}) continue;
     let inner = ${maps ? `mapper${n}(value, index)` : 'value'};
     if (sliceEnd === 0 || !isPlainArray(inner, false) || inner.length > ${SLICE}) {
       value = ${maps ? `flattenResult(${stage}, inner)` : `${stage}.step(value, undefined, ${stage})`};
@@ -161,7 +161,7 @@ function stageText(n: number, { shortcut, style }: Stage, bookkeeping: Bookkeepi
     case REDUCE:
       return `${count} ${isUnboxed ? `total = callback${n}(total, value, index)` : `${stage}.answer = ${folded}`}; continue;`;
     case TAKE:
-      return `${count} if (index + 1 >= limit${n}) ${stage}.stop();`;
+      return `${count} if (index + 1 >= limit${n}) ${stage}.takeNoMore();`;
     case DROP:
       return `${count} if (index < limit${n}) continue;`;
   }

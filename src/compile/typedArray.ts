@@ -1,4 +1,5 @@
-import { DONE, type Source } from '../core/source';
+import { DONE } from '../core/base/protocol';
+import type { Source } from '../core/chain/source';
 import { isPlainArray } from '../sources/open';
 
 type TypedArray = ArrayLike<unknown> & Iterable<unknown>;

@@ -1,13 +1,14 @@
-import { checkSignal } from '../core/checks';
-import { closeFor } from '../core/closing';
-import { reasonOf } from '../core/host';
-import { LatestPull } from '../core/latestPull';
-import { pull } from '../core/pull';
-import { PENDING, SKIP, type Call, type Source } from '../core/source';
-import { root, walkUpstream, type Stage } from '../core/stage';
-import { Stop, type How } from '../core/stop';
-import type { Waiter } from '../core/task';
-import { Feed } from './feed';
+import { reasonOf } from '../core/base/host';
+import { PENDING, SKIP, type Call } from '../core/base/protocol';
+import type { Source } from '../core/chain/source';
+import { root, walkUpstream, type Stage } from '../core/chain/stage';
+import { Stop, type How } from '../core/chain/stop';
+import { closeFor } from '../core/closing/closeFor';
+import { Background } from '../core/kit/background';
+import { checkSignal } from '../core/kit/checks';
+import { ReadAhead } from '../core/kit/readAhead';
+import { pull } from '../core/loop/pull';
+import type { Waiter } from '../core/waiting/task';
 
 export function abortOn(input: Stage, signal: AbortSignal): Stage {
   checkSignal(input, 'abortOn', signal);
@@ -16,36 +17,33 @@ export function abortOn(input: Stage, signal: AbortSignal): Stage {
 
 /** On abort, closes `input` in the given way, and then fails with the signal's reason. */
 export function guard(input: Stage, signal: AbortSignal, how: How): Stage {
-  return root(new AbortGuard([input], signal, how), true);
+  return root(new AbortGuard(input, signal, how), true);
 }
 
-type Follower = (stop: Stop) => void;
-
-class AbortGuard implements Source {
+class AbortGuard extends Background {
   readonly isTimed = true;
-  readonly followers = new Set<Follower>();
-  readonly #latest = new LatestPull();
+  readonly followers = new Set<(abort: Stop) => void>();
   #stop: Stop | undefined;
 
   constructor(
-    readonly inputs: Stage[],
+    readonly input: Stage,
     readonly signal: AbortSignal,
     readonly how: How,
   ) {
+    super([input]);
     if (signal.aborted) this.#abort();
     else signal.addEventListener('abort', this.#abort);
   }
 
-  read(waiter: Waiter, call?: Call): unknown {
-    this.#latest.note(waiter);
+  protected give(waiter: Waiter, call?: Call): unknown {
     const stop = this.#stop;
     if (stop) {
-      if (stop.isPatient && pull(this.inputs[0], waiter) === PENDING) return PENDING;
+      if (stop.isPatient && pull(this.input, waiter) === PENDING) return PENDING;
       throw stop;
     }
     // An abort during the read comes before whatever that gives.
     try {
-      const value = pull(this.inputs[0], waiter, call);
+      const value = pull(this.input, waiter, call);
       if (!this.#stop) return value;
     } catch (thrown) {
       if (!this.#stop) throw thrown;
@@ -53,19 +51,22 @@ class AbortGuard implements Source {
     return SKIP;
   }
 
-  halt(): void {
+  override halt(): void {
     this.signal.removeEventListener('abort', this.#abort);
   }
 
   readonly #abort = (): void => {
     const stop = (this.#stop = new Stop(this.how, reasonOf(this.signal)));
-    stop.onBehalfOf = this.#latest.waiter && this.#latest.reader;
+    stop.context = this.consumer && this.latestPull.task.context;
     this.halt();
-    closeFor(this.inputs[0], this.inputs, stop);
+    void closeFor(this.input, this.inputs, stop);
     // A guard that was never read has no part yet in what a follower is doing.
-    if (this.#latest.waiter) for (const follower of this.followers) follower(stop);
+    if (this.consumer) for (const follower of this.followers) follower(stop);
   };
 }
+
+/** The sources that an error from upstream may not fail. */
+export const recovering = new WeakSet<Source>();
 
 /**
  * Tells `follower` of an abort that will fail `chain`, for a reader that is too busy to pull and find out. `isBehindItems`
@@ -73,15 +74,15 @@ class AbortGuard implements Source {
  */
 export function followAborts(chain: Stage, follower: (abort: Stop, isBehindItems: boolean) => void): () => void {
   const removers: (() => void)[] = [];
-  let hasPassedFeed = false;
+  let hasPassedBuffer = false;
   walkUpstream(chain, ({ source }) => {
-    const isBehindItems = (hasPassedFeed ||= source instanceof Feed);
+    const isBehindItems = (hasPassedBuffer ||= source instanceof ReadAhead);
     if (source instanceof AbortGuard) {
-      const tell: Follower = (abort) => follower(abort, isBehindItems);
+      const tell = (abort: Stop): void => follower(abort, isBehindItems);
       source.followers.add(tell);
       removers.push(() => source.followers.delete(tell));
     }
-    return !source?.recovers;
+    return !recovering.has(source!);
   });
   return () => removers.forEach((remove) => remove());
 }

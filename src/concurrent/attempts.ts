@@ -1,20 +1,20 @@
 // The options that wrap a job in another: a limit on its time, a turn to wait for, and further tries.
 // A job that gives up because the chain has stopped throws that `Stop`, which is no outcome of its item.
-import { reject } from '../core/checks';
-import { hostError } from '../core/host';
-import { Stop } from '../core/stop';
-import type { Callback } from '../core/values';
-import { Scope, type Job } from './scope';
-import { Timer } from '../core/timer';
+import { hostError } from '../core/base/host';
+import { Timer } from '../core/base/timer';
+import type { Callback } from '../core/base/values';
+import { Stop } from '../core/chain/stop';
+import { reject } from '../core/kit/checks';
+import { CancelToken, type Job } from './job';
 
 /** `discard` gets a result that comes too late. */
 export function withTimeout(job: Job, method: string, ms: number, discard: (result: unknown) => void): Job {
-  return (value, index, scope) => {
-    const attempt = new Scope();
+  return (value, index, token) => {
+    const attempt = new CancelToken();
     const timer = new Timer();
     let isLate = false;
     // On a patient stop the timer runs on, and so bounds the wait for a callback that ignores its signal.
-    scope.onStop = (stop) => {
+    token.onStop = (stop) => {
       if (!stop.isPatient) timer.cancel();
       attempt.abort(stop);
     };
@@ -33,12 +33,12 @@ export function withTimeout(job: Job, method: string, ms: number, discard: (resu
 }
 
 export function withLimiter(job: Job, limiter: { wait: Callback }): Job {
-  return async (value, index, scope) => {
-    await unlessStopped(scope, limiter.wait(scope.signal)).catch((error) => {
-      throw scope.stop ?? error;
+  return async (value, index, token) => {
+    await unlessStopped(token, limiter.wait(token.signal)).catch((error) => {
+      throw token.stop ?? error;
     });
-    if (scope.stop) throw scope.stop;
-    return await job(value, index, scope);
+    if (token.stop) throw token.stop;
+    return await job(value, index, token);
   };
 }
 
@@ -54,32 +54,32 @@ export function backOff(_error: unknown, attempt: number): number {
 }
 
 export function withRetry(job: Job, method: string, { times, delay, when }: Retry): Job {
-  return async (value, index, scope) => {
+  return async (value, index, token) => {
     for (let attempt = 1; ; attempt++) {
       try {
-        return await job(value, index, scope);
+        return await job(value, index, token);
       } catch (error) {
-        if (attempt > times || (!scope.stop && !(await when(error, attempt)))) throw error;
-        if (scope.stop) throw scope.stop;
+        if (attempt > times || (!token.stop && !(await when(error, attempt)))) throw error;
+        if (token.stop) throw token.stop;
         const ms = await delay(error, attempt);
         if (typeof ms !== 'number' || !(ms >= 0)) {
           const Type = typeof ms === 'number' ? RangeError : TypeError;
           reject(undefined, Type, method, 'retry.delay to give a time of 0 ms or more', ms, { cause: error });
         }
         const timer = new Timer();
-        await unlessStopped(scope, new Promise<void>((resolve) => timer.set(ms, resolve)));
+        await unlessStopped(token, new Promise<void>((resolve) => timer.set(ms, resolve)));
         timer.cancel();
-        if (scope.stop) throw scope.stop;
+        if (token.stop) throw token.stop;
       }
     }
   };
 }
 
-/** Waits for `promise`, but no longer than the scope lasts. */
-function unlessStopped(scope: Scope, promise: unknown): Promise<unknown> {
+/** Waits for `promise`, but no longer than the token lasts. */
+function unlessStopped(token: CancelToken, promise: unknown): Promise<unknown> {
   return new Promise((resolve, fail) => {
     Promise.resolve(promise).then(resolve, fail);
-    scope.onStop = resolve;
-    if (scope.stop) resolve(undefined);
+    token.onStop = resolve;
+    if (token.stop) resolve(undefined);
   });
 }

@@ -1,9 +1,9 @@
-import { checkDuration, checkHost } from '../core/checks';
-import { unlessAbandoned } from '../core/close';
-import { root, type Stage } from '../core/stage';
-import type { Keeper, Stop } from '../core/stop';
-import { Timer } from '../core/timer';
-import type { Failure } from '../core/values';
+import { Timer } from '../core/base/timer';
+import type { Failure } from '../core/base/values';
+import { root, type Stage } from '../core/chain/stage';
+import type { Keeper, Stop } from '../core/chain/stop';
+import { unlessAbandoned } from '../core/closing/close';
+import { checkDuration, checkHost } from '../core/kit/checks';
 import { relay } from '../sources/open';
 
 export function awaitClose(input: Stage, maxWaitMs = Infinity): Stage {

@@ -1,8 +1,9 @@
 // Operators that hold items for a consumer who reads at another pace.
-import { checkHost, checkLimit, checkWait } from '../core/checks';
-import { SKIP } from '../core/source';
-import { root, type Stage } from '../core/stage';
-import { ReadAhead } from './readAhead';
+import { SKIP } from '../core/base/protocol';
+import type { Failure } from '../core/base/values';
+import { root, type Stage } from '../core/chain/stage';
+import { checkHost, checkLimit, checkWait } from '../core/kit/checks';
+import { ReadAhead } from '../core/kit/readAhead';
 
 export function prefetch(input: Stage, n: number): Stage {
   checkLimit(input, 'prefetch', 'the count', n);
@@ -17,7 +18,7 @@ class Prefetch extends ReadAhead {
     super(input);
   }
 
-  protected hasRoom(): boolean {
+  hasRoom(): boolean {
     return this.ready.size < this.limit;
   }
 }
@@ -33,19 +34,40 @@ const LONGEST_BURST = 2 ** 16;
 class Latest extends ReadAhead {
   #dropped = 0;
 
-  protected hasRoom(): boolean {
+  hasRoom(): boolean {
     return this.#dropped < LONGEST_BURST;
   }
 
-  protected override accept(value: unknown): void {
+  override accept(value: unknown): void {
     this.#dropped = this.ready.size > 0 ? this.#dropped + 1 : 0;
-    if (this.#dropped === LONGEST_BURST) this.timer.setForNextTurn(this.flushNow);
+    if (this.#dropped === LONGEST_BURST) this.timer.setForNextTurn(() => this.later(() => this.#goOn()));
     this.ready.clear();
     this.ready.push(value);
   }
 
-  protected override flush(): void {
+  #goOn(): void {
     this.#dropped = 0;
+    this.proceed();
+  }
+}
+
+/** Gathers items, and makes what it has gathered ready when a timer is due or the input ends. */
+abstract class Gatherer extends ReadAhead {
+  readonly isTimed = true;
+
+  protected abstract flush(): void;
+
+  protected flushAfter(ms: number): void {
+    this.after(ms, () => {
+      this.flush();
+      this.proceed();
+    });
+  }
+
+  override end(failure?: Failure): void {
+    this.timer.cancel();
+    this.flush();
+    super.end(failure);
   }
 }
 
@@ -55,8 +77,7 @@ export function batch(input: Stage, size: number, maxWaitMs: number): Stage {
   return root(new Batch(input, size, maxWaitMs), true);
 }
 
-class Batch extends ReadAhead {
-  readonly isTimed = true;
+class Batch extends Gatherer {
   #items: unknown[] = [];
 
   constructor(
@@ -67,16 +88,16 @@ class Batch extends ReadAhead {
     super(input);
   }
 
-  protected hasRoom(): boolean {
+  hasRoom(): boolean {
     return this.ready.size === 0 && (this.isWanted || this.#items.length > 0);
   }
 
-  protected override accept(value: unknown): void {
+  override accept(value: unknown): void {
     if (this.#items.push(value) >= this.size) this.flush();
-    else if (!this.timer.isSet) this.flushAfter(this.maxWaitMs);
+    else if (this.#items.length === 1) this.flushAfter(this.maxWaitMs);
   }
 
-  protected override flush(): void {
+  protected flush(): void {
     this.timer.cancel();
     if (this.#items.length > 0) this.ready.push(this.#items);
     this.#items = [];
@@ -88,8 +109,7 @@ export function debounce(input: Stage, ms: number): Stage {
   return root(new Debounce(input, ms), true);
 }
 
-class Debounce extends ReadAhead {
-  readonly isTimed = true;
+class Debounce extends Gatherer {
   #newest: unknown = SKIP;
 
   constructor(
@@ -100,16 +120,16 @@ class Debounce extends ReadAhead {
   }
 
   /** A burst that has begun is read to its end, even while the one before is waiting for the consumer. */
-  protected hasRoom(): boolean {
+  hasRoom(): boolean {
     return this.ready.size === 0 || (this.ready.size === 1 && this.#newest !== SKIP);
   }
 
-  protected override accept(value: unknown): void {
+  override accept(value: unknown): void {
     this.#newest = value;
     this.flushAfter(this.ms);
   }
 
-  protected override flush(): void {
+  protected flush(): void {
     if (this.#newest !== SKIP) this.ready.push(this.#newest);
     this.#newest = SKIP;
   }

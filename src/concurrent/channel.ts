@@ -1,9 +1,10 @@
-import { checkChoice, checkLimit, checkOptions } from '../core/checks';
-import { Queue } from '../core/queue';
-import { finished, PENDING, SKIP, type Ending, type Source } from '../core/source';
-import { root, type Stage } from '../core/stage';
-import type { Waiter } from '../core/task';
-import { noop, thrower } from '../core/values';
+import { finished, PENDING, SKIP, type Ending } from '../core/base/protocol';
+import { Queue } from '../core/base/queue';
+import { noop, thrower } from '../core/base/values';
+import type { Source } from '../core/chain/source';
+import { root, type Stage } from '../core/chain/stage';
+import { checkChoice, checkLimit, checkOptions } from '../core/kit/checks';
+import type { Waiter } from '../core/waiting/task';
 import type { ChannelOptions, ChannelWriter } from '../types';
 
 export const LOSSY_OVERFLOWS = ['drop-oldest', 'drop-newest', 'error'];

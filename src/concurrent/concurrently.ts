@@ -1,17 +1,19 @@
 // The methods that take the options of a callback. Without options, each is its plain form.
 import { filter, filterMap, keepIf, keepPresent } from '../adapters/filter';
-import { flatMap, openResult } from '../adapters/flatten';
-import { map, mapSettled, tap, useResult } from '../adapters/transform';
+import { flatMap } from '../adapters/flatten';
+import { map, mapSettled, settled, tap } from '../adapters/transform';
 import { forEach } from '../consumers/fold';
 import { every, find, first, isEmpty, some } from '../consumers/search';
-import { abandon } from '../core/close';
-import { SKIP } from '../core/source';
-import { pass, skip, type Stage } from '../core/stage';
-import { Stop } from '../core/stop';
-import type { Callback } from '../core/values';
+import { SKIP } from '../core/base/protocol';
+import type { Callback } from '../core/base/values';
+import type { Source } from '../core/chain/source';
+import { pass, skip, type Stage } from '../core/chain/stage';
+import { Stop } from '../core/chain/stop';
+import { addStep } from '../core/kit/build';
 import type { CallbackOptions } from '../types';
-import { FlatPool, SwitchPool } from './flatPool';
+import { FlatPool } from './flatPool';
 import { pooled, type Pooling } from './options';
+import { hasFailed, type PoolSettings, type Run } from './pool';
 
 type Method = (input: Stage, fn: Callback, options: CallbackOptions | undefined) => Stage;
 
@@ -26,34 +28,36 @@ function withOptions(
     options === undefined ? plain(input, fn) : consume(pooled(input, method, fn, options, pooling));
 }
 
-export const mapWith = withOptions('map', map, { step: useResult });
+const hasAnswer = (run: Run): boolean => hasFailed(run) || run.output !== SKIP;
+const SEARCH = { step: keepIf, isLast: hasAnswer };
+
+export const mapWith = withOptions('map', map, {});
 export const mapSettledWith = withOptions('mapSettled', mapSettled, {
+  wrap: (job) => settled(job, true),
   step: (_, result) => (result.reason instanceof Stop ? SKIP : result),
-  settles: true,
 });
 export const filterWith = withOptions('filter', filter, { step: keepIf });
 export const filterMapWith = withOptions('filterMap', filterMap, { step: keepPresent });
 export const tapWith = withOptions('tap', tap, { step: pass });
-export const forEachWith = withOptions('forEach', forEach, { step: skip, hasNoOrder: true, hasNoResults: true });
-export const findWith = withOptions('find', find, { step: keepIf, wantsOne: true }, first);
-
-export const someWith = withOptions('some', some, { step: keepIf, wantsOne: true, hasNoOrder: true }, (matches) =>
-  some(matches, () => true),
-);
-
+export const forEachWith = withOptions('forEach', forEach, { step: skip, ordered: false, buffer: 0 });
+export const findWith = withOptions('find', find, SEARCH, first);
+export const someWith = withOptions('some', some, { ...SEARCH, ordered: false }, (found) => some(found, () => true));
 export const everyWith = withOptions(
   'every',
   every,
-  { step: (value, passed) => (passed ? SKIP : value), wantsOne: true, hasNoOrder: true },
+  { ...SEARCH, ordered: false, step: (value, passed) => (passed ? SKIP : value) },
   isEmpty,
 );
-
 export const flatMapWith = withOptions('flatMap', flatMap, {
-  step: skip,
-  discard: (result) => abandon([openResult(result)]),
-  PoolClass: FlatPool,
+  flatten: (items, settings) => new FlatPool(items, settings, 'flatMap'),
 });
 
+/** An error waits in line like an item, so that a newer item can make it stale. */
 export function switchMap(input: Stage, fn: Callback): Stage {
-  return pooled(input, 'switchMap', fn, {}, { step: skip, hasNoOrder: true, PoolClass: SwitchPool });
+  function flatten(items: Stage, settings: PoolSettings): Source {
+    const switching = addStep(items, (value) => (pool.dropAll(), value));
+    const pool: FlatPool = new FlatPool(switching, { ...settings, concurrency: Infinity }, 'switchMap');
+    return Object.assign(pool, { isTimed: true });
+  }
+  return pooled(input, 'switchMap', fn, {}, { ordered: false, isLast: () => false, flatten });
 }

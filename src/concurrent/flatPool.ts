@@ -1,147 +1,124 @@
 import { openResult } from '../adapters/flatten';
-import { addStep } from '../core/build';
-import { abandon, close } from '../core/close';
-import { Queue } from '../core/queue';
-import { finished, SKIP } from '../core/source';
-import { pass, type Stage } from '../core/stage';
-import { Stop } from '../core/stop';
-import { Feed } from './feed';
-import { Pool, type InnerItems, type PoolSettings, type Run } from './pool';
+import { PENDING, SKIP } from '../core/base/protocol';
+import { Queue } from '../core/base/queue';
+import { thrower, type Failure } from '../core/base/values';
+import type { Stage } from '../core/chain/stage';
+import { handOn, Stop } from '../core/chain/stop';
+import { abandon, close } from '../core/closing/close';
+import { Feed, type Receiver } from '../core/kit/feed';
+import { Pool, Run, type PoolSettings } from './pool';
 
-/** A pool whose jobs give sources. A run lasts until its source ends, and keeps its place until that has been given. */
+/**
+ * The one way to read several chains at once: a pool whose jobs give sources. A run lasts until its source ends, and keeps
+ * its place until that has been given. Out of order, it joins the line once for each item, which keeps the order of arrival.
+ */
 export class FlatPool extends Pool {
-  override readonly inputs = [addStep(this.input, pass)];
-  /** The sources that have not ended. */
-  readonly open = new Set<Stage>();
+  /** The runs whose sources have not ended. */
+  readonly open = new Set<FlatRun>();
   /** How many items of each source may wait. */
   readonly capacity: number;
 
   constructor(
     input: Stage,
     settings: PoolSettings,
-    readonly methodName: string,
+    readonly method: string,
+    otherInputs?: Stage[],
   ) {
-    super(input, { ...settings, buffer: settings.lanes ? settings.buffer : 0 });
+    super(input, { ...settings, buffer: settings.lanes ? settings.buffer : 0 }, otherInputs);
     this.capacity = Math.max(1, settings.buffer);
-    // This stage is never read. It has the core close the inner sources before the outer one, as for a plain flatMap.
-    const { open } = this;
-    this.inputs[0].source = {
-      read: finished,
-      get inputs() {
-        return [...open];
-      },
-    };
   }
 
-  noteItem(run: Run): void {
-    if (!this.settings.ordered) this.line.push(run);
+  get innerChains(): Stage[] {
+    return [...this.open].map(({ feed }) => feed!.chain);
   }
 
-  protected override take(run: Run): unknown {
-    const { inner } = run;
-    if (inner === undefined || inner.items.size === 0) return super.take(run);
-    if (!this.settings.ordered) this.line.shift();
-    const value = inner.items.shift();
-    inner.refill();
-    return value;
+  override halt(stop: Stop): unknown {
+    // Those that an earlier stop aborted are told again, so that this one knows their echoes.
+    for (const run of [...this.open]) run.abort(stop);
+    return super.halt(stop);
   }
 
-  protected override succeed(run: Run, result: unknown): void {
-    let stage: Stage;
-    try {
-      stage = openResult(result, this.methodName);
-    } catch (error) {
-      return this.fail(run, error);
-    }
-    if (run.stop) return this.closeLateSource(run, stage, run.stop);
-
-    const inner = (run.inner = new Inner(stage, this, run));
-    const stopAttempt = run.onStop;
-    run.onStop = (stop) => {
-      inner.ending = finished;
-      this.finish(run, SKIP);
-      stopAttempt?.(stop);
-    };
-    this.open.add(stage);
-    this.toBegin.push(() => inner.fill());
-  }
-
-  private closeLateSource(run: Run, stage: Stage, { isPatient, reason }: Stop): void {
-    void Promise.resolve(close([stage], new Stop(isPatient ? 'error' : 'abandon', reason))).then(() => {
-      this.finish(run, SKIP);
-      this.wake();
-    });
-  }
-}
-
-/** Runs only the newest item. An error waits in line like an item, so that a newer item can make it stale. */
-export class SwitchPool extends FlatPool {
-  readonly isTimed = true;
-
-  protected override hasRoom(): boolean {
-    return true;
-  }
-
-  protected override accept(value: unknown): void {
-    const stale = [...this.open];
+  /** Gives up all the work so far, and what has come of it, without waiting. */
+  dropAll(): void {
+    const stale = this.innerChains;
     this.open.clear();
-    this.abortRuns(new Stop('abandon'), () => true);
+    this.abortRuns(new Stop('abandon'));
     abandon(stale);
-    this.line.clear();
-    super.accept(value);
+    this.ready.clear();
   }
 
-  protected override makeLast(): void {}
+  noteItem(run: FlatRun): void {
+    if (!this.settings.ordered) this.ready.push(run);
+  }
+
+  protected override newRun(index: number, key: unknown, value: unknown): Run {
+    return new FlatRun(this, index, key, value);
+  }
+
+  protected override take(run: FlatRun): unknown {
+    if (run.items.size === 0) return super.take(run);
+    if (!this.settings.ordered) this.ready.shift();
+    run.feed!.refill();
+    return run.items.shift();
+  }
+
+  protected override succeed(run: FlatRun, result: unknown): void {
+    let chain: Stage;
+    try {
+      chain = openResult(result, this.method);
+    } catch (thrown) {
+      return this.finish(run, SKIP, thrower(thrown));
+    }
+    if (run.stop) {
+      const closing = Promise.resolve(close([chain], run.stop.with({ failureFor: () => undefined })));
+      return void closing.then(() => {
+        this.finish(run, SKIP);
+        this.later(() => this.proceed());
+      });
+    }
+    const feed = (run.feed = new Feed(chain, this, run));
+    this.open.add(run);
+    this.toBegin.push(() => feed.fill());
+  }
 }
 
-/** After this many items, a source that is always ready lets the others have a microtask. */
-const LONGEST_BURST = 1024;
-
-/** With this many sources open, items come in bursts, and one wake for all is faster than a resume for each. */
-const CROWD = 4;
-
-/** Reads the source that one job gave. */
-class Inner extends Feed implements InnerItems {
+class FlatRun extends Run implements Receiver {
   readonly items = new Queue();
-  private taken = 0;
+  feed: Feed | undefined = undefined;
 
   constructor(
-    input: Stage,
     readonly pool: FlatPool,
-    readonly owner: Run,
+    index: number,
+    key: unknown,
+    value: unknown,
   ) {
-    super(input, pool.latestPull);
+    super(index, key, value);
   }
 
-  refill(): void {
-    if (++this.taken % LONGEST_BURST === 0) this.wake();
-    if (!this.isDue) this.fill();
+  override get isReady(): boolean {
+    return this.items.size > 0 || this.output !== PENDING;
   }
 
-  protected hasRoom(): boolean {
+  hasRoom(): boolean {
     return this.items.size < this.pool.capacity;
   }
 
-  protected accept(value: unknown): void {
+  accept(value: unknown): void {
     this.items.push(value);
-    this.pool.noteItem(this.owner);
+    this.pool.noteItem(this);
   }
 
-  protected end(): void {
-    const { pool, owner } = this;
-    pool.open.delete(this.input);
-    try {
-      this.ending!();
-      pool.finish(owner, SKIP);
-    } catch (thrown) {
-      pool.fail(owner, thrown);
-    }
+  end(failure?: Failure): void {
+    const { pool } = this;
+    pool.open.delete(this);
+    handOn(this.feed!.chain.trunk, pool.inputs[0].trunk);
+    pool.finish(this, SKIP, failure);
   }
 
-  protected notify(): void {
-    if (this.ending) return this.pool.resume(this.reader);
-    if (this.items.size === 0) return;
-    if (this.pool.open.size < CROWD) this.latestPull.resume();
-    else this.latestPull.waiter!.wake();
+  override abort(stop: Stop): void {
+    super.abort(stop);
+    if (!this.feed) return;
+    this.feed.isOver = true;
+    this.pool.finish(this, SKIP);
   }
 }

@@ -1,7 +1,7 @@
-import { checkChoice, checkOptions, checkSignal, reject } from '../core/checks';
-import { reasonOf } from '../core/host';
-import type { Stage } from '../core/stage';
-import { hasMethods, type Callback } from '../core/values';
+import { reasonOf } from '../core/base/host';
+import { hasMethods, type Callback } from '../core/base/values';
+import type { Stage } from '../core/chain/stage';
+import { checkChoice, checkOptions, checkSignal, reject } from '../core/kit/checks';
 import type { FromEventOptions } from '../types';
 import { LOSSY_OVERFLOWS, openChannel } from './channel';
 

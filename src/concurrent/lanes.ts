@@ -1,4 +1,4 @@
-import { Queue } from '../core/queue';
+import { Queue } from '../core/base/queue';
 
 /** Lines up the entries that have the same key. It holds only the keys that are in use. */
 export class Lanes<T> {

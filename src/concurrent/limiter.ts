@@ -1,9 +1,9 @@
-import { checkLimit, checkSignal, checkWait } from '../core/checks';
-import { now, reasonOf } from '../core/host';
-import { Queue } from '../core/queue';
-import type { Stage } from '../core/stage';
+import { now, reasonOf } from '../core/base/host';
+import { Queue } from '../core/base/queue';
+import { Timer } from '../core/base/timer';
+import type { Stage } from '../core/chain/stage';
+import { checkLimit, checkSignal, checkWait } from '../core/kit/checks';
 import type { Limiter } from '../types';
-import { Timer } from '../core/timer';
 
 /**
  * Allows `n` places in any `perMs`. The function that it gives takes a place, or says how long to wait before asking

@@ -1,7 +1,11 @@
 // Reads the options of a callback, and builds the chain that they describe.
-import { givingSource } from '../adapters/flatten';
-import { settled } from '../adapters/transform';
-import { addKey } from '../core/build';
+import { givingSource, openResult } from '../adapters/flatten';
+import { useResult } from '../adapters/transform';
+import { hasMethod, isObject, noop, type Callback } from '../core/base/values';
+import type { Source } from '../core/chain/source';
+import { root, type Stage } from '../core/chain/stage';
+import { abandon } from '../core/closing/close';
+import { addKey } from '../core/kit/build';
 import {
   checkChoice,
   checkFunction,
@@ -11,29 +15,20 @@ import {
   checkSignal,
   checkWait,
   reject,
-} from '../core/checks';
-import { root, type Stage } from '../core/stage';
-import { hasMethod, isObject, noop, type Callback } from '../core/values';
+} from '../core/kit/checks';
 import type { CallbackOptions } from '../types';
 import { guard } from './abort';
 import { backOff, withLimiter, withRetry, withTimeout, type Retry } from './attempts';
+import { mayReadSignal, toJob, type Job } from './job';
 import { Lanes } from './lanes';
-import { Pool, type PoolSettings } from './pool';
-import { mayReadSignal, toJob, type Job } from './scope';
+import { hasFailed, Pool, type PoolSettings, type Run } from './pool';
 
-/** What sets one pooled method apart from the others. */
-export interface Pooling {
-  step: PoolSettings['step'];
-  /** Its consumer cannot tell the order. */
-  hasNoOrder?: boolean;
-  /** It has no results to hold, so it reads ahead only to find an item whose key is free. */
-  hasNoResults?: boolean;
-  wantsOne?: boolean;
-  /** A failed item is a result like any other. */
-  settles?: boolean;
-  /** Frees a result that comes after its timeout. */
-  discard?(result: unknown): void;
-  PoolClass?: new (input: Stage, settings: PoolSettings, method: string) => Pool;
+/** What sets one pooled method apart from the others. Its settings override those that the options give. */
+export interface Pooling extends Partial<PoolSettings> {
+  /** Adds to the job, outside its retries. */
+  wrap?(job: Job): Job;
+  /** Set if the callback gives sources. */
+  flatten?(items: Stage, settings: PoolSettings): Source;
 }
 
 export function pooled(input: Stage, method: string, fn: Callback, options: CallbackOptions, pooling: Pooling): Stage {
@@ -46,32 +41,25 @@ export function pooled(input: Stage, method: string, fn: Callback, options: Call
   if (signal !== undefined) checkSignal(input, method, signal, 'signal');
   if (serialBy !== undefined) checkFunction(input, method, serialBy, 'serialBy');
 
-  const job = makeJob(input, method, fn, options, pooling);
+  const { wrap = (job) => job, flatten } = pooling;
+  const job = wrap(makeJob(input, method, fn, options, !!flatten));
   const items = serialBy ? addKey(input, method, serialBy, (value, key) => [key, value]) : input;
-  const settings: PoolSettings = {
-    job: pooling.settles ? settled(job, true) : job,
-    step: pooling.step,
-    concurrency,
-    ordered: ordered && !pooling.hasNoOrder,
-    buffer: pooling.hasNoResults && !serialBy ? 0 : buffer,
-    wantsOne: !!pooling.wantsOne,
-    takesSignal: mayReadSignal(fn),
-    lanes: serialBy && new Lanes(),
-  };
-  const stage = root(new (pooling.PoolClass ?? Pool)(items, settings, method), true);
+  const defaults = { job, step: useResult, isLast: hasFailed, concurrency, ordered, takesSignal: mayReadSignal(fn) };
+  // Even a method that has no results to hold needs room to find an item whose key is free.
+  const settings = { ...defaults, buffer, ...pooling, ...(serialBy && { buffer, lanes: new Lanes<Run>() }) };
+  const stage = root(flatten ? flatten(items, settings) : new Pool(items, settings), true);
   return signal ? guard(stage, signal as AbortSignal, 'error') : stage;
 }
 
 /** From the inside out: each attempt has its timeout, waits for the limiter before that, and may be tried again. */
-function makeJob(input: Stage, method: string, fn: Callback, options: CallbackOptions, pooling: Pooling): Job {
-  const { discard = noop, PoolClass } = pooling;
+function makeJob(input: Stage, method: string, fn: Callback, options: CallbackOptions, givesSource: boolean): Job {
   const { timeout, limiter, retry } = options;
   if (limiter || mayReadSignal(fn)) checkHost(input, method, 'AbortController');
   let job = toJob(fn);
-  if (PoolClass) job = givingSource(job, method);
+  if (givesSource) job = givingSource(job, method);
   if (timeout !== undefined) {
     checkWait(input, method, timeout, 'timeout');
-    job = withTimeout(job, method, timeout, discard);
+    job = withTimeout(job, method, timeout, givesSource ? (late) => abandon([openResult(late)]) : noop);
   }
   if (limiter !== undefined) {
     if (!hasMethod(limiter, 'wait')) reject(input, TypeError, method, 'limiter to have a wait() method', limiter);

@@ -1,10 +1,10 @@
 // Operators that hold each item back for a while.
-import { addStep } from '../core/build';
-import { checkWait } from '../core/checks';
-import { PENDING } from '../core/source';
-import type { Stage } from '../core/stage';
+import { PENDING } from '../core/base/protocol';
+import { Timer } from '../core/base/timer';
+import type { Stage } from '../core/chain/stage';
+import { addStep } from '../core/kit/build';
+import { checkWait } from '../core/kit/checks';
 import { slidingWindow } from './limiter';
-import { Timer } from '../core/timer';
 
 export function delay(input: Stage, ms: number): Stage {
   checkWait(input, 'delay', ms);

@@ -1,46 +1,39 @@
-import { Queue } from '../core/queue';
-import { finished, PENDING, SKIP, type Ending, type Source } from '../core/source';
-import { waitsForCaller, type Work } from '../core/stack';
-import type { Stage } from '../core/stage';
-import { Stop, stopFor, type Unfinished } from '../core/stop';
-import type { Waiter } from '../core/task';
-import { isThenable, thrower, type Callback } from '../core/values';
+import { PENDING, SKIP } from '../core/base/protocol';
+import { Queue } from '../core/base/queue';
+import { waitsForCaller, type Work } from '../core/base/stack';
+import { isThenable, thrower, type Callback, type Failure } from '../core/base/values';
+import type { Stage } from '../core/chain/stage';
+import { Stop, stopFor, type Unfinished } from '../core/chain/stop';
+import { ReadAhead } from '../core/kit/readAhead';
+import { Task } from '../core/waiting/task';
 import { followAborts } from './abort';
-import { Feed } from './feed';
+import { CancelToken, type Job } from './job';
 import type { Lanes } from './lanes';
-import { Scope, type Job } from './scope';
 
 export interface PoolSettings {
   job: Job;
   /** Turns an item and its job's result into the item to pass on, or `SKIP`. */
   step: Callback;
+  /** Whether the consumer will want nothing after this run, so that no later job need go on. */
+  isLast(run: Run): boolean;
   concurrency: number;
   ordered: boolean;
   buffer: number;
-  /** The consumer wants one item, so no job need start after the one that gives it. */
-  wantsOne: boolean;
   /** The callback can see its signal, so what it gives after an abort may be cut short. */
-  takesSignal: boolean;
+  takesSignal?: boolean;
   /** With these, the input gives `[key, item]`, and items with the same key run one after another. */
-  lanes: Lanes<Run> | undefined;
-}
-
-export interface InnerItems {
-  items: Queue;
-  refill(): void;
+  lanes?: Lanes<Run>;
 }
 
 /** One item on its way through a pool. */
-export class Run extends Scope implements Work {
+export class Run extends CancelToken implements Work {
   /** `PENDING` until the run has finished. */
   output: unknown = PENDING;
-  failure: Ending | undefined = undefined;
+  failure: Failure | undefined = undefined;
   /** Where it is in the list of those running, or -1. */
   slot = -1;
   /** Settles after the job does. */
   promise: Promise<unknown> | undefined = undefined;
-  /** For `flatMap`: the items that have come from the job's result. */
-  inner: InnerItems | undefined = undefined;
 
   constructor(
     readonly index: number,
@@ -49,15 +42,17 @@ export class Run extends Scope implements Work {
   ) {
     super();
   }
+
+  get isReady(): boolean {
+    return this.output !== PENDING;
+  }
 }
 
-/** Runs a job on several items at once. */
-export class Pool extends Feed implements Source, Unfinished {
-  readonly inputs = [this.input];
-  /** The order in which outputs and errors come out. A run joins when its item comes, or if unordered when it ends. */
-  protected readonly line = new Queue<Run>();
+/** Runs a job on several items at once. A run joins the `ready` line when its item comes, or if unordered when it ends. */
+export class Pool extends ReadAhead<Run> implements Unfinished {
   /** What was made possible in a job's context, and must begin in the reader's. */
   protected readonly toBegin = new Queue<() => void>();
+  private readonly afterJob = new Task(() => this.proceed(), this.latestPull);
   private readonly running: Run[] = [];
   private accepted = 0;
   private delivered = 0;
@@ -67,29 +62,41 @@ export class Pool extends Feed implements Source, Unfinished {
   /** An abort upstream. */
   private abort: Stop | undefined = undefined;
   private unfollow: (() => void) | undefined = undefined;
-  private idleWaiters: (() => void)[] = [];
+  private readonly idleWaiters: (() => void)[] = [];
 
   constructor(
     input: Stage,
     readonly settings: PoolSettings,
+    otherInputs?: Stage[],
   ) {
-    super(input);
+    super(input, otherInputs);
   }
 
-  read(waiter: Waiter): unknown {
-    this.latestPull.note(waiter);
-    // In order, the running items come before any abort upstream. Out of order they do not.
-    if (!this.settings.ordered) this.unfollow ??= followAborts(this.input, this.hearAbort);
-    this.fill();
-    if (this.line.size > 0) return this.take(this.line.peek()!);
-    return this.ending && this.running.length === 0 ? this.ending() : PENDING;
+  hasRoom(): boolean {
+    const { concurrency, buffer } = this.settings;
+    return this.running.length < concurrency && this.accepted - this.delivered < concurrency + buffer;
   }
 
-  halt(stop: Stop): unknown {
-    this.ending = finished;
+  override accept(value: unknown): void {
+    const { ordered, lanes } = this.settings;
+    const pair = value as [key: unknown, item: unknown];
+    const run = lanes ? this.newRun(this.accepted++, pair[0], pair[1]) : this.newRun(this.accepted++, undefined, value);
+    if (ordered) this.ready.push(run);
+    if (!lanes || lanes.enter(run.key, run)) this.start(run);
+    this.begin();
+    if (this.abort && !this.hasRoom()) this.hearAbort(this.abort, false);
+  }
+
+  override end(failure?: Failure): void {
+    super.end(failure);
+    if (failure && !this.settings.ordered) this.stopFrom(0, stopFor(failure.thrown));
+  }
+
+  override halt(stop: Stop): unknown {
+    super.halt(stop);
     this.unfollow?.();
     this.stopFrom(0, stop);
-    this.line.clear();
+    this.ready.clear();
     this.toBegin.clear();
     this.settings.lanes?.clear();
     if (this.running.length === 0) return undefined;
@@ -101,78 +108,65 @@ export class Pool extends Feed implements Source, Unfinished {
     return this.callsOnStack > 0 || waitsForCaller(this.running);
   }
 
-  override fill(): void {
+  protected newRun(index: number, key: unknown, value: unknown): Run {
+    return new Run(index, key, value);
+  }
+
+  protected override fill(): void {
     this.begin();
-    super.fill();
+    this.feed.fill();
   }
 
-  protected hasRoom(): boolean {
-    const { concurrency, buffer } = this.settings;
-    return this.running.length < concurrency && this.accepted - this.delivered < concurrency + buffer;
+  protected override hasNews(): boolean {
+    return this.ready.peek()?.isReady ?? this.ending !== undefined;
   }
 
-  protected accept(value: unknown): void {
-    const { ordered, lanes } = this.settings;
-    const pair = value as [key: unknown, item: unknown];
-    const run = lanes ? new Run(this.accepted++, pair[0], pair[1]) : new Run(this.accepted++, undefined, value);
-    if (ordered) this.line.push(run);
-    if (!lanes || lanes.enter(run.key, run)) this.start(run);
-    this.begin();
-    if (this.abort && !this.hasRoom()) this.hearAbort(this.abort, false);
+  protected override give(): unknown {
+    // In order, the running items come before any abort upstream. Out of order they do not.
+    if (!this.settings.ordered) this.unfollow ??= followAborts(this.feed.chain, this.hearAbort);
+    this.fill();
+    const run = this.ready.peek();
+    if (run !== undefined) return run.isReady ? this.take(run) : PENDING;
+    return this.ending && this.running.length === 0 ? this.ending() : PENDING;
   }
 
-  protected end(stop: Stop): void {
-    if (stop.how === 'error' && !this.settings.ordered) this.stopFrom(0, stop);
-  }
-
-  protected notify(): void {
-    const run = this.line.peek();
-    if (run ? run.output !== PENDING || run.inner?.items.size : this.ending) this.latestPull.resume();
-  }
-
-  /** Gives what the first in line has to give. */
   protected take(run: Run): unknown {
-    if (run.output === PENDING) return PENDING;
     run.failure?.();
-    this.line.shift();
+    this.ready.shift();
     this.delivered++;
     this.fill();
     return run.output;
   }
 
   protected succeed(run: Run, result: unknown): void {
-    const output = run.stop && this.settings.takesSignal ? SKIP : this.settings.step(run.value, result);
-    if (this.settings.wantsOne && output !== SKIP && !run.stop) this.makeLast(run, new Stop('exit'));
-    this.finish(run, output);
+    this.finish(run, run.stop && this.settings.takesSignal ? SKIP : this.settings.step(run.value, result));
   }
 
-  fail(run: Run, thrown: unknown): void {
-    // The error of a run that was told to stop is only an echo.
-    if (!run.stop) {
-      run.failure = thrower(thrown);
-      this.makeLast(run, stopFor(thrown));
-    }
-    this.finish(run, SKIP);
-  }
-
-  finish(run: Run, output: unknown): void {
+  finish(run: Run, output: unknown, failure?: Failure): void {
     if (run.slot < 0) return;
+    const { ordered, isLast, lanes } = this.settings;
     run.output = output;
+    // The error of a run that was told to stop is only an echo.
+    if (!run.stop) run.failure = failure;
     this.retire(run);
-    if (!this.settings.ordered) this.line.push(run);
-    const successor = this.settings.lanes?.leave(run.key);
+    if (!ordered) this.ready.push(run);
+    if (!run.stop && isLast(run)) {
+      this.end();
+      this.stopFrom(ordered ? run.index : 0, failure ? stopFor(failure.thrown) : new Stop('exit'));
+    }
+    const successor = lanes?.leave(run.key);
     if (successor) this.toBegin.push(() => this.start(successor));
   }
 
   /** Tells the runs from `index` on to stop. */
-  private stopFrom(index: number, stop: Stop, spared?: Run): void {
+  private stopFrom(index: number, stop: Stop): void {
     this.stoppedFrom = Math.min(this.stoppedFrom, index);
-    this.abortRuns(stop, (run) => run.index >= index && run !== spared);
+    this.abortRuns(stop, index);
   }
 
   /** Those that nobody will wait for count as running no longer. */
-  protected abortRuns(stop: Stop, isChosen: (run: Run) => boolean): void {
-    for (const run of this.running.filter(isChosen)) {
+  protected abortRuns(stop: Stop, from = 0): void {
+    for (const run of this.running.filter(({ index }) => index >= from)) {
       run.abort(stop);
       if (!stop.isPatient) this.retire(run);
     }
@@ -190,38 +184,32 @@ export class Pool extends Feed implements Source, Unfinished {
       const result = this.settings.job(run.value, run.index, run);
       if (isThenable(result)) this.watch(run, result);
       else this.succeed(run, result);
-    } catch (error) {
-      this.fail(run, error);
+    } catch (thrown) {
+      this.finish(run, SKIP, thrower(thrown));
     }
     this.callsOnStack--;
   }
 
   private watch(run: Run, promise: PromiseLike<unknown>): void {
-    const { reader } = this;
+    const { context } = this.afterJob;
     run.promise = Promise.resolve(promise).then(
       (result) => {
         this.succeed(run, result);
-        this.resume(reader);
+        this.afterJob.resume(context);
       },
-      (error) => {
-        this.fail(run, error);
-        this.resume(reader);
+      (thrown) => {
+        this.finish(run, SKIP, thrower(thrown));
+        this.afterJob.resume(context);
       },
     );
-  }
-
-  /** Nothing after this run will come out. */
-  protected makeLast(run: Run, stop: Stop): void {
-    this.ending ??= finished;
-    this.stopFrom(this.settings.ordered ? run.index : 0, stop, run);
   }
 
   /** Items that were held upstream come before an abort, but only for as long as there is room for them. */
   private readonly hearAbort = (abort: Stop, isBehindItems: boolean): void => {
     this.abort = abort;
-    if (isBehindItems && this.isReading) this.abortRuns(stopFor(abort), () => true);
-    else this.conclude(thrower(abort), stopFor(abort));
-    this.wake();
+    if (isBehindItems && this.feed.isReading) this.abortRuns(stopFor(abort));
+    else if (!this.ending) this.end(thrower(abort));
+    this.afterJob.wake();
   };
 
   private retire(run: Run): void {
@@ -232,4 +220,8 @@ export class Pool extends Feed implements Source, Unfinished {
     run.value = undefined;
     if (this.running.length === 0 && this.idleWaiters.length > 0) this.idleWaiters.splice(0).forEach((wake) => wake());
   }
+}
+
+export function hasFailed(run: Run): boolean {
+  return run.failure !== undefined;
 }

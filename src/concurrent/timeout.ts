@@ -1,14 +1,15 @@
-import type { Budget } from '../core/budget';
-import { checkWait } from '../core/checks';
-import { close } from '../core/close';
-import { hostError, now } from '../core/host';
-import { pull } from '../core/pull';
-import { PENDING, type Call, type Source } from '../core/source';
-import { root, type Stage } from '../core/stage';
-import { Stop } from '../core/stop';
-import type { Waiter } from '../core/task';
-import { soon } from '../core/values';
-import { Timer } from '../core/timer';
+import { hostError, now } from '../core/base/host';
+import { PENDING, type Call } from '../core/base/protocol';
+import { Timer } from '../core/base/timer';
+import { soon } from '../core/base/values';
+import type { Source } from '../core/chain/source';
+import { root, type Stage } from '../core/chain/stage';
+import { Stop } from '../core/chain/stop';
+import { close } from '../core/closing/close';
+import { checkWait } from '../core/kit/checks';
+import { pull } from '../core/loop/pull';
+import type { Budget } from '../core/waiting/budget';
+import type { Waiter } from '../core/waiting/task';
 
 export function timeout(input: Stage, ms: number): Stage {
   checkWait(input, 'timeout', ms);
@@ -45,7 +46,7 @@ class Timeout implements Source {
       throw stop;
     } else if (this.#waiter === undefined) {
       this.#waiter = waiter;
-      this.#budget = waiter.task.reader.budget;
+      this.#budget = waiter.task.context.budget;
       this.#lateStart = this.#timer.isSet ? now() : undefined;
       if (!this.#timer.isSet) this.#timer.set(this.ms, this.#expire);
     }

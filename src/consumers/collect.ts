@@ -1,10 +1,10 @@
 // Consumers that gather the items in a collection.
-import { ArraySource } from '../core/arraySource';
-import { addCallback, addKey, addStep } from '../core/build';
-import { checkFunction, reject, toCount } from '../core/checks';
-import { SKIP } from '../core/source';
-import { root, type Stage, type Step } from '../core/stage';
-import { isObject, type Callback } from '../core/values';
+import { SKIP } from '../core/base/protocol';
+import { isObject, type Callback } from '../core/base/values';
+import { ArraySource } from '../core/chain/arraySource';
+import { root, type Stage, type Step } from '../core/chain/stage';
+import { addCallback, addKey, addStep } from '../core/kit/build';
+import { checkFunction, reject, toCount } from '../core/kit/checks';
 
 export const pushItem: Step = (value, _, stage) => {
   (stage.answer as unknown[]).push(value);

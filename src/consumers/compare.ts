@@ -1,12 +1,12 @@
 // Consumers that compare the chain with another. They read no more of either than the answer needs.
 import { SameValueSet } from '../adapters/bag';
 import { zipLongest } from '../adapters/zip';
-import { checkFunction } from '../core/checks';
-import { pull } from '../core/pull';
-import { DONE, PENDING, SKIP } from '../core/source';
-import { root, type Stage } from '../core/stage';
-import type { Waiter } from '../core/task';
-import type { Callback } from '../core/values';
+import { DONE, PENDING, SKIP } from '../core/base/protocol';
+import type { Callback } from '../core/base/values';
+import { root, type Stage } from '../core/chain/stage';
+import { checkFunction } from '../core/kit/checks';
+import { pull } from '../core/loop/pull';
+import type { Waiter } from '../core/waiting/task';
 import { openAll } from '../sources/open';
 import { every, isEmpty } from './search';
 

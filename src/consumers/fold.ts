@@ -1,12 +1,12 @@
 // Consumers that boil the items down to one value. A consumer is a last stage that gives no items, only its `answer`.
 import { ascending, descending, type Compare } from '../adapters/order';
 import { map } from '../adapters/transform';
-import { ArraySource } from '../core/arraySource';
-import { addCallback, addKey, addReducer, addStep } from '../core/build';
-import { checkFunction, reject } from '../core/checks';
-import { SKIP } from '../core/source';
-import { REDUCE, root, skip, type Stage, type Step } from '../core/stage';
-import { hasMethods, type Callback } from '../core/values';
+import { SKIP } from '../core/base/protocol';
+import { hasMethods, type Callback } from '../core/base/values';
+import { ArraySource } from '../core/chain/arraySource';
+import { REDUCE, root, skip, type Stage, type Step } from '../core/chain/stage';
+import { addCallback, addKey, addReducer, addStep } from '../core/kit/build';
+import { checkFunction, reject } from '../core/kit/checks';
 import { relay } from '../sources/open';
 
 const accumulate: Step = (_, result, stage) => {

@@ -1,13 +1,13 @@
 // Consumers that stop, and so close the chain, as soon as they know the answer.
 import { drop } from '../adapters/slice';
-import { addCallback, addStep } from '../core/build';
-import { reject, toCount } from '../core/checks';
-import { SKIP } from '../core/source';
-import type { Stage } from '../core/stage';
-import { sameValueZero, type Callback } from '../core/values';
+import { SKIP } from '../core/base/protocol';
+import { sameValueZero, type Callback } from '../core/base/values';
+import type { Stage } from '../core/chain/stage';
+import { addCallback, addStep } from '../core/kit/build';
+import { reject, toCount } from '../core/kit/checks';
 
 export function answer(stage: Stage, value: unknown): typeof SKIP {
-  return stage.withAnswer(value).stop();
+  return stage.withAnswer(value).takeNoMore();
 }
 
 export function find(input: Stage, predicate: Callback): Stage {

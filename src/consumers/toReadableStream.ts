@@ -1,7 +1,7 @@
-import { AsyncDriver } from '../core/asyncDriver';
-import { addStep } from '../core/build';
-import { checkHost } from '../core/checks';
-import { pass, type Stage } from '../core/stage';
+import { pass, type Stage } from '../core/chain/stage';
+import { AsyncDriver } from '../core/drivers/asyncDriver';
+import { addStep } from '../core/kit/build';
+import { checkHost } from '../core/kit/checks';
 
 export function toReadableStream(input: Stage): ReadableStream {
   checkHost(input, 'toReadableStream', 'ReadableStream');

@@ -1,15 +1,16 @@
-import { DONE, type Source } from '../core/source';
-import type { Stop } from '../core/stop';
-import type { Waiter } from '../core/task';
-import { isThenable } from '../core/values';
-import { Wait } from '../core/wait';
+import { DONE } from '../core/base/protocol';
+import { isThenable } from '../core/base/values';
+import type { Source } from '../core/chain/source';
+import type { Stop } from '../core/chain/stop';
+import { PromiseWatch } from '../core/waiting/promiseWatch';
+import type { Waiter } from '../core/waiting/task';
 
 /** An `ArraySource` for async chains, which awaits the promises in the array. */
 export class AsyncArraySource implements Source {
   readonly staysOpen = true;
   isSpent = false;
   private position = 0;
-  private pending: Wait | undefined = undefined;
+  private pending: PromiseWatch | undefined = undefined;
 
   constructor(readonly array: readonly unknown[]) {}
 
@@ -17,10 +18,10 @@ export class AsyncArraySource implements Source {
     if (this.pending?.isActive) return this.pending.poll(waiter);
     if ((this.isSpent = this.position >= this.array.length)) return DONE;
     const value = this.array[this.position++];
-    return isThenable(value) ? (this.pending ??= new Wait()).start(value, waiter) : value;
+    return isThenable(value) ? (this.pending ??= new PromiseWatch()).start(value, waiter) : value;
   }
 
   halt(stop: Stop): void {
-    this.pending?.leaveTo(stop);
+    stop.leaveRead(this.pending);
   }
 }

@@ -1,17 +1,17 @@
-import { PENDING, type Call } from '../core/source';
-import { origin } from '../core/stage';
-import type { Stop } from '../core/stop';
-import type { Waiter } from '../core/task';
-import { NOBODY } from '../core/trunk';
-import { isObject, isThenable, noop } from '../core/values';
-import { Wait } from '../core/wait';
+import { PENDING, type Call } from '../core/base/protocol';
+import { isObject, isThenable, noop } from '../core/base/values';
+import { origin } from '../core/chain/stage';
+import type { Stop } from '../core/chain/stop';
+import { PromiseWatch } from '../core/waiting/promiseWatch';
+import type { Waiter } from '../core/waiting/task';
+import { NOBODY } from '../core/waiting/waitlist';
 import { IteratorSource } from './iterator';
 import type { StreamReader } from './streams';
 
 /** An `IteratorSource` for async chains. The iterator may be sync, and then the promises that it yields are awaited. */
 export class AsyncIteratorSource extends IteratorSource {
-  readonly #result = new Wait();
-  #value: Wait | undefined;
+  readonly #result = new PromiseWatch();
+  #value: PromiseWatch | undefined;
   /** The answer to a `throw()` that was passed on ahead of its turn. */
   #thrown: Promise<unknown> | undefined;
   #isInNext = false;
@@ -34,7 +34,7 @@ export class AsyncIteratorSource extends IteratorSource {
     } finally {
       this.#isInNext = false;
     }
-    return isThenable(value) ? (this.#value ??= new Wait()).start(value, waiter) : value;
+    return isThenable(value) ? (this.#value ??= new PromiseWatch()).start(value, waiter) : value;
   }
 
   throwAhead(call: Call): void {
@@ -44,14 +44,14 @@ export class AsyncIteratorSource extends IteratorSource {
   }
 
   override release(stop: Stop): unknown {
-    this.#result.leaveTo(stop);
-    this.#value?.leaveTo(stop);
+    stop.leaveRead(this.#result);
+    stop.leaveRead(this.#value);
     if ((this.wraps ? origin(this.wraps) : this)?.staysOpen) return undefined;
     // The iterator's own code closed the chain, and a sync generator cannot be closed while it runs.
     if (this.#isInNext) return stop.leave(Promise.resolve().then(() => this.release(stop)));
 
     const pending = this.#result;
-    if (pending.isActive && pending.outcome !== PENDING) {
+    if (pending.isActive && !pending.inFlight) {
       // An answer that nobody collected may say that the iterator is spent.
       try {
         this.read(NOBODY);
@@ -61,7 +61,7 @@ export class AsyncIteratorSource extends IteratorSource {
     }
     const call = stop.callFor(this);
     const result = this.requestReturn(stop);
-    const inFlight = pending.promise;
+    const inFlight = pending.inFlight;
     if (!inFlight) return result && Promise.resolve(result).then((returned) => call && (call.returned = returned));
     // An async generator answers `return()` only after the read in flight, which may be never. An iterator that answers
     // at once and then gives an item, as a cursor of postgres.js does, was not listening.

@@ -1,8 +1,9 @@
-import { checkFunction, checkHost } from '../core/checks';
-import { pull } from '../core/pull';
-import { DONE, SKIP, type Source } from '../core/source';
-import { origin, root, type Stage } from '../core/stage';
-import type { Callback } from '../core/values';
+import { DONE, SKIP } from '../core/base/protocol';
+import type { Callback } from '../core/base/values';
+import type { Source } from '../core/chain/source';
+import { origin, root, type Stage } from '../core/chain/stage';
+import { checkFunction, checkHost } from '../core/kit/checks';
+import { pull } from '../core/loop/pull';
 import { open } from './open';
 
 export function defer(factory: Callback): Stage {

@@ -1,9 +1,10 @@
-import { reject } from '../core/checks';
-import { DONE, type Call, type Source } from '../core/source';
-import type { Stage } from '../core/stage';
-import type { Stop } from '../core/stop';
-import type { Waiter } from '../core/task';
-import { hasMethod, isObject, isPresent, noop, type Callback } from '../core/values';
+import { DONE, type Call } from '../core/base/protocol';
+import { hasMethod, isObject, isPresent, noop, type Callback } from '../core/base/values';
+import type { Source } from '../core/chain/source';
+import type { Stage } from '../core/chain/stage';
+import type { Stop } from '../core/chain/stop';
+import { reject } from '../core/kit/checks';
+import type { Waiter } from '../core/waiting/task';
 
 export interface AnyIterator {
   next: Callback;

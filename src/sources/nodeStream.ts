@@ -1,10 +1,11 @@
-import { noop, thrower } from '../core/values';
+import { noop, thrower, type Failure } from '../core/base/values';
 import type { StreamReader } from './streams';
 
 /** Node's own streams, and their kin: readable-stream, streamx and minipass. */
 export interface NodeStream extends AsyncIterable<unknown> {
   on(event: string, listener: (error: unknown) => void): unknown;
   off(event: string, listener: () => void): unknown;
+  iterator?(options: { destroyOnReturn: boolean }): AsyncIterator<unknown>;
   pause(): unknown;
   destroy(): unknown;
   destroyed?: boolean;
@@ -28,14 +29,15 @@ const HTTP2_CANCEL = 8;
  * Reads through the stream's own iterator, as `for await` does. But a loop starts at once and leaves only between
  * reads, so this also looks after the stream until its turn comes, and closes it at any moment.
  */
-export function nodeStreamReader(stream: NodeStream): StreamReader {
-  const iterator = stream[Symbol.asyncIterator]();
+export function nodeStreamReader(stream: NodeStream, outlivesOutput = false): StreamReader {
+  // The usual iterator destroys a duplex's writing side too when the output ends.
+  const iterator = (outlivesOutput && stream.iterator?.({ destroyOnReturn: false })) || stream[Symbol.asyncIterator]();
   /** The iterator of minipass listens only during a read. The others listen from the first read on. */
   const isMinipass = 'emittedEnd' in stream;
   let hasStarted = false;
   let isClosing = false;
   /** Throws an error that the iterator did not hear. */
-  let fail: (() => never) | undefined;
+  let fail: Failure | undefined;
 
   /** Avoids `pause()` where it can: after that, an HTTP/2 request gives its iterator nothing. */
   function hold(): void {
@@ -91,7 +93,7 @@ function willEmitClose({ destroyed, _readableState: state }: NodeStream): boolea
 }
 
 /** As Node words it. */
-function prematureClose(): Error {
+export function prematureClose(): Error {
   return Object.assign(new Error('Premature close'), { code: 'ERR_STREAM_PREMATURE_CLOSE' });
 }
 

@@ -1,10 +1,18 @@
-import { ArraySource } from '../core/arraySource';
-import { reject } from '../core/checks';
-import { abandon } from '../core/close';
-import { pull } from '../core/pull';
-import type { Source } from '../core/source';
-import { root, type Stage } from '../core/stage';
-import { ASYNC_ITERATOR, hasMethod, isObject, isThenable, thrower, type Callback } from '../core/values';
+import {
+  ASYNC_ITERATOR,
+  hasMethod,
+  isObject,
+  isThenable,
+  thrower,
+  type Callback,
+  type Failure,
+} from '../core/base/values';
+import { ArraySource } from '../core/chain/arraySource';
+import type { Source } from '../core/chain/source';
+import { root, type Stage } from '../core/chain/stage';
+import { abandon } from '../core/closing/close';
+import { reject } from '../core/kit/checks';
+import { pull } from '../core/loop/pull';
 import { AsyncArraySource } from './asyncArray';
 import { AsyncIteratorSource, StreamSource } from './asyncIterator';
 import { IteratorSource, USE_AITER } from './iterator';
@@ -32,6 +40,12 @@ export function open(value: unknown, method: string, isAsync: boolean, isLazy = 
   return ownStage(value, isAsync) ?? root(foreignSource(value, method, isAsync, isLazy), isAsync);
 }
 
+/** The same for the output of a stream that may still be written to when that has ended. */
+export function openOutput(value: unknown, method: string): Stage {
+  const openStream = streamOpener(value, true);
+  return openStream ? root(new StreamSource(method, openStream).open(), true) : open(value, method, true);
+}
+
 /** The same for what a callback returns, where `null` and `undefined` mean no items. */
 export function openOptional(value: unknown, method: string, isAsync: boolean): Stage {
   if (!isAsync || !isPromiseOfSource(value)) return open(value ?? [], method, isAsync);
@@ -53,7 +67,7 @@ export function openSource(value: unknown, method: string, isAsync: boolean): So
  */
 export function openAll(input: Stage, method: string, others: readonly unknown[]): Stage[] {
   const stages = [input];
-  let fail: (() => never) | undefined;
+  let fail: Failure | undefined;
   for (const other of others) {
     try {
       stages.push(open(other, method, input.isAsync, true));

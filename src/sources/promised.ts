@@ -1,11 +1,12 @@
-import { close } from '../core/close';
-import { pull } from '../core/pull';
-import { PENDING, type Call, type Source } from '../core/source';
-import type { Stage } from '../core/stage';
-import type { Stop } from '../core/stop';
-import type { Waiter } from '../core/task';
-import { noop } from '../core/values';
-import { Wait } from '../core/wait';
+import { PENDING, type Call } from '../core/base/protocol';
+import { noop } from '../core/base/values';
+import type { Source } from '../core/chain/source';
+import type { Stage } from '../core/chain/stage';
+import type { Stop } from '../core/chain/stop';
+import { close } from '../core/closing/close';
+import { pull } from '../core/loop/pull';
+import { PromiseWatch } from '../core/waiting/promiseWatch';
+import type { Waiter } from '../core/waiting/task';
 
 /** Reads the chain that `promise` gives. One that arrives after closing is closed in its turn. */
 export function promised(promise: PromiseLike<unknown>, toStage: (value: unknown) => Stage): Source {
@@ -15,10 +16,10 @@ export function promised(promise: PromiseLike<unknown>, toStage: (value: unknown
 class Promised implements Source {
   readonly inputs: Stage[] = [];
   wraps: Stage | undefined = undefined;
-  readonly #arrival = new Wait();
+  readonly #arrival = new PromiseWatch();
 
   constructor(promise: PromiseLike<unknown>, toStage: (value: unknown) => Stage) {
-    this.#arrival.watch(Promise.resolve(promise).then((value) => this.inputs.push((this.wraps = toStage(value)))));
+    this.#arrival.start(Promise.resolve(promise).then((value) => this.inputs.push((this.wraps = toStage(value)))));
   }
 
   read(waiter: Waiter, call?: Call): unknown {
@@ -27,6 +28,6 @@ class Promised implements Source {
 
   halt(stop: Stop): void {
     const closeLate = (): unknown => close(this.inputs, stop.with({ reason: stop.reasonFor(this) }));
-    if (!this.wraps) stop.leave(this.#arrival.promise?.then(closeLate, noop));
+    if (!this.wraps) stop.leave(this.#arrival.inFlight?.then(closeLate, noop));
   }
 }

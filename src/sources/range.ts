@@ -1,6 +1,7 @@
-import { checkNumber } from '../core/checks';
-import { DONE, type Source } from '../core/source';
-import { root, type Stage } from '../core/stage';
+import { DONE } from '../core/base/protocol';
+import type { Source } from '../core/chain/source';
+import { root, type Stage } from '../core/chain/stage';
+import { checkNumber } from '../core/kit/checks';
 
 export class RangeSource implements Source {
   position = 0;

@@ -1,6 +1,6 @@
-import { toCount } from '../core/checks';
-import { DONE } from '../core/source';
-import { root, type Stage } from '../core/stage';
+import { DONE } from '../core/base/protocol';
+import { root, type Stage } from '../core/chain/stage';
+import { toCount } from '../core/kit/checks';
 
 export function repeat(item: unknown, times = Infinity): Stage {
   let left = toCount(undefined, 'repeat', times);

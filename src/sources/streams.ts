@@ -1,4 +1,4 @@
-import { hasMethod, hasMethods, noop } from '../core/values';
+import { hasMethod, hasMethods, noop } from '../core/base/values';
 import { nodeStreamReader, type NodeStream } from './nodeStream';
 
 /** Shaped as an async iterator, but `return` works before the first read and does not queue behind a slow one. */
@@ -14,10 +14,10 @@ interface Directory extends AsyncIterable<unknown> {
 }
 
 /** How to read a source that is open already and that its own iterator does not close properly, if `value` is one. */
-export function streamOpener(value: unknown): (() => StreamReader) | undefined {
+export function streamOpener(value: unknown, outlivesOutput?: boolean): (() => StreamReader) | undefined {
   if (isWebStream(value)) return () => webStreamReader(value);
   if (hasMethods(value, [Symbol.asyncIterator, 'on', 'off', 'pause', 'destroy']))
-    return () => nodeStreamReader(value as NodeStream);
+    return () => nodeStreamReader(value as NodeStream, outlivesOutput);
   const isDirectory = hasMethods(value, [Symbol.asyncIterator, 'readSync', 'closeSync', 'close']);
   return isDirectory ? () => directoryReader(value as Directory) : undefined;
 }

@@ -1,5 +1,5 @@
-import { root, type Stage } from '../core/stage';
-import type { Callback } from '../core/values';
+import type { Callback } from '../core/base/values';
+import { root, type Stage } from '../core/chain/stage';
 import { AsyncIteratorSource } from './asyncIterator';
 import { IteratorSource, type AnyIterator } from './iterator';
 import { STAGE } from './open';

@@ -1,16 +1,16 @@
-import { checkFunction } from '../core/checks';
-import { DONE, PENDING } from '../core/source';
-import { root, type Stage } from '../core/stage';
-import type { Waiter } from '../core/task';
-import { isPresent, isThenable, type Callback } from '../core/values';
-import { Wait } from '../core/wait';
+import { DONE, PENDING } from '../core/base/protocol';
+import { isPresent, isThenable, type Callback } from '../core/base/values';
+import { root, type Stage } from '../core/chain/stage';
+import { checkFunction } from '../core/kit/checks';
+import { PromiseWatch } from '../core/waiting/promiseWatch';
+import type { Waiter } from '../core/waiting/task';
 
 export function successors(current: unknown, next: Callback, isAsync: boolean): Stage {
   checkFunction(undefined, 'successors', next);
-  const wait = new Wait();
+  const wait = new PromiseWatch();
   let given = 0;
   // Watching the first promise from the start keeps its rejection from going unhandled.
-  if (isAsync && isThenable(current)) wait.watch(current);
+  if (isAsync && isThenable(current)) wait.start(current);
 
   function read(waiter: Waiter): unknown {
     if (wait.isActive) {
@@ -23,5 +23,5 @@ export function successors(current: unknown, next: Callback, isAsync: boolean): 
     given++;
     return isPresent(current) ? current : DONE;
   }
-  return root({ read, halt: (stop) => wait.leaveTo(stop) }, isAsync);
+  return root({ read, halt: (stop) => stop.leaveRead(wait) }, isAsync);
 }

@@ -1,9 +1,10 @@
-import { checkChoice, checkFunction, checkOptions } from '../core/checks';
-import { pull } from '../core/pull';
-import { Queue } from '../core/queue';
-import { DONE, PENDING, SKIP, type Source } from '../core/source';
-import { root, type Stage } from '../core/stage';
-import type { Callback } from '../core/values';
+import { DONE, PENDING, SKIP } from '../core/base/protocol';
+import { Queue } from '../core/base/queue';
+import type { Callback } from '../core/base/values';
+import type { Source } from '../core/chain/source';
+import { root, type Stage } from '../core/chain/stage';
+import { checkChoice, checkFunction, checkOptions } from '../core/kit/checks';
+import { pull } from '../core/loop/pull';
 import type { Visit, WalkOptions } from '../types';
 import { openOptional } from './open';
 

@@ -1,5 +1,5 @@
-import { checkFunction } from '../core/checks';
-import type { Callback } from '../core/values';
+import type { Callback } from '../core/base/values';
+import { checkFunction } from '../core/kit/checks';
 
 /** Makes a function that passes the result of `fn` through `toChain`, and looks like `fn` in stack traces. */
 export function wrapFunction(method: string, fn: Callback, toChain: (source: unknown) => unknown): Callback {

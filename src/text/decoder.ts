@@ -1,4 +1,4 @@
-import { checkHost } from '../core/checks';
+import { checkHost } from '../core/kit/checks';
 import { findSignature } from './signatures';
 
 const NO_BYTES = new Uint8Array();

@@ -1,7 +1,8 @@
-import { addStep } from '../core/build';
-import { checkChoice, checkLimit, checkOptions, reject } from '../core/checks';
-import { DONE, type Source } from '../core/source';
-import type { Stage } from '../core/stage';
+import { DONE } from '../core/base/protocol';
+import type { Source } from '../core/chain/source';
+import type { Stage } from '../core/chain/stage';
+import { addStep } from '../core/kit/build';
+import { checkChoice, checkLimit, checkOptions, reject } from '../core/kit/checks';
 import type { LinesOptions } from '../types';
 import { Decoder } from './decoder';
 import { Splitter } from './splitter';

@@ -1,7 +1,7 @@
 // The law and property tests run on generated loops too. These add what needs a hand-over, or a callback that meddles.
 import fc from 'fast-check';
 import { iter } from '../../src';
-import { Stage } from '../../src/core/stage';
+import { Stage } from '../../src/core/chain/stage';
 import { AT_ONCE, generating } from './support';
 
 /** Makes the parts of one scenario, and keeps them for callbacks to meddle with. */

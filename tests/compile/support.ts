@@ -1,7 +1,7 @@
 import { enableGeneratedLoops } from '../../src/compile/enable';
-import { flow } from '../../src/core/flow';
-import { pull } from '../../src/core/pull';
-import { setSyncLoops } from '../../src/core/syncDriver';
+import { flow } from '../../src/core/loop/flow';
+import { pull } from '../../src/core/loop/pull';
+import { setSyncLoops } from '../../src/core/drivers/syncDriver';
 import { setFasterSource } from '../../src/sources/open';
 
 export const AT_ONCE = { probe: 0, heat: 0, cost: 0 };

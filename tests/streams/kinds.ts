@@ -154,7 +154,7 @@ export const KINDS: Record<string, (defer: Defer) => Link | Promise<Link>> = {
   },
 
   "child's output"(defer) {
-    const child = spawn('cat');
+    const child = spawn(process.execPath, ['--eval', 'process.stdin.pipe(process.stdout)']);
     defer(() => child.kill());
     const exit = event(child, 'exit');
     child.stdin.on('error', ignore).write(HEAD);

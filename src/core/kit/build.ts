@@ -1,6 +1,6 @@
+import type { Callback } from '../base/values';
+import { FOLDING, INDEXED, KEYED, NO_CALLBACK, Stage, type CallStyle, type Step } from '../chain/stage';
 import { checkFunction } from './checks';
-import { FOLDING, INDEXED, KEYED, NO_CALLBACK, Stage, type CallStyle, type Step } from './stage';
-import type { Callback } from './values';
 
 /** Adds a stage that has no callback. */
 export function addStep(input: Stage, step: Step): Stage {

@@ -1,7 +1,7 @@
-import { DONE, type Call } from './source';
-import { bareSources, type Stage } from './stage';
-import type { Farewell } from './stop';
-import { isObject } from './values';
+import { DONE, type Call } from '../base/protocol';
+import { isObject } from '../base/values';
+import { bareSources, type Stage } from '../chain/stage';
+import type { Farewell } from '../chain/stop';
 
 export function toResult<T, TReturn>(value: unknown, call: Call): IteratorResult<T, TReturn> {
   return value === DONE ? { value: call.returned as TReturn, done: true } : { value: value as T, done: false };

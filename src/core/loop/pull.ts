@@ -1,11 +1,12 @@
-import { abandon, close, type Target } from './close';
-import { closeFor, holdUntil } from './closing';
+import { DONE, PENDING, SKIP, type Call } from '../base/protocol';
+import { thrower } from '../base/values';
+import type { Source } from '../chain/source';
+import { OPEN, SATISFIED, type Stage } from '../chain/stage';
+import { Stop, stopFor } from '../chain/stop';
+import { abandon, type Target } from '../closing/close';
+import { closeFor } from '../closing/closeFor';
+import type { Waiter } from '../waiting/task';
 import { flow, SLICE, type Flow } from './flow';
-import { DONE, PENDING, SKIP, type Call, type Source } from './source';
-import { OPEN, STOPPING, type Stage } from './stage';
-import { Stop, stopFor } from './stop';
-import type { Waiter } from './task';
-import { thrower } from './values';
 
 /**
  * Gets the next item of the chain that ends in `tail`, or `DONE`, or `PENDING`, after which `waiter` will be woken.
@@ -15,7 +16,7 @@ export function pull(tail: Stage, waiter: Waiter, call?: Call, loop: Flow = flow
   const { trunk } = tail;
   if (trunk.isRunning) return pullFromCallback(tail, waiter, call, loop);
   if (trunk.tail !== tail) trunk.link(tail);
-  if (trunk.isAsync) trunk.task = waiter.task;
+  if (trunk.isAsync) trunk.waitlist.task = waiter.task;
 
   let value: unknown;
   trunk.isRunning = true;
@@ -26,7 +27,7 @@ export function pull(tail: Stage, waiter: Waiter, call?: Call, loop: Flow = flow
     return fail(tail, thrown, waiter);
   }
   trunk.rest();
-  if (value === PENDING) trunk.addWaiter(waiter);
+  if (value === PENDING) trunk.waitlist.add(waiter, tail);
   return value;
 }
 
@@ -38,7 +39,8 @@ function pullFromCallback(tail: Stage, waiter: Waiter, call: Call | undefined, l
     waiter.wake();
     return PENDING;
   }
-  const { tail: outerTail, cursor, task, writeBack } = trunk;
+  const { tail: outerTail, cursor, writeBack } = trunk;
+  const { task } = trunk.waitlist;
   trunk.isRunning = false;
   trunk.writeBack = undefined;
   try {
@@ -47,7 +49,7 @@ function pullFromCallback(tail: Stage, waiter: Waiter, call: Call | undefined, l
     trunk.link(outerTail!);
     trunk.isRunning = true;
     trunk.cursor = cursor;
-    trunk.task = task;
+    trunk.waitlist.task = task;
     trunk.writeBack = writeBack;
   }
 }
@@ -72,33 +74,33 @@ export function runningError(): TypeError {
 /** Finds the last stage that has something to give and lets it flow, ending stages as they run dry. */
 function advance(tail: Stage, call: Call | undefined, loop: Flow): unknown {
   const { trunk } = tail;
-  let stage = trunk.feeder ?? tail;
+  let stage = trunk.supplier ?? tail;
 
   for (;;) {
-    while (stage.source === undefined && stage.status === OPEN) stage = stage.parent!;
+    while (stage.source === undefined && stage.intake === OPEN) stage = stage.parent!;
     const { source } = stage;
     trunk.cursor = stage.depth;
     if (source === undefined) {
-      if (stage === tail && stage.status !== STOPPING && stage.inputs === undefined) return DONE;
+      if (stage === tail && stage.intake !== SATISFIED && stage.inputs === undefined) return DONE;
       stage = windDown(stage, call);
       continue;
     }
 
     // A reader that has met a timed source keeps to its budget in every chain that it pulls.
-    const budget = trunk.isAsync ? (trunk.task.reader.budget ??= trunk.budget) : undefined;
-    if (budget !== undefined && budget.isSpent()) return budget.pause(trunk);
+    const budget = trunk.isAsync ? (trunk.waitlist.task.context.budget ??= trunk.budget) : undefined;
+    if (budget !== undefined && budget.isSpent()) return budget.pause(trunk.waitlist);
 
     const { version } = trunk;
-    const value = stage === tail ? source.read(trunk, call) : loop(stage, call, budget?.stride ?? SLICE);
+    const value = stage === tail ? source.read(trunk.waitlist, call) : loop(stage, call, budget?.stride ?? SLICE);
     const hasChanged = trunk.version !== version;
     // A callback that closed the chain may have gone on to give the source one more input.
     if (hasChanged && stage.source !== source && source.inputs) abandon(source.inputs);
 
     if (
       typeof value !== 'symbol' ||
-      (value !== DONE && value !== SKIP && !(value === PENDING && hasChanged && !trunk.feeder))
+      (value !== DONE && value !== SKIP && !(value === PENDING && hasChanged && !trunk.supplier))
     ) {
-      if (!hasChanged) trunk.feeder = stage;
+      if (!hasChanged) trunk.supplier = stage;
       return value;
     }
     if (value === DONE) {
@@ -119,7 +121,7 @@ function advance(tail: Stage, call: Call | undefined, loop: Flow): unknown {
 /** Takes one step towards the end of a stage that has nothing more to give. Gives the stage to look at next. */
 function windDown(stage: Stage, call: Call | undefined): Stage {
   const { inputs } = stage;
-  if (stage.status === STOPPING) {
+  if (stage.intake === SATISFIED) {
     closeFor(stage, [stage.parent!], new Stop('exit'));
     if (stage.source === undefined) end(stage, call);
   } else if (inputs !== undefined) {
@@ -143,7 +145,7 @@ export function retire(stage: Stage, source: Source): void {
 
 function end(stage: Stage, call: Call | undefined): void {
   const { flush } = stage;
-  stage.end();
+  stage.shut();
   if (flush === undefined) return;
   stage.source = flush() ?? undefined;
   if (call !== undefined) call.returned = undefined;
@@ -156,12 +158,8 @@ export function fail(tail: Stage, thrown: unknown, waiter: Waiter): unknown {
   if (tail.trunk.cursor === 0 && root.source) {
     targets.unshift(root.source);
     root.emit(undefined);
-    root.trunk.wake();
+    root.trunk.waitlist.wake();
   }
-  const stop = stopFor(thrown);
-  stop.keeper = tail.trunk;
-  const closing = close(targets, stop);
-  if (!closing) throw thrown;
-  holdUntil(tail, stop, closing.then(thrower(thrown)));
+  if (!closeFor(tail, targets, stopFor(thrown), (closing) => closing.then(thrower(thrown)))) throw thrown;
   return pull(tail, waiter);
 }

@@ -1,8 +1,9 @@
 // The one way to stop.
-import type { Source } from './source';
-import { ENDED, origin, Stage } from './stage';
-import { Stop } from './stop';
-import { isThenable, noop, type Failure } from './values';
+import { isThenable, noop, type Failure } from '../base/values';
+import type { Source } from '../chain/source';
+import { origin, SHUT, Stage } from '../chain/stage';
+import { handOn, Stop } from '../chain/stop';
+import { Task } from '../waiting/task';
 
 export type Target = Stage | Source;
 
@@ -63,6 +64,11 @@ export function unlessAbandoned<T>(promise: Promise<T>, stop: Stop): Promise<T |
   });
 }
 
+function callInContext({ context }: Stop, action: () => unknown): unknown {
+  if (!context) return action();
+  return new Promise((resolve) => new Task(() => resolve(new Promise((settle) => settle(action()))), context).wake());
+}
+
 /** Closes for a caller who cannot wait, and has an error of its own or no one to tell. */
 export function abandon(targets: Target[], reason?: unknown): void {
   void close(targets, new Stop('abandon', reason));
@@ -72,7 +78,7 @@ export function abandon(targets: Target[], reason?: unknown): void {
 function detach(targets: Target[], stop: Stop): ([Source, Stop] | Mark)[] {
   const entries: ([Source, Stop] | Mark)[] = [];
   const stack: (Target | Mark | Stop)[] = [];
-  const visit = (list: Target[] = []): void => {
+  const visit = (list: (Target | Mark)[] = []): void => {
     for (let at = list.length - 1; at >= 0; at--) stack.push(list[at]);
   };
 
@@ -84,11 +90,11 @@ function detach(targets: Target[], stop: Stop): ([Source, Stop] | Mark)[] {
       stop = target;
     } else if (target instanceof Stage) {
       const { parent, source, inputs, trunk } = target;
-      stop.takeOver(trunk);
-      if (target.status === ENDED && !source && !inputs) continue;
-      trunk.wake();
+      handOn(trunk, stop.keeper);
+      if (target.intake === SHUT && !source && !inputs) continue;
+      trunk.waitlist.wake();
       if (!origin(target)?.staysOpen) {
-        target.end();
+        target.shut();
         target.source = target.inputs = undefined;
       }
       visit(inputs);
@@ -97,13 +103,18 @@ function detach(targets: Target[], stop: Stop): ([Source, Stop] | Mark)[] {
     } else {
       if (target.afterInputs) {
         entries.push(FIRST);
-        stack.push(END, { release: (stop: Stop) => target.afterInputs!(stop) } as Source, SECOND);
+        stack.push(
+          END,
+          { release: (stop: Stop) => callInContext(stop, () => target.afterInputs!(stop)) } as Source,
+          SECOND,
+        );
       }
       entries.push([target, stop]);
-      if (target.keeper) stack.push(stop, ...target.inputs!, stop.with({ keeper: target.keeper }));
+      if (target.keeper && stop.isPatient) stack.push(stop, ...target.inputs!, stop.with({ keeper: target.keeper }));
+      else if (target.innerChains) visit([FIRST, ...target.innerChains, SECOND_IF_PATIENT, ...target.inputs!, END]);
       else visit(target.inputs);
       // That chain lives on, and must not hold this one as a waiter.
-      target.borrowed?.trunk.wake();
+      target.borrowed?.trunk.waitlist.wake();
     }
   }
   return entries;

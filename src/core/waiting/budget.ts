@@ -1,8 +1,9 @@
 // Keeps a chain whose source is always ready from starving the timers and events that it depends on.
-import { now } from './host';
-import { PENDING } from './source';
-import type { Waiter } from './task';
-import { Timer } from './timer';
+import { now } from '../base/host';
+import { PENDING } from '../base/protocol';
+import { Timer } from '../base/timer';
+
+type Sleeper = { wake(): void };
 
 const HALF_SLICE = 5;
 const LONGEST_STRIDE = 16;
@@ -16,7 +17,7 @@ export class Budget {
   stride = 1;
   readsLeft = 1;
   /** Those who wait for the event loop to turn. */
-  paused: Set<Waiter> | undefined = undefined;
+  paused: Set<Sleeper> | undefined = undefined;
   private lastLookAt = 0;
   /** When this half of the slice began. */
   private since: number | undefined = undefined;
@@ -37,9 +38,9 @@ export class Budget {
     return false;
   }
 
-  pause(waiter: Waiter): typeof PENDING {
+  pause(waiter: Sleeper): typeof PENDING {
     if (this.paused === undefined) {
-      const paused = (this.paused = new Set<Waiter>());
+      const paused = (this.paused = new Set<Sleeper>());
       this.turn.setForNextTurn(() => {
         this.paused = this.since = undefined;
         this.probe.cancel();

@@ -1,31 +1,7 @@
+import type { Call } from '../base/protocol';
+import type { Waiter } from '../waiting/task';
 import type { Stage } from './stage';
 import type { Keeper, Stop } from './stop';
-import type { Waiter } from './task';
-
-/** There are no more items. */
-export const DONE: unique symbol = Symbol();
-/** The item has not arrived yet: ask again once woken. Only async chains ever see this. */
-export const PENDING: unique symbol = Symbol();
-/** No item came of this step: carry on. It also marks a slot that holds no item yet. */
-export const SKIP: unique symbol = Symbol();
-
-/** How a source that holds items will end once it has given them: this gives `DONE`, or throws. */
-export type Ending = () => unknown;
-
-export const finished: Ending = () => DONE;
-
-/** Tells an item from the three signals, which no user can get hold of. */
-export function isItem(value: unknown): boolean {
-  return typeof value !== 'symbol' || (value !== DONE && value !== PENDING && value !== SKIP);
-}
-
-/** What a caller of `next`, `throw` or `return` says to a generator, and what the generator says back. */
-export interface Call {
-  sent: unknown;
-  returned: unknown;
-  /** Set when `sent` is an error to throw into the generator. */
-  throws?: boolean;
-}
 
 /**
  * Where items come from. A source never waits: it answers `PENDING` and keeps its place, which lets one implementation
@@ -44,11 +20,13 @@ export interface Source {
   halt?(stop: Stop): unknown;
   /** Frees what the source reads from. An outer source's turn comes when its inner one has been freed. */
   release?(stop: Stop): unknown;
-  /** Runs when the inputs have been closed. */
+  /** Runs when the inputs have been closed. It may call user code, since it is always in the reader's context. */
   afterInputs?(stop: Stop): unknown;
 
   /** The chains that it owns. The core closes them with it. */
   readonly inputs?: Stage[];
+  /** More of them, which may be using the `inputs` as a cursor uses a connection, and so are closed first. */
+  readonly innerChains?: Stage[];
   /** A chain that it reads but does not own. */
   readonly borrowed?: Stage;
   /** Gets what a stop leaves running in the inputs. */
@@ -57,8 +35,6 @@ export interface Source {
   readonly isSpent?: boolean;
   /** It depends on timers or events, so its chain must let the event loop run. */
   readonly isTimed?: boolean;
-  /** An error from its input may not fail it. */
-  readonly recovers?: boolean;
 
   // What a bare wrapper lets through. Ask `origin(stage)` for these, not the stage's own source.
 

@@ -30,12 +30,14 @@ export function sameValueZero(a: unknown, b: unknown): boolean {
 }
 
 /** An error that is kept for later, even if it is `undefined`. Calling it throws the error. */
-export type Failure = () => never;
+export type Failure = (() => never) & { thrown: unknown };
 
-export function thrower(error: unknown): Failure {
-  return () => {
-    throw error;
-  };
+export function thrower(thrown: unknown): Failure {
+  function rethrow(): never {
+    throw thrown;
+  }
+  rethrow.thrown = thrown;
+  return rethrow;
 }
 
 /** Runs `task` in a microtask. Unlike `queueMicrotask`, this goes on working under fake timers. */

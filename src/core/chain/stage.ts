@@ -1,16 +1,16 @@
-import { Budget } from './budget';
-import type { Parking } from './parking';
-import { SKIP, type Source } from './source';
+import { SKIP } from '../base/protocol';
+import type { Callback } from '../base/values';
+import { Budget } from '../waiting/budget';
+import type { Source } from './source';
 import { Trunk } from './trunk';
-import type { Callback } from './values';
 
-/** The stage takes items from its parent. */
+// A stage's intake: whether it takes items from its parent.
 export const OPEN = 0;
-/** The stage wants no more items. The next pull closes its parent and ends it. */
-export const STOPPING = 1;
-/** The stage gives what its own `source` still has, and then nothing. */
-export const ENDED = 2;
-type Status = typeof OPEN | typeof STOPPING | typeof ENDED;
+/** It wants no more. The next pull closes the parent. */
+export const SATISFIED = 1;
+/** It has no parent, or has done with it, and gives only what its own `source` has. */
+export const SHUT = 2;
+type Intake = typeof OPEN | typeof SATISFIED | typeof SHUT;
 
 /** What a stage's callback is given: `(value, index)`, `(value)`, `(answer, value, index)`, or there is none. */
 export const INDEXED = 0;
@@ -50,7 +50,7 @@ export const skip: Step = () => SKIP;
  * All state lives here and none in the loop, so chains that branch from a stage share its position.
  */
 export class Stage {
-  status: Status = OPEN;
+  intake: Intake = OPEN;
   /** While this is set, the stage gives its items instead of asking the parent. */
   source: Source | undefined = undefined;
   /** How many items have come in. */
@@ -65,7 +65,7 @@ export class Stage {
   /** Chains to close with this stage, besides the parent. */
   inputs: Stage[] | undefined = undefined;
   /** Where an item waits for its callback's promise. It is made when first needed. */
-  parking: Parking | undefined = undefined;
+  parking: Source | undefined = undefined;
   /** The stage after this one, on the way to the trunk's `tail`. */
   next: Stage | undefined = undefined;
   /** How many stages come before this one. */
@@ -118,16 +118,16 @@ export class Stage {
     return SKIP;
   }
 
-  /** For a step: takes no more items. */
-  stop(): typeof SKIP {
-    if (this.status === OPEN) this.status = STOPPING;
+  /** For a step: has the parent closed. */
+  takeNoMore(): typeof SKIP {
+    if (this.intake === OPEN) this.intake = SATISFIED;
     this.trunk.noteChange();
     return SKIP;
   }
 
   /** Lets go of the step and the flush, and so of any items that they hold. */
-  end(): void {
-    this.status = ENDED;
+  shut(): void {
+    this.intake = SHUT;
     this.step = skip;
     if (this.trunk.isAsync) this.shortcut = NO_SHORTCUT;
     this.flush = this.parking = undefined;
@@ -138,7 +138,7 @@ export class Stage {
 /** Starts a chain. */
 export function root(source: Source, isAsync: boolean): Stage {
   const stage = new Stage(new Trunk(isAsync), undefined, NO_CALLBACK, undefined, skip);
-  stage.status = ENDED;
+  stage.intake = SHUT;
   stage.source = source;
   if (source.isTimed) shareBudget(stage, new Budget());
   else if (isAsync) stage.trunk.budget = budgetOf(chainsReadBy(source));

@@ -1,6 +1,6 @@
-import { abandon } from './close';
-import type { Stage } from './stage';
-import { isObject } from './values';
+import { isObject } from '../base/values';
+import type { Stage } from '../chain/stage';
+import { abandon } from '../closing/close';
 
 /** The chain that the method was called on. As in TC39's helpers, a bad argument closes it. */
 type Input = Stage | undefined;

@@ -1,4 +1,5 @@
-import { DONE, type Source } from './source';
+import { DONE } from '../base/protocol';
+import type { Source } from './source';
 
 /** Reads an array by index, live, as `for…of` would. */
 export class ArraySource implements Source {

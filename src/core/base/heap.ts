@@ -1,4 +1,4 @@
-import { isItem } from './source';
+import { isItem } from './protocol';
 
 /** Finds the smallest of the next items of several sorted sources. Among equals, the earlier source goes first. */
 export class Heap {

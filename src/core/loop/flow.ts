@@ -1,22 +1,22 @@
-import { ArraySource } from './arraySource';
+import { DONE, isItem, PENDING, SKIP, type Call } from '../base/protocol';
+import { isThenable } from '../base/values';
+import { ArraySource } from '../chain/arraySource';
+import { DROP, FILTER, INDEXED, KEYED, MAP, NO_CALLBACK, REDUCE, SHUT, TAKE, type Stage } from '../chain/stage';
 import { park } from './parking';
-import { DONE, isItem, PENDING, SKIP, type Call } from './source';
-import { DROP, ENDED, FILTER, INDEXED, KEYED, MAP, NO_CALLBACK, REDUCE, TAKE, type Stage } from './stage';
-import { isThenable } from './values';
 
 /** A loop returns after this many reads. Engines optimise a function that is called often better than one long call. */
 export const SLICE = 1024;
 
-export type Flow = (feeder: Stage, call: Call | undefined, maxReads: number) => unknown;
+export type Flow = (supplier: Stage, call: Call | undefined, maxReads: number) => unknown;
 
 /**
- * The hot loop: reads the feeder's source and takes each item through the later stages. Gives the first item that
+ * The hot loop: reads the supplier's source and takes each item through the later stages. Gives the first item that
  * gets through them all, or a signal from the source or from parking, or `SKIP` once a stage has changed or `maxReads` is spent.
  */
-export function flow(feeder: Stage, call: Call | undefined, maxReads: number): unknown {
-  const { trunk } = feeder;
+export function flow(supplier: Stage, call: Call | undefined, maxReads: number): unknown {
+  const { trunk } = supplier;
   const { version, isAsync } = trunk;
-  const source = feeder.source!;
+  const source = supplier.source!;
   const isArray = source instanceof ArraySource;
 
   // Comparing with `true` is measurably faster here than asking whether a value is truthy.
@@ -28,12 +28,12 @@ export function flow(feeder: Stage, call: Call | undefined, maxReads: number): u
       source.position = position + 1;
       value = array[position];
     } else {
-      trunk.cursor = feeder.depth;
-      value = source.read(trunk, call);
+      trunk.cursor = supplier.depth;
+      value = source.read(trunk.waitlist, call);
       if (!isItem(value)) return value;
     }
 
-    for (let stage = feeder.next; stage !== undefined; stage = stage.next) {
+    for (let stage = supplier.next; stage !== undefined; stage = stage.next) {
       const { shortcut } = stage;
       const callback = stage.callback!;
       const index = stage.count++;
@@ -52,7 +52,7 @@ export function flow(feeder: Stage, call: Call | undefined, maxReads: number): u
         stage.answer = result;
         continue items;
       } else if (shortcut === TAKE) {
-        if (index + 1 >= stage.limit) stage.stop();
+        if (index + 1 >= stage.limit) stage.takeNoMore();
       } else if (shortcut === DROP) {
         if (index < stage.limit) continue items;
       } else {
@@ -71,7 +71,7 @@ function apply(stage: Stage, value: unknown, index: number): unknown {
   const { style, answer, trunk } = stage;
   if (style === NO_CALLBACK) return stage.step(value, undefined, stage);
   // An async chain can be closed by an earlier stage's callback, and no callback may start after that.
-  if (trunk.isAsync && stage.status === ENDED) return SKIP;
+  if (trunk.isAsync && stage.intake === SHUT) return SKIP;
 
   const callback = stage.callback!;
   let result: unknown;

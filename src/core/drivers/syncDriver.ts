@@ -1,12 +1,11 @@
-import { close } from './close';
-import { flow, type Flow } from './flow';
-import { isRunning, pull, runningError } from './pull';
+import { DONE, type Call } from '../base/protocol';
+import type { Stage } from '../chain/stage';
+import { Stop } from '../chain/stop';
+import { close } from '../closing/close';
+import { flow, type Flow } from '../loop/flow';
+import { isRunning, pull, runningError } from '../loop/pull';
+import { NOBODY } from '../waiting/waitlist';
 import { farewell, toReturnResult } from './results';
-import type { Call } from './source';
-import { DONE } from './source';
-import type { Stage } from './stage';
-import { Stop } from './stop';
-import { NOBODY } from './trunk';
 
 export type Pull = typeof pull;
 

@@ -1,5 +1,5 @@
 // Makes the two classes real iterators, by putting them under the engine's own prototypes.
-import { ASYNC_ITERATOR } from './values';
+import { ASYNC_ITERATOR } from '../base/values';
 
 const { getPrototypeOf } = Object;
 

@@ -1,12 +1,13 @@
-import { PENDING, SKIP, type Source } from './source';
-import { ENDED, type Stage } from './stage';
-import type { Stop } from './stop';
-import type { Waiter } from './task';
-import { Wait } from './wait';
+import { PENDING, SKIP } from '../base/protocol';
+import type { Source } from '../chain/source';
+import { SHUT, type Stage } from '../chain/stage';
+import type { Stop } from '../chain/stop';
+import { PromiseWatch } from '../waiting/promiseWatch';
+import type { Waiter } from '../waiting/task';
 
 /** Stands in as a stage's source while the stage's callback is at work on an item. */
-export class Parking implements Source {
-  readonly pending = new Wait();
+class Parking implements Source {
+  readonly pending = new PromiseWatch();
   item: unknown = undefined;
 
   constructor(readonly stage: Stage) {}
@@ -21,18 +22,18 @@ export class Parking implements Source {
   }
 
   halt(stop: Stop): void {
-    this.pending.leaveTo(stop);
+    stop.leaveRead(this.pending);
   }
 }
 
 /** Parks an item in its stage until the callback's promise settles. */
 export function park(stage: Stage, item: unknown, promise: PromiseLike<unknown>): typeof PENDING | typeof SKIP {
-  const parking = (stage.parking ??= new Parking(stage));
-  parking.pending.start(promise, stage.trunk);
+  const parking = (stage.parking ??= new Parking(stage)) as Parking;
+  parking.pending.start(promise, stage.trunk.waitlist);
   // The callback may have closed the chain.
-  if (stage.status === ENDED) return SKIP;
+  if (stage.intake === SHUT) return SKIP;
   parking.item = item;
   stage.emit(parking);
-  stage.trunk.feeder = stage;
+  stage.trunk.supplier = stage;
   return PENDING;
 }

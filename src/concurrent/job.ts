@@ -1,8 +1,8 @@
-import type { Stop } from '../core/stop';
-import type { Callback } from '../core/values';
+import type { Callback } from '../core/base/values';
+import type { Stop } from '../core/chain/stop';
 
 /** One call of a callback that can be told to stop. */
-export class Scope {
+export class CancelToken {
   /** The latest stop that it was told of. */
   stop: Stop | undefined = undefined;
   /** Passes a stop on to what the call is doing now: a wait, an attempt or an inner source. */
@@ -22,11 +22,11 @@ export class Scope {
 }
 
 /** A callback, and whatever its options have wrapped it in. */
-export type Job = (value: unknown, index: number, scope: Scope) => unknown;
+export type Job = (value: unknown, index: number, token: CancelToken) => unknown;
 
 export function toJob(fn: Callback): Job {
   return mayReadSignal(fn)
-    ? (value, index, scope) => fn(value, index, scope.signal)
+    ? (value, index, token) => fn(value, index, token.signal)
     : (value, index) => fn(value, index);
 }
 

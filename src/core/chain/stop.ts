@@ -1,7 +1,8 @@
-import { abortError } from './host';
-import type { Call, Source } from './source';
-import type { Reader } from './task';
-import { isObject, noop, thrower, type Failure } from './values';
+import { abortError } from '../base/host';
+import type { Call } from '../base/protocol';
+import { isObject, noop, thrower, type Failure } from '../base/values';
+import type { PromiseWatch } from '../waiting/promiseWatch';
+import type { Context } from '../waiting/task';
 
 /**
  * - `'exit'`: the reader has had enough. Clean-up is awaited, and its first error is reported.
@@ -12,7 +13,7 @@ export type How = 'exit' | 'error' | 'abandon';
 
 /** A `return(value)`, and the sources of the bare wrapper that it was called on. No other source hears it. */
 export interface Farewell extends Call {
-  to: Source[];
+  to: object[];
 }
 
 /** Work that was told to stop and is still going on. */
@@ -23,9 +24,16 @@ export interface Unfinished {
   includesCaller?(): boolean;
 }
 
-/** Holds what stops have left running, for an `awaitClose` further down the chain. */
+/** Holds the clean-up that stops have left running. It is handed down the chain, to an `awaitClose` if there is one. */
 export interface Keeper {
   leftover: Promise<Failure | void> | undefined;
+}
+
+export function handOn(from: Keeper, to: Keeper | undefined): void {
+  const { leftover } = from;
+  if (leftover === undefined) return;
+  from.leftover = undefined;
+  if (to) to.leftover = Promise.all([to.leftover, leftover]).then(([earlier, later]) => earlier ?? later);
 }
 
 /**
@@ -35,11 +43,12 @@ export interface Keeper {
 export class Stop {
   /** What this stop waits for. */
   readonly awaited: Unfinished[] = [];
-  /** Set if it comes from outside, as an abort does: the reader in whose context a callback must then run. */
-  onBehalfOf: Reader | undefined;
+  /** The reader's, if the stop comes from outside it, as an abort does. */
+  context: Context | undefined;
+  /** Only a patient stop has one. */
   keeper: Keeper | undefined;
   /** The reasons that it has aborted signals with. */
-  private readonly aborts: unknown[] = [];
+  private readonly aborts = new Set<unknown>();
 
   /** Only an abort or a timeout has a `reason`. It goes to callbacks' signals and to a web stream's `cancel`. */
   constructor(
@@ -53,12 +62,12 @@ export class Stop {
   }
 
   /** The `return(value)` that this source should hear, if any. */
-  callFor(source: Source): Call | undefined {
+  callFor(source: object): Call | undefined {
     return this.farewell?.to.includes(source) ? this.farewell : undefined;
   }
 
   /** The reason as this source sees it: the value of a `return(value)` counts as one. */
-  reasonFor(source: Source): unknown {
+  reasonFor(source: object): unknown {
     return this.callFor(source)?.sent ?? this.reason;
   }
 
@@ -69,34 +78,27 @@ export class Stop {
 
   /** Aborts a signal of the chain's own. All get the same `AbortError`, which is slow to make. */
   abort(controller: AbortController, reason = this.reason): void {
-    if (reason === undefined) reason = this.aborts[0] ?? abortError();
-    if (!this.aborts.includes(reason)) this.aborts.push(reason);
-    if (!controller.signal.aborted) controller.abort(reason);
+    if (controller.signal.aborted) return void this.aborts.add(controller.signal.reason);
+    if (reason === undefined) reason = this.aborts.values().next().value ?? abortError();
+    this.aborts.add(reason);
+    controller.abort(reason);
   }
 
   /** What the user should hear of an error from clean-up. Only an exit reports one, and never the echo of its own abort. */
   readonly failureFor = (error: unknown): Failure | undefined => {
-    const isAbort = (it: unknown): boolean => this.aborts.includes(it) || (isObject(it) && it.name === 'AbortError');
-    const isEcho = this.aborts.length > 0 && (isAbort(error) || (isObject(error) && isAbort(error.cause)));
+    const isAbort = (it: unknown): boolean => this.aborts.has(it) || (isObject(it) && it.name === 'AbortError');
+    const isEcho = this.aborts.size > 0 && (isAbort(error) || (isObject(error) && isAbort(error.cause)));
     return this.how === 'exit' && !isEcho ? thrower(error) : undefined;
   };
 
   /** Notes clean-up that goes on, and that this stop will not wait for because it may never end. */
   leave(work: unknown): void {
-    this.keep(Promise.resolve(work).then(noop, this.failureFor));
+    if (work) handOn({ leftover: Promise.resolve(work).then(noop, this.failureFor) }, this.keeper);
   }
 
-  /** Carries on what earlier stops left running upstream. */
-  takeOver(from: Keeper): void {
-    const { leftover } = from;
-    from.leftover = undefined;
-    if (leftover) this.keep(leftover);
-  }
-
-  private keep(outcome: Promise<Failure | void>): void {
-    const { keeper } = this;
-    if (!keeper || !this.isPatient) return;
-    keeper.leftover = Promise.all([keeper.leftover, outcome]).then(([earlier, later]) => earlier ?? later);
+  /** The same for a read in flight, whose outcome nobody wants. */
+  leaveRead(watch: PromiseWatch | undefined): void {
+    this.leave(watch?.inFlight?.catch(noop));
   }
 }
 

@@ -1,0 +1,56 @@
+import type { Budget } from '../waiting/budget';
+import { NOBODY, Waitlist } from '../waiting/waitlist';
+import type { Stage } from './stage';
+import type { Keeper } from './stop';
+
+/** What all the stages that grow from one source have in common. */
+export class Trunk implements Keeper {
+  /** Goes up whenever a stage changes where items come from, so that loops need check nothing else. */
+  version = 0;
+  /** The stage that the `next` links lead to: the one that is being pulled, or was last. */
+  tail: Stage | undefined = undefined;
+  /** The stage whose source to read next, if that is known. Any change, or another tail, clears it. */
+  supplier: Stage | undefined = undefined;
+  /** A pull is in progress. */
+  isRunning = false;
+  /** During a pull, the depth of the stage whose source or callback is at work. */
+  cursor = 0;
+  /** Set while a generated loop keeps the cursor and counts in its own variables: stores them, and ends that loop. */
+  writeBack: (() => void) | undefined = undefined;
+  /** For generated loops: what they have chosen for the current tail, by the supplier's depth. */
+  plans: unknown[] | undefined = undefined;
+  /** Set if the chain has a timed source: its own, or one upstream or downstream. */
+  budget: Budget | undefined = undefined;
+  leftover: Keeper['leftover'] = undefined;
+  readonly waitlist: Waitlist;
+
+  constructor(readonly isAsync: boolean) {
+    this.waitlist = isAsync ? new Waitlist() : NOBODY;
+  }
+
+  /** Ends a pull. A chain that lives on must not hold its last reader. */
+  rest(): void {
+    this.isRunning = false;
+    this.waitlist.task = undefined!;
+  }
+
+  noteChange(): void {
+    this.version++;
+    this.supplier = undefined;
+    this.writeBack?.();
+  }
+
+  /** Points each stage at the next on the way to `tail`. Following links is much faster than indexing a list. */
+  link(tail: Stage): void {
+    this.tail = tail;
+    this.supplier = this.plans = tail.next = undefined;
+    for (let stage = tail; stage.parent !== undefined; stage = stage.parent) stage.parent.next = stage;
+  }
+
+  /** Keeps a source that lives on from holding a finished consumer and its answer. */
+  unlink(tail: Stage): void {
+    if (this.tail !== tail) return;
+    this.tail = this.supplier = undefined;
+    for (let stage = tail.parent; stage !== undefined; stage = stage.parent) stage.next = undefined;
+  }
+}

@@ -1,0 +1,29 @@
+import { PENDING } from '../base/protocol';
+import { noop } from '../base/values';
+import type { Stage } from '../chain/stage';
+import type { Stop } from '../chain/stop';
+import { PromiseWatch } from '../waiting/promiseWatch';
+import { close, type Target } from './close';
+
+/**
+ * Closes the targets on behalf of `stage`. If that takes time, and the stop is patient, a source stands in on the stage
+ * meanwhile, so that whoever pulls or closes it next waits too. That pull then gets what `outcome` makes of the closing.
+ */
+export function closeFor(
+  stage: Stage,
+  targets: Target[],
+  stop: Stop,
+  outcome = (closing: Promise<void>) => closing,
+): Promise<void> | undefined {
+  if (stop.isPatient) stop.keeper = stage.trunk;
+  const closing = close(targets, stop);
+  if (!closing || !stop.isPatient) return closing;
+  const watch = new PromiseWatch();
+  watch.start(outcome(closing));
+  stage.emit({
+    read: (waiter) => (watch.poll(waiter) === PENDING ? PENDING : stage.emit(undefined)),
+    halt: (later) => stop.awaited.forEach((work) => work.halt(later)),
+    release: (later) => later.isPatient && watch.inFlight?.catch(noop),
+  });
+  return closing;
+}

@@ -1,0 +1,95 @@
+import { DONE, PENDING, type Call } from '../base/protocol';
+import { noop } from '../base/values';
+import type { Stage } from '../chain/stage';
+import { Stop } from '../chain/stop';
+import { closeFor } from '../closing/closeFor';
+import { pull } from '../loop/pull';
+import { Request } from './request';
+import { farewell, toResult, toReturnResult } from './results';
+
+/** Leaves an item that was pulled in the chain. */
+type PutBack = (stage: Stage, value: unknown, call: Call) => void;
+
+/** Answers one async iterator's `next()` calls in order, however they overlap. */
+export class AsyncDriver<T, TReturn> {
+  // The line of unanswered calls. Only the first pulls.
+  private firstInLine: Request | undefined = undefined;
+  private lastInLine: Request | undefined = undefined;
+
+  constructor(readonly stage: Stage) {}
+
+  next(sent: unknown, throws: boolean, putBack?: PutBack): Promise<IteratorResult<T, TReturn>> {
+    const request = new Request(putBack ? (it) => this.serve(it, putBack) : this.serve, sent, throws);
+    const { firstInLine: first, lastInLine: last } = this;
+    this.lastInLine = request;
+    if (last === undefined) {
+      this.firstInLine = request;
+      request.resume(request);
+    } else {
+      if (throws && first === last) this.stage.source?.throwAhead?.(request);
+      last.follower = request;
+    }
+    return request.promise();
+  }
+
+  private readonly serve = (request: Request, putBack?: PutBack): void => {
+    if (request.isAnswered) return;
+    try {
+      const value = pull(this.stage, request, request);
+      if (value === PENDING) return;
+      if (value === DONE) request.budget?.rest();
+      putBack?.(this.stage, value, request);
+      this.passTurn(request);
+      request.answer(toResult(value, request));
+    } catch (thrown) {
+      request.fail(thrown, () => this.passTurn(request));
+    }
+  };
+
+  private passTurn(request: Request): void {
+    // A callback may have called `return()`, which empties the line.
+    if (this.firstInLine !== request) return;
+    const { follower } = request;
+    this.firstInLine = follower;
+    request.follower = undefined;
+    if (follower === undefined) this.lastInLine = undefined;
+    else follower.wake();
+  }
+
+  /** Closes the chain for `return(sent)`. An abort gives its `reason`. */
+  async finish(sent: unknown, reason?: unknown): Promise<IteratorResult<T, TReturn>> {
+    const { stage, firstInLine: first } = this;
+    // A caller who gives up on a read that may never be answered waits for nothing.
+    const stop = new Stop(first ? 'abandon' : 'exit', reason, farewell(stage, sent));
+    this.firstInLine = this.lastInLine = undefined;
+    for (let request = first; request; request = request.follower)
+      request.answer(toResult(DONE, { sent, returned: undefined }));
+
+    stage.trunk.budget?.rest();
+    const closing = closeFor(stage, [stage], stop, (it) => it.catch(noop));
+    // A callback that waited for its own chain to close would be waiting for itself.
+    const waits = stop.isPatient && !stop.awaited.some((work) => work.includesCaller?.());
+    if (waits) await closing;
+    return toReturnResult({ sent: await sent, returned: waits ? stop.farewell!.returned : undefined });
+  }
+}
+
+/** Runs a consumer and gives its answer. It is built in here so that a bad argument rejects. */
+export function drainAsync<R>(build: () => Stage): Promise<R> {
+  let consumer: Stage | undefined;
+  const request = new Request(() => {
+    if (request.isAnswered) return;
+    try {
+      if (pull((consumer ??= build()), request) === PENDING) return;
+      request.budget?.rest();
+      request.answer(consumer.answer);
+    } catch (thrown) {
+      request.fail(thrown);
+    }
+    consumer?.trunk.unlink(consumer);
+    // A source may remember this request, and must not hold the consumer through it.
+    consumer = build = undefined!;
+  });
+  request.resume(request);
+  return request.promise();
+}

@@ -1,0 +1,62 @@
+import type { Call } from '../base/protocol';
+import { Timer } from '../base/timer';
+import { isThenable, noop, thrower, type Failure } from '../base/values';
+import type { Source } from '../chain/source';
+import type { Stage } from '../chain/stage';
+import type { Stop } from '../chain/stop';
+import { Task, type Waiter } from '../waiting/task';
+
+/**
+ * The base of a source that acts between pulls, on a timer or an event. It keeps the rules for such work: it runs in the
+ * context of the latest pull, fails the chain if it throws or rejects, and is dead after a stop.
+ */
+export abstract class Background implements Source {
+  /** Who pulled last. It is absent until the first pull. */
+  protected consumer: Waiter | undefined = undefined;
+  readonly latestPull = { task: undefined! as Task };
+  protected readonly timer = new Timer();
+  isHalted = false;
+  private failure: Failure | undefined = undefined;
+
+  constructor(readonly inputs: Stage[]) {}
+
+  /** What `read` is to any other source. */
+  protected abstract give(waiter: Waiter, call?: Call): unknown;
+
+  read(waiter: Waiter, call?: Call): unknown {
+    const { task } = waiter;
+    this.consumer = waiter;
+    if (task !== this.latestPull.task) (this.latestPull.task = task).context.keep();
+    this.failure?.();
+    return this.give(waiter, call);
+  }
+
+  halt(_stop: Stop): unknown {
+    this.isHalted = true;
+    return this.timer.cancel();
+  }
+
+  /** Runs `work` soon. This is safe from anywhere. Before the first pull there is nobody to serve, and it does nothing. */
+  protected later(work: () => unknown): void {
+    if (this.consumer) new Task(() => this.attempt(work), this.latestPull).wake();
+  }
+
+  /** Runs `work` in `ms`, in place of what was due before. */
+  protected after(ms: number, work: () => unknown): void {
+    if (!this.isHalted) this.timer.set(ms, () => this.later(() => this.timer.isSet || work()));
+  }
+
+  /** Runs `work` now. */
+  protected attempt(work: () => unknown): void {
+    const fail = (error: unknown): void => {
+      this.failure ??= thrower(error);
+      this.consumer?.wake();
+    };
+    try {
+      const outcome = this.isHalted || this.failure || work();
+      if (isThenable(outcome)) outcome.then(noop, fail);
+    } catch (error) {
+      fail(error);
+    }
+  }
+}

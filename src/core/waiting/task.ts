@@ -1,0 +1,54 @@
+// The one way to wait. An engine carries async context, such as an AsyncLocalStorage store, from the place where `then`
+// is called to its callback. So a task only ever goes on from a `then` that was called in its own context.
+import type { Budget } from './budget';
+
+/** Who is asking. One goes down with every read, and is told when to ask again. */
+export interface Waiter {
+  /** The task that is pulling. */
+  readonly task: Task;
+  /** Has it ask again soon, in its own context. This is safe from anywhere, at any time, any number of times. */
+  wake(): void;
+  /** A faster `wake` for code that runs in `context` and inside no read: a task of that context goes on at once. */
+  resume(context: Context): void;
+}
+
+/** Where one call of `next()` or of a consumer was made. */
+export interface Context extends Waiter {
+  /** Set once the call has pulled a chain that must let the event loop run. */
+  budget: Budget | undefined;
+  /** Keeps a way back into this context, from which it must be called. */
+  keep(): void;
+  /** Resumes the task from this context, soon. */
+  schedule(task: Task): void;
+}
+
+/** Work that is done again whenever it is woken, and never throws. */
+export class Task implements Waiter {
+  readonly task: Task = this;
+  isDue = false;
+  isRunning = false;
+
+  /** `serves` names the task whose context this one borrows. Only a `Request`, which is a context, serves none. */
+  constructor(
+    private readonly work: (task: never) => void,
+    private readonly serves?: { task: Task },
+  ) {}
+
+  get context(): Context {
+    return this.serves === undefined ? (this as Task as Task & Context) : this.serves.task.context;
+  }
+
+  wake(): void {
+    if (this.isDue) return;
+    this.isDue = true;
+    this.context.schedule(this);
+  }
+
+  resume(context: Context): void {
+    if (context !== this.context || this.isRunning) return this.wake();
+    this.isDue = false;
+    this.isRunning = true;
+    this.work(this as never);
+    this.isRunning = false;
+  }
+}
