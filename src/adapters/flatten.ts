@@ -1,3 +1,4 @@
+import { handOn } from '../core/base/leftover';
 import { DONE, SKIP } from '../core/base/protocol';
 import { isThenable, type Callback } from '../core/base/values';
 import { ArraySource } from '../core/chain/arraySource';
@@ -68,7 +69,7 @@ function leaves(top: unknown, maxDepth: number, isAsync: boolean): Source {
     },
     read(waiter) {
       const value = pull(levels[levels.length - 1], waiter);
-      if (value === DONE) levels.pop();
+      if (value === DONE) handOn(levels.pop()!.trunk, waiter.keeper);
       else if (levels.length < maxDepth && isNested(value)) levels.push(open(value, 'flat', isAsync));
       else return value;
       return levels.length > 0 ? SKIP : DONE;

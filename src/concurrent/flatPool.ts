@@ -1,9 +1,10 @@
 import { openResult } from '../adapters/flatten';
+import { handOn } from '../core/base/leftover';
 import { PENDING, SKIP } from '../core/base/protocol';
 import { Queue } from '../core/base/queue';
 import { thrower, type Failure } from '../core/base/values';
 import type { Stage } from '../core/chain/stage';
-import { handOn, Stop } from '../core/chain/stop';
+import { Stop } from '../core/chain/stop';
 import { abandon, close } from '../core/closing/close';
 import { Feed, type Receiver } from '../core/kit/feed';
 import { Pool, Run, type PoolSettings } from './pool';

@@ -1,7 +1,8 @@
-import { PENDING, type Call } from '../core/base/protocol';
+import { PENDING, SKIP, type Call } from '../core/base/protocol';
 import { isObject, isThenable, noop } from '../core/base/values';
-import { origin } from '../core/chain/stage';
+import { origin, type Stage } from '../core/chain/stage';
 import type { Stop } from '../core/chain/stop';
+import { pull } from '../core/loop/pull';
 import { PromiseWatch } from '../core/waiting/promiseWatch';
 import type { Waiter } from '../core/waiting/task';
 import { NOBODY } from '../core/waiting/waitlist';
@@ -15,8 +16,22 @@ export class AsyncIteratorSource extends IteratorSource {
   /** The answer to a `throw()` that was passed on ahead of its turn. */
   #thrown: Promise<unknown> | undefined;
   #isInNext = false;
+  /** Recognises an iterator that is one of our chains, as a pass of `cache` or `reusable` is. */
+  chainOf: ((iterator: unknown) => Stage | undefined) | undefined = undefined;
+  /** That chain, which is then pulled and closed like any other input. */
+  inputs: Stage[] | undefined = undefined;
+
+  override open(): this {
+    const chain = super.open().chainOf?.(this.iterator);
+    if (!chain) return this;
+    this.inputs = [chain];
+    this.acceptsThrow = false;
+    if (!origin(chain)?.staysOpen) this.wraps = chain;
+    return this;
+  }
 
   override read(waiter: Waiter, call?: Call): unknown {
+    if (this.inputs !== undefined) return pull(this.inputs[0], waiter, call);
     if (this.#value?.isActive) return this.#value.poll(waiter);
     let value: unknown;
     try {
@@ -25,6 +40,7 @@ export class AsyncIteratorSource extends IteratorSource {
         return result === PENDING ? PENDING : this.unwrap(result, call);
       }
       this.#isInNext = true;
+      if (this.iterator === undefined && this.open().inputs) return SKIP;
       const result = call?.throws && this.#thrown ? this.#takeThrown() : this.request(call);
       if (isThenable(result)) return this.#result.start(result, waiter);
       value = this.unwrap(result, call);
@@ -46,7 +62,7 @@ export class AsyncIteratorSource extends IteratorSource {
   override release(stop: Stop): unknown {
     stop.leaveRead(this.#result);
     stop.leaveRead(this.#value);
-    if ((this.wraps ? origin(this.wraps) : this)?.staysOpen) return undefined;
+    if (this.inputs || (this.wraps ? origin(this.wraps) : this)?.staysOpen) return undefined;
     // The iterator's own code closed the chain, and a sync generator cannot be closed while it runs.
     if (this.#isInNext) return stop.leave(Promise.resolve().then(() => this.release(stop)));
 

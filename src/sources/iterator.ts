@@ -25,7 +25,6 @@ export class IteratorSource implements Source {
   staysOpen = false;
   acceptsThrow = false;
   wraps: Stage | undefined = undefined;
-  borrowed: Stage | undefined = undefined;
 
   /** The iterator is made by the first read, unless `open` is called before. */
   constructor(

@@ -123,14 +123,11 @@ function foreignSource(value: unknown, method: string, isAsync: boolean, isLazy:
   if (makeIterator || (hasMethod(value, 'next') && !isAsyncOnly(value))) {
     const source = new (isAsync ? AsyncIteratorSource : IteratorSource)(method, makeIterator ?? (() => value));
     source.isBare = !makeIterator;
+    if (source instanceof AsyncIteratorSource) source.chainOf = (iterator) => ownStage(iterator, true);
     // An iterator is open already, and an emitter such as readline loses what it emits unheard.
     if (isLazy && !hasMethod(value, 'next') && !hasMethod(value, 'on')) return source;
     source.open();
-    if (isAsync) {
-      // It may be one of ours after all: a sync chain, or a pass of `cache` or `reusable`.
-      source.wraps = ownStage(value, false);
-      if (source.iterator !== value) source.borrowed = ownStage(source.iterator, true);
-    }
+    if (isAsync) source.wraps ??= ownStage(value, false);
     return source;
   }
 

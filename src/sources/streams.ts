@@ -51,11 +51,12 @@ function webStreamReader(stream: ReadableStream): StreamReader {
     },
     return(reason) {
       // Cancelling a stream that has failed unread rejects with that failure, which an early exit should not hear.
+      // Nor should it hear its own reason, which comes back from a transform that was aborted too.
       let hasFailed = false;
       reader.closed.catch(() => (hasFailed = true));
       return reader.cancel(reason).then(unlock, (error) => {
         unlock();
-        if (!hasFailed) throw error;
+        if (!hasFailed && error !== reason) throw error;
       });
     },
   };

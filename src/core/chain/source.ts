@@ -1,7 +1,8 @@
+import type { Keeper } from '../base/leftover';
 import type { Call } from '../base/protocol';
 import type { Waiter } from '../waiting/task';
 import type { Stage } from './stage';
-import type { Keeper, Stop } from './stop';
+import type { Stop } from './stop';
 
 /**
  * Where items come from. A source never waits: it answers `PENDING` and keeps its place, which lets one implementation

@@ -1,4 +1,5 @@
 import { abortError } from '../base/host';
+import { handOn, type Keeper } from '../base/leftover';
 import type { Call } from '../base/protocol';
 import { isObject, noop, thrower, type Failure } from '../base/values';
 import type { PromiseWatch } from '../waiting/promiseWatch';
@@ -22,18 +23,6 @@ export interface Unfinished {
   halt(stop: Stop): unknown;
   /** Whether the code that is running now is part of it. */
   includesCaller?(): boolean;
-}
-
-/** Holds the clean-up that stops have left running. It is handed down the chain, to an `awaitClose` if there is one. */
-export interface Keeper {
-  leftover: Promise<Failure | void> | undefined;
-}
-
-export function handOn(from: Keeper, to: Keeper | undefined): void {
-  const { leftover } = from;
-  if (leftover === undefined) return;
-  from.leftover = undefined;
-  if (to) to.leftover = Promise.all([to.leftover, leftover]).then(([earlier, later]) => earlier ?? later);
 }
 
 /**

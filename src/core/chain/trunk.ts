@@ -1,7 +1,7 @@
+import type { Keeper } from '../base/leftover';
 import type { Budget } from '../waiting/budget';
 import { NOBODY, Waitlist } from '../waiting/waitlist';
 import type { Stage } from './stage';
-import type { Keeper } from './stop';
 
 /** What all the stages that grow from one source have in common. */
 export class Trunk implements Keeper {
@@ -25,7 +25,7 @@ export class Trunk implements Keeper {
   readonly waitlist: Waitlist;
 
   constructor(readonly isAsync: boolean) {
-    this.waitlist = isAsync ? new Waitlist() : NOBODY;
+    this.waitlist = isAsync ? new Waitlist(this) : NOBODY;
   }
 
   /** Ends a pull. A chain that lives on must not hold its last reader. */

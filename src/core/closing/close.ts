@@ -1,8 +1,9 @@
 // The one way to stop.
+import { handOn } from '../base/leftover';
 import { isThenable, noop, type Failure } from '../base/values';
 import type { Source } from '../chain/source';
 import { origin, SHUT, Stage } from '../chain/stage';
-import { handOn, Stop } from '../chain/stop';
+import { Stop } from '../chain/stop';
 import { Task } from '../waiting/task';
 
 export type Target = Stage | Source;

@@ -6,7 +6,7 @@ import { Timer } from '../base/timer';
 type Sleeper = { wake(): void };
 
 const HALF_SLICE = 5;
-const LONGEST_STRIDE = 16;
+const LONGEST_STRIDE = 8;
 
 /**
  * Counts a chain's reads, to look at the clock now and then. Half way through a slice it sets a timer, and if that has not

@@ -1,11 +1,14 @@
 // The one way to wait. An engine carries async context, such as an AsyncLocalStorage store, from the place where `then`
 // is called to its callback. So a task only ever goes on from a `then` that was called in its own context.
+import type { Keeper } from '../base/leftover';
 import type { Budget } from './budget';
 
 /** Who is asking. One goes down with every read, and is told when to ask again. */
 export interface Waiter {
   /** The task that is pulling. */
   readonly task: Task;
+  /** Takes over from a chain that is spent, and that the source will forget. */
+  readonly keeper?: Keeper;
   /** Has it ask again soon, in its own context. This is safe from anywhere, at any time, any number of times. */
   wake(): void;
   /** A faster `wake` for code that runs in `context` and inside no read: a task of that context goes on at once. */

@@ -1,3 +1,4 @@
+import type { Keeper } from '../base/leftover';
 import { soon } from '../base/values';
 import type { Context, Task, Waiter } from './task';
 
@@ -12,6 +13,8 @@ export class Waitlist implements Waiter {
   /** The chain that all of them are pulling, unless they differ. */
   private commonChain: object | undefined = undefined;
   private refusals = 0;
+
+  constructor(readonly keeper?: Keeper) {}
 
   add(waiter: Waiter, chain: object): void {
     this.refusals++;
