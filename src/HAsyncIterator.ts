@@ -21,16 +21,21 @@ import type {
   LinesOptions,
   MatchOptions,
   Positioned,
+  ProgressReport,
+  RouteOptions,
   Settled,
   Signal,
   SignalCallback,
   SignalGuard,
   SortByOptions,
   SortOptions,
+  SwitchOptions,
+  TakeWhileOptions,
   TeeOptions,
   Transform,
   Truthy,
   WebStream,
+  WeightOptions,
   WindowOf,
 } from './types';
 
@@ -246,11 +251,11 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   mapSettled<R>(fn: (value: T, index: number) => Awaitable<R>): HAsyncIterator<Settled<R>, TReturn, TNext>;
   mapSettled<R>(
     fn: (value: T, index: number, signal: Signal) => Awaitable<R>,
-    options: CallbackOptions<T>,
+    options: Omit<CallbackOptions<T>, 'onError'>,
   ): HAsyncIterator<Settled<R>>;
   mapSettled<R>(
     fn: (value: T, index: number) => Awaitable<R>,
-    options: CallbackOptions<T> | undefined,
+    options: Omit<CallbackOptions<T>, 'onError'> | undefined,
   ): HAsyncIterator<Settled<R>>;
   mapSettled(fn: Callback, options?: object): unknown {
     return expose(op.mapSettledWith(this[STAGE](), fn, options));
@@ -426,17 +431,21 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Gives items until one fails `predicate`, and then closes the source.
+   * Gives items until one fails `predicate`, and then closes the source. With `inclusive`, it gives that one too.
    * @example
    * await aiter([1, 2, 5, 1]).takeWhile((n) => n < 3).toArray(); // => [1, 2]
+   * await aiter([1, 2, 5, 1]).takeWhile((n) => n < 3, { inclusive: true }).toArray(); // => [1, 2, 5]
    * @category Select
    */
   takeWhile<S extends T>(
     predicate: (value: T, index: number) => value is S,
   ): HAsyncIterator<S, TReturn | undefined, TNext>;
-  takeWhile(predicate: (value: T, index: number) => unknown): HAsyncIterator<T, TReturn | undefined, TNext>;
-  takeWhile(predicate: Callback): unknown {
-    return expose(op.takeWhile(this[STAGE](), predicate));
+  takeWhile(
+    predicate: (value: T, index: number) => unknown,
+    options?: TakeWhileOptions,
+  ): HAsyncIterator<T, TReturn | undefined, TNext>;
+  takeWhile(predicate: Callback, options?: TakeWhileOptions): unknown {
+    return expose(op.takeWhile(this[STAGE](), predicate, options));
   }
 
   /**
@@ -540,15 +549,17 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   // Group and order
 
   /**
-   * Gives arrays of `size` items. The last may be shorter.
+   * Gives arrays of `size` items. The last may be shorter. With options, weight limits them too, and `size` may be
+   * `Infinity`.
    *
    * Memory: `size` items.
    * @example
    * await aiter([1, 2, 3]).chunks(2).toArray(); // => [[1, 2], [3]]
+   * await aiter(['ab', 'c', 'de']).chunks(Infinity, { maxWeight: 3, weight: (text) => text.length }).toArray(); // => [['ab', 'c'], ['de']]
    * @category Group and order
    */
-  chunks(size: number): HAsyncIterator<T[]> {
-    return expose(op.chunks(this[STAGE](), size));
+  chunks(size: number, options?: WeightOptions<T, Awaitable<number>>): HAsyncIterator<T[]> {
+    return expose(op.chunks(this[STAGE](), size, options));
   }
 
   /**
@@ -1035,16 +1046,29 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
+   * Gives a new tuple of each source's latest item whenever one gives an item, once all have. It reads as `merge` does,
+   * and ends when all have ended, or when one ends with no item.
+   * @example
+   * await aiter([1, 2]).delay(10).combineLatest(['a']).toArray(); // => [[1, 'a'], [2, 'a']]
+   * @category Concurrency and time
+   */
+  combineLatest<Others extends AsyncSource<unknown>[]>(
+    ...others: Others
+  ): HAsyncIterator<[T, ...{ [K in keyof Others]: AsyncItemOf<Others[K]> }]> {
+    return expose(op.combineLatest(this[STAGE](), others));
+  }
+
+  /**
    * Gives arrays, each sent when it has `size` items or `maxWaitMs` after its first. A partial batch comes out
-   * before the end or an error.
+   * before the end or an error. With options, weight limits them too, as for `chunks`.
    *
    * Memory: `size + 1` items.
    * @example
    * await aiter([1, 2, 3]).batch(2, 100).toArray(); // => [[1, 2], [3]]
    * @category Concurrency and time
    */
-  batch(size: number, maxWaitMs: number): HAsyncIterator<T[]> {
-    return expose(op.batch(this[STAGE](), size, maxWaitMs));
+  batch(size: number, maxWaitMs: number, options?: WeightOptions<T, Awaitable<number>>): HAsyncIterator<T[]> {
+    return expose(op.batch(this[STAGE](), size, maxWaitMs, options));
   }
 
   /**
@@ -1103,22 +1127,72 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
+   * When `signal` aborts, closes the source and ends with no error, so work downstream finishes what it has. A read in
+   * flight is given up, and its item with it.
+   * @example
+   * const shutdown = new AbortController();
+   * await aiter([1, 2, 3]).takeUntil(shutdown.signal).tap((n) => n === 2 && shutdown.abort()).toArray(); // => [1, 2]
+   * @category Concurrency and time
+   */
+  takeUntil(signal: Signal): HAsyncIterator<T, TReturn | undefined, TNext> {
+    return expose(op.takeUntil(this[STAGE](), signal as AbortSignal));
+  }
+
+  /**
+   * Passes items on, and from the first pull calls `report` every `everyMs`, stuck or not, and once more however the
+   * chain ends. Its timer keeps no process alive. A `report` that throws fails the chain.
+   * @example
+   * const counts: number[] = [];
+   * await aiter([1, 2, 3]).progress(({ count }) => counts.push(count), 1000).toArray();
+   * counts; // => [3]
+   * @category Concurrency and time
+   */
+  progress(report: (progress: ProgressReport) => unknown, everyMs?: number): HAsyncIterator<T, TReturn, TNext> {
+    return expose(op.progress(this[STAGE](), report, everyMs));
+  }
+
+  /**
+   * Splits the items by key, and calls `consume` with a chain for each new key. It gives a `Map` of what those calls give.
+   * The source waits while a key's queue is full. A key whose chain was closed, or whose call has returned, drops its
+   * further items. On any failure the source is closed, the other chains fail with that error, and all calls are awaited.
+   *
+   * Memory: `capacity` items for each key.
+   * @example
+   * await aiter([1, 2, 3]).route((n) => n % 2, (items) => items.sum()); // => new Map([[1, 4], [0, 2]])
+   * @category Concurrency and time
+   */
+  route<K, R>(
+    key: (value: T) => Awaitable<K>,
+    consume: (items: HAsyncIterator<T>, key: K) => R,
+    options?: RouteOptions,
+  ): Promise<Map<K, Awaited<R>>> {
+    return op.route(() => this[STAGE](), key, consume, options, expose) as Promise<Map<K, Awaited<R>>>;
+  }
+
+  /**
    * As `flatMap`, but a new item aborts the signal of the one before and closes its source, without waiting. Nothing
-   * stale comes out, not even an error.
+   * stale comes out, not even an error. With `onError`, one failed search does not end a typeahead.
    * @example
    * const search = (text: string) => aiter([`${text}!`]).delay(10);
    * await aiter(['h', 'hi']).switchMap(search).toArray(); // => ['hi!']
    * @category Concurrency and time
    */
-  switchMap<R>(fn: (value: T, index: number, signal: Signal) => R): HAsyncIterator<AsyncFlat<Arrived<R>>>;
-  switchMap<R>(fn: (value: T, index: number, signal: Signal) => Awaitable<R> | AsyncSource<R>): HAsyncIterator<R>;
-  switchMap(fn: Callback): unknown {
-    return expose(op.switchMap(this[STAGE](), fn));
+  switchMap<R>(
+    fn: (value: T, index: number, signal: Signal) => R,
+    options?: SwitchOptions<T>,
+  ): HAsyncIterator<AsyncFlat<Arrived<R>>>;
+  switchMap<R>(
+    fn: (value: T, index: number, signal: Signal) => Awaitable<R> | AsyncSource<R>,
+    options?: SwitchOptions<T>,
+  ): HAsyncIterator<R>;
+  switchMap(fn: Callback, options?: object): unknown {
+    return expose(op.switchMap(this[STAGE](), fn, options));
   }
 
   /**
    * Writes the items to a Node `Duplex` or a web `{ readable, writable }`, and gives its output, with backpressure. An
-   * error on either side fails the chain, and closing closes both.
+   * error on either side fails the chain, and closing closes both. It ends when both sides have. An error of the input
+   * waits at most a second for the output of the items before it.
    *
    * Memory: what the stream buffers.
    * @example
@@ -1405,9 +1479,12 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * @category Search
    */
   find<S extends T>(predicate: (value: T, index: number) => value is S): Promise<S | undefined>;
-  find<S extends T>(predicate: SignalGuard<T, S>, options: CallbackOptions<T>): Promise<S | undefined>;
-  find(predicate: SignalCallback<T, unknown>, options: CallbackOptions<T>): Promise<T | undefined>;
-  find(predicate: (value: T, index: number) => unknown, options?: CallbackOptions<T>): Promise<T | undefined>;
+  find<S extends T>(predicate: SignalGuard<T, S>, options: Omit<CallbackOptions<T>, 'onError'>): Promise<S | undefined>;
+  find(predicate: SignalCallback<T, unknown>, options: Omit<CallbackOptions<T>, 'onError'>): Promise<T | undefined>;
+  find(
+    predicate: (value: T, index: number) => unknown,
+    options?: Omit<CallbackOptions<T>, 'onError'>,
+  ): Promise<T | undefined>;
   find(predicate: Callback, options?: object): unknown {
     return drainAsync(() => op.findWith(this[STAGE](), predicate, options));
   }
@@ -1430,10 +1507,13 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * await aiter([1, 2, 3]).some((n) => n > 2); // => true
    * @category Search
    */
-  some(predicate: SignalCallback<T, unknown>, options: Omit<CallbackOptions<T>, 'ordered'>): Promise<boolean>;
+  some(
+    predicate: SignalCallback<T, unknown>,
+    options: Omit<CallbackOptions<T>, 'ordered' | 'onError'>,
+  ): Promise<boolean>;
   some(
     predicate: (value: T, index: number) => unknown,
-    options?: Omit<CallbackOptions<T>, 'ordered'>,
+    options?: Omit<CallbackOptions<T>, 'ordered' | 'onError'>,
   ): Promise<boolean>;
   some(predicate: Callback, options?: object): unknown {
     return drainAsync(() => op.someWith(this[STAGE](), predicate, options));
@@ -1447,10 +1527,13 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * await aiter([1, 2, 3]).every((n) => n > 2); // => false
    * @category Search
    */
-  every(predicate: SignalCallback<T, unknown>, options: Omit<CallbackOptions<T>, 'ordered'>): Promise<boolean>;
+  every(
+    predicate: SignalCallback<T, unknown>,
+    options: Omit<CallbackOptions<T>, 'ordered' | 'onError'>,
+  ): Promise<boolean>;
   every(
     predicate: (value: T, index: number) => unknown,
-    options?: Omit<CallbackOptions<T>, 'ordered'>,
+    options?: Omit<CallbackOptions<T>, 'ordered' | 'onError'>,
   ): Promise<boolean>;
   every(predicate: Callback, options?: object): unknown {
     return drainAsync(() => op.everyWith(this[STAGE](), predicate, options));

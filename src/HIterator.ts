@@ -21,7 +21,9 @@ import type {
   Settled,
   SortByOptions,
   SortOptions,
+  TakeWhileOptions,
   Truthy,
+  WeightOptions,
   WindowOf,
 } from './types';
 
@@ -345,15 +347,19 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Gives items until one fails `predicate`, and then closes the source.
+   * Gives items until one fails `predicate`, and then closes the source. With `inclusive`, it gives that one too.
    * @example
    * iter([1, 2, 5, 1]).takeWhile((n) => n < 3).toArray(); // => [1, 2]
+   * iter([1, 2, 5, 1]).takeWhile((n) => n < 3, { inclusive: true }).toArray(); // => [1, 2, 5]
    * @category Select
    */
   takeWhile<S extends T>(predicate: (value: T, index: number) => value is S): HIterator<S, TReturn | undefined, TNext>;
-  takeWhile(predicate: (value: T, index: number) => unknown): HIterator<T, TReturn | undefined, TNext>;
-  takeWhile(predicate: Callback): unknown {
-    return expose(op.takeWhile(this[STAGE](), predicate));
+  takeWhile(
+    predicate: (value: T, index: number) => unknown,
+    options?: TakeWhileOptions,
+  ): HIterator<T, TReturn | undefined, TNext>;
+  takeWhile(predicate: Callback, options?: TakeWhileOptions): unknown {
+    return expose(op.takeWhile(this[STAGE](), predicate, options));
   }
 
   /**
@@ -457,15 +463,17 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   // Group and order
 
   /**
-   * Gives arrays of `size` items. The last may be shorter.
+   * Gives arrays of `size` items. The last may be shorter. With options, weight limits them too, and `size` may be
+   * `Infinity`.
    *
    * Memory: `size` items.
    * @example
    * iter([1, 2, 3]).chunks(2).toArray(); // => [[1, 2], [3]]
+   * iter(['ab', 'c', 'de']).chunks(Infinity, { maxWeight: 3, weight: (text) => text.length }).toArray(); // => [['ab', 'c'], ['de']]
    * @category Group and order
    */
-  chunks(size: number): HIterator<T[]> {
-    return expose(op.chunks(this[STAGE](), size));
+  chunks(size: number, options?: WeightOptions<T>): HIterator<T[]> {
+    return expose(op.chunks(this[STAGE](), size, options));
   }
 
   /**

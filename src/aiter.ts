@@ -1,7 +1,9 @@
+import { attempt, paginate } from './concurrent/calls';
 import { channel } from './concurrent/channel';
 import { fromEvent } from './concurrent/fromEvent';
 import { limiter } from './concurrent/limiter';
 import { ASYNC_ITERATOR, type Callback } from './core/base/values';
+import { drainAsync } from './core/drivers/asyncDriver';
 import { checkFunction } from './core/kit/checks';
 import { expose, type AsyncReusable, type HAsyncIterator } from './HAsyncIterator';
 import type { HIterator } from './HIterator';
@@ -15,13 +17,16 @@ import type {
   ArgumentsOf,
   AsyncItemOf,
   AsyncSource,
+  AttemptOptions,
   Awaitable,
+  CallOptions,
   ChannelOptions,
   ChannelWriter,
+  DeferOptions,
   EventOf,
   FromEventOptions,
-  Limiter,
   Listenable,
+  PausableLimiter,
   Signal,
   Visit,
   WalkOptions,
@@ -50,18 +55,39 @@ type Aiter = {
   <S extends AsyncSource<unknown>>(source: S): HAsyncIterator<AsyncItemOf<S>>;
 
   /**
-   * Gives `first`, then `next(first)` and so on, until one is `null` or `undefined`. Both may be promises, which
-   * makes this pagination: a page is fetched only when it is pulled.
+   * Gives `first`, then `next(first)` and so on, until one is `null` or `undefined`. Both may be promises.
    * @example
-   * const getPage = async (n: number) => ({ rows: [`row ${n}`], next: n < 2 ? n + 1 : null });
-   * const pages = aiter.successors(getPage(1), (page) => (page.next ? getPage(page.next) : null));
-   * await pages.flatMap((page) => page.rows).toArray(); // => ['row 1', 'row 2']
+   * await aiter.successors(1, async (n) => (n < 8 ? n * 2 : null)).toArray(); // => [1, 2, 4, 8]
    * @category Create
    */
   successors<T>(
     first: Awaitable<T | null | undefined>,
     next: (value: T, index: number) => Awaitable<NoInfer<T> | null | undefined>,
   ): HAsyncIterator<T>;
+
+  /**
+   * Gives the pages of an API, and asks for each only when it is pulled. The first cursor is `undefined`, and
+   * `nextCursor` ends it with `null`, `undefined`, `false` or `''`. Closing aborts the call that is running.
+   * A cursor is typed as a string, unless the parameter of `getPage` says otherwise.
+   * @example
+   * const getPage = async (n = 0) => ({ rows: [`row ${n}`], next: n < 1 ? n + 1 : null });
+   * const pages = aiter.paginate(getPage, (page) => page.next, { retry: 3 });
+   * await pages.flatMap((page) => page.rows).toArray(); // => ['row 0', 'row 1']
+   * @category Create
+   */
+  paginate<Page, Cursor = string>(
+    getPage: (cursor: Cursor | undefined, index: number, signal: Signal) => Awaitable<Page>,
+    nextCursor: (page: Page) => Awaitable<NoInfer<Cursor> | null | undefined | false | ''>,
+    options?: CallOptions,
+  ): HAsyncIterator<Page>;
+
+  /**
+   * Calls `fn` with the options of a callback, and gives a promise of its result.
+   * @example
+   * await aiter.attempt(async (signal) => signal.aborted, { retry: 3, timeout: 5000 }); // => false
+   * @category Create
+   */
+  attempt<R>(fn: (signal: Signal) => R, options?: AttemptOptions): Promise<Awaited<R>>;
 
   /**
    * Visits a tree of any depth. `children` is called only when they are needed, and may return nothing for a leaf.
@@ -90,17 +116,23 @@ type Aiter = {
 
   /**
    * Calls `factory` at the first pull, and reads what it gives. Closing the chain early aborts the signal.
+   * With `retry`, a factory or source that fails is started again, with a new signal and the last item that was given.
+   * Each item starts the count of attempts afresh. To type the items, annotate `last`.
    * @example
    * const rows = aiter.defer(async (signal) => (signal.aborted ? [] : [1, 2]));
    * await rows.toArray(); // => [1, 2]
    * @category Create
    */
-  defer<T>(factory: (signal: Signal) => AsyncSource<T>): HAsyncIterator<T>;
-  defer<S extends AsyncSource<unknown>>(factory: (signal: Signal) => S): HAsyncIterator<AsyncItemOf<S>>;
+  defer<T>(factory: (signal: Signal, last: T | undefined) => AsyncSource<T>, options: DeferOptions): HAsyncIterator<T>;
+  defer<T>(factory: (signal: Signal) => AsyncSource<T>, options?: DeferOptions): HAsyncIterator<T>;
+  defer<S extends AsyncSource<unknown>>(
+    factory: (signal: Signal) => S,
+    options?: DeferOptions,
+  ): HAsyncIterator<AsyncItemOf<S>>;
 
   /**
    * Makes a limit of `n` turns in any `perMs`, first come first served. As the `limiter` option it counts retries too,
-   * and several chains can share it.
+   * and several chains can share it. `pause(ms)` holds all of them back.
    *
    * Memory: `n` timestamps, and the waits.
    * @example
@@ -108,7 +140,7 @@ type Aiter = {
    * await aiter([1, 2, 3]).map(async (n) => n * 2, { concurrency: 3, limiter }).toArray(); // => [2, 4, 6]
    * @category Create
    */
-  limiter(n: number, perMs: number): Limiter;
+  limiter(n: number, perMs: number): PausableLimiter;
 
   /**
    * Makes a writer, and the chain of the items pushed to it. Queued items come out before the end or the error.
@@ -125,7 +157,7 @@ type Aiter = {
 
   /**
    * Gives the events of an `EventTarget`, or the first argument of each event of an `EventEmitter`, whose `'error'`
-   * fails the chain. It listens from this call until the chain is closed.
+   * fails the chain. It listens from this call until the chain is closed, or an event of `endOn` comes.
    *
    * Memory: `capacity` events.
    * @example
@@ -147,7 +179,9 @@ export const aiter = function aiter(source: unknown): unknown {
   return expose(open(source, 'aiter', true));
 } as Aiter;
 
-aiter.defer = (factory: Callback) => expose(defer(factory));
+aiter.attempt = (fn, options) => drainAsync(() => attempt(fn, options));
+aiter.paginate = (getPage, nextCursor, options) => expose(paginate(getPage, nextCursor, options));
+aiter.defer = (factory: Callback, options?: DeferOptions) => expose(defer(factory, options));
 aiter.limiter = limiter;
 aiter.successors = (first, next) => expose(successors(first, next, true));
 aiter.walk = (root, children, options) => expose(walk(root, children, options, true));

@@ -16,5 +16,8 @@ export type {
   Limiter,
   LinesOptions,
   Positioned,
+  ProgressReport,
+  RetryOptions,
+  Settled,
   Visit,
 } from './types';

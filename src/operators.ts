@@ -1,5 +1,6 @@
 // Every operator by name, for the two classes.
 export * from './adapters/chain';
+export { chunks } from './adapters/chunks';
 export * from './adapters/combinatorics';
 export * from './adapters/control';
 export * from './adapters/filter';
@@ -16,12 +17,14 @@ export * from './adapters/slice';
 export * from './adapters/sort';
 export * from './adapters/transform';
 export * from './adapters/zip';
-export * from './concurrent/abort';
+export { abortOn, takeUntil } from './concurrent/abort';
 export * from './concurrent/awaitClose';
 export * from './concurrent/buffers';
 export * from './concurrent/concurrently';
 export * from './concurrent/merge';
 export * from './concurrent/pace';
+export * from './concurrent/progress';
+export * from './concurrent/route';
 export * from './concurrent/through';
 export * from './concurrent/timeout';
 export * from './consumers/collect';

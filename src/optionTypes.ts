@@ -54,10 +54,52 @@ export interface CallbackOptions<T = unknown> {
   /** How many further attempts a failed item gets, or that and when to make them. */
   retry?: number | RetryOptions;
   /** Each attempt first waits for its turn here. See `aiter.limiter`. */
-  limiter?: { wait(signal: Signal): unknown };
+  limiter?: { wait(signal: Signal, cost?: number): unknown };
+  /** How many of the limiter's places each attempt at an item takes. */
+  cost?: (value: T) => Awaitable<number>;
+  /** Hears of an item whose last attempt has failed. It is awaited, the item is dropped, and the chain goes on. */
+  onError?: (error: unknown, value: T, index: number) => unknown;
   /** Items with the same key run one after another, in order. */
   serialBy?: (value: T) => unknown;
 }
+
+/** The options of `aiter.paginate`, which apply to each call. */
+export type CallOptions = Pick<CallbackOptions, 'retry' | 'timeout' | 'limiter' | 'signal'>;
+
+/** The options of `aiter.attempt`. */
+export type AttemptOptions = CallOptions & {
+  /** How many of the limiter's places each attempt takes. */
+  cost?: number;
+};
+
+/** The options of `aiter.defer`. */
+export type DeferOptions = {
+  /** How often in a row a factory or source that fails is started again, or that and when. */
+  retry?: number | RetryOptions;
+};
+
+/** The options of `switchMap`. */
+export type SwitchOptions<T> = Pick<CallbackOptions<T>, keyof CallOptions | 'cost' | 'onError'>;
+
+/** The options of `route`. */
+export type RouteOptions = {
+  /** How many items of one key may be unread before the source waits. The default is 256. */
+  capacity?: number;
+};
+
+/** The options of `takeWhile`. */
+export type TakeWhileOptions = {
+  /** Also gives the item that failed the test. */
+  inclusive?: boolean;
+};
+
+/** The options of `chunks` and `batch`. */
+export type WeightOptions<T, Weight = number> = {
+  /** An array ends before its items' weights would add up to more than this. An item that is heavier goes alone. */
+  maxWeight: number;
+  /** Called once for each item. */
+  weight: (value: T) => Weight;
+};
 
 /** The `retry` option in full. Attempts count from 1. */
 export type RetryOptions = {
@@ -99,6 +141,8 @@ export type FromEventOptions = {
   capacity?: number;
   /** What one event too many does. The default is `'error'`. */
   overflow?: 'drop-oldest' | 'drop-newest' | 'error';
+  /** The event, or events, that end the chain after the events heard so far. */
+  endOn?: string | symbol | readonly (string | symbol)[];
   /** Stops listening, and fails the chain with the signal's reason after the events heard so far. */
   signal?: Signal;
 };

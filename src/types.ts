@@ -166,10 +166,34 @@ export interface Visit<T> {
   depth: number;
 }
 
-/** What `aiter.limiter` gives: a rate limit that several chains can share. */
+/** A rate limit that several chains can share. */
 export interface Limiter {
-  /** Resolves when it is the caller's turn. If `signal` aborts first, it rejects at once and uses no place. */
-  wait(signal?: Signal): Promise<void>;
+  /** Resolves when it is the caller's turn. It takes `cost` places, or one. If `signal` aborts first, it rejects at once and takes none. */
+  wait(signal?: Signal, cost?: number): Promise<void>;
+}
+
+/** What `aiter.limiter` gives. */
+export type PausableLimiter = Limiter & {
+  /** Admits nobody for `ms`, as a server's `Retry-After` asks. It never shortens a pause. */
+  pause(ms: number): void;
+};
+
+/** What `progress` reports. */
+export interface ProgressReport {
+  /** How many items have passed. */
+  count: number;
+  /** The time since the first pull. */
+  elapsedMs: number;
+  /** `count` over the time since the first pull. */
+  perSecond: number;
+  /** How long this point has waited for items, in all. */
+  upstreamMs: number;
+  /** How long it has waited to be pulled, in all. */
+  downstreamMs: number;
+  /** Which of the two it is waiting for now. */
+  waitingFor: 'upstream' | 'downstream';
+  /** Whether the chain has ended, which makes this the last report. */
+  isFinal: boolean;
 }
 
 /** The writing end of `aiter.channel`. */

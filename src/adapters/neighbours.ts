@@ -7,17 +7,6 @@ import type { Stage } from '../core/chain/stage';
 import { addKey, addStep } from '../core/kit/build';
 import { checkChoice, reject } from '../core/kit/checks';
 
-export function chunks(input: Stage, size: number): Stage {
-  checkSize(input, 'chunks', size);
-  let chunk: unknown[] = [];
-  return addStep(input, (value) => {
-    if (chunk.push(value) < size) return SKIP;
-    const full = chunk;
-    chunk = [];
-    return full;
-  }).withFlush(() => unlessEmpty(chunk));
-}
-
 export function windows(input: Stage, size: number, undersized = 'only-full'): Stage {
   checkSize(input, 'windows', size);
   checkChoice(input, 'windows', 'undersized', undersized, ['only-full', 'allow-partial']);
@@ -60,7 +49,7 @@ function unlessEmpty(group: unknown[]): Source | undefined {
 }
 
 /** TC39's rule for the size of a chunk or window. */
-function checkSize(input: Stage, method: string, size: number): void {
+export function checkSize(input: Stage, method: string, size: number): void {
   const expected = 'an integer size from 1 to 2 ** 32 - 1';
   if (!Number.isInteger(size)) reject(input, TypeError, method, expected, size);
   if (size < 1 || size >= 2 ** 32) reject(input, RangeError, method, expected, size);

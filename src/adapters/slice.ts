@@ -4,7 +4,8 @@ import { Queue } from '../core/base/queue';
 import { isPresent, type Callback } from '../core/base/values';
 import { DROP, TAKE, type Stage, type Step } from '../core/chain/stage';
 import { addCallback, addStep } from '../core/kit/build';
-import { checkFunction, checkNumber, toCount } from '../core/kit/checks';
+import { checkChoice, checkFunction, checkNumber, checkOptions, toCount } from '../core/kit/checks';
+import type { TakeWhileOptions } from '../types';
 import { asIndexedPairs } from './transform';
 
 const takeStep: Step = (value, _, stage) => {
@@ -28,8 +29,14 @@ export function drop(input: Stage, limit: number): Stage {
     .withLimit(toCount(input, 'drop', limit));
 }
 
-export function takeWhile(input: Stage, predicate: Callback): Stage {
-  return addCallback(input, 'takeWhile', predicate, (value, passed, stage) => (passed ? value : stage.takeNoMore()));
+export function takeWhile(input: Stage, predicate: Callback, options: TakeWhileOptions = {}): Stage {
+  checkOptions(input, 'takeWhile', options);
+  const { inclusive = false } = options;
+  checkChoice(input, 'takeWhile', 'inclusive', inclusive, [true, false]);
+  return addCallback(input, 'takeWhile', predicate, (value, passed, stage) => {
+    if (!passed) stage.takeNoMore();
+    return passed || inclusive ? value : SKIP;
+  });
 }
 
 export function dropWhile(input: Stage, predicate: Callback): Stage {

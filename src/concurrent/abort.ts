@@ -1,10 +1,11 @@
 import { reasonOf } from '../core/base/host';
-import { PENDING, SKIP, type Call } from '../core/base/protocol';
+import { isItem, PENDING, SKIP, type Call } from '../core/base/protocol';
 import type { Source } from '../core/chain/source';
-import { root, walkUpstream, type Stage } from '../core/chain/stage';
+import { pass, root, walkUpstream, type Stage } from '../core/chain/stage';
 import { Stop, type How } from '../core/chain/stop';
 import { closeFor } from '../core/closing/closeFor';
 import { Background } from '../core/kit/background';
+import { addStep } from '../core/kit/build';
 import { checkSignal } from '../core/kit/checks';
 import { ReadAhead } from '../core/kit/readAhead';
 import { pull } from '../core/loop/pull';
@@ -12,14 +13,21 @@ import type { Waiter } from '../core/waiting/task';
 
 export function abortOn(input: Stage, signal: AbortSignal): Stage {
   checkSignal(input, 'abortOn', signal);
-  return guard(input, signal, 'abandon');
+  return root(new AbortGuard(input, signal, 'abandon'), true);
 }
 
-/** On abort, closes `input` in the given way, and then fails with the signal's reason. */
-export function guard(input: Stage, signal: AbortSignal, how: How): Stage {
-  return root(new AbortGuard(input, signal, how), true);
+/** The `signal` option. */
+export function withSignal(input: Stage, signal: AbortSignal | undefined): Stage {
+  return signal ? root(new AbortGuard(input, signal, 'error'), true) : input;
 }
 
+export function takeUntil(input: Stage, signal: AbortSignal): Stage {
+  checkSignal(input, 'takeUntil', signal);
+  // Behind a stage, even a source that outlives closing gives nothing more.
+  return root(new AbortGuard(addStep(input, pass), signal, 'exit'), true);
+}
+
+/** On abort, closes its input in the given way. After an exit it ends, and otherwise it fails with the signal's reason. */
 class AbortGuard extends Background {
   readonly isTimed = true;
   readonly followers = new Set<(abort: Stop) => void>();
@@ -37,14 +45,15 @@ class AbortGuard extends Background {
 
   protected give(waiter: Waiter, call?: Call): unknown {
     const stop = this.#stop;
+    if (stop?.how === 'exit') return pull(this.input, waiter);
     if (stop) {
       if (stop.isPatient && pull(this.input, waiter) === PENDING) return PENDING;
       throw stop;
     }
-    // An abort during the read comes before whatever that gives.
+    // An abort that fails the chain during the read comes before whatever that gives.
     try {
       const value = pull(this.input, waiter, call);
-      if (!this.#stop) return value;
+      if (!this.#stop || (this.how === 'exit' && isItem(value))) return value;
     } catch (thrown) {
       if (!this.#stop) throw thrown;
     }
@@ -59,9 +68,9 @@ class AbortGuard extends Background {
     const stop = (this.#stop = new Stop(this.how, reasonOf(this.signal)));
     stop.context = this.consumer && this.latestPull.task.context;
     this.halt();
-    void closeFor(this.input, this.inputs, stop);
+    this.attempt(() => void closeFor(this.input, this.inputs, stop));
     // A guard that was never read has no part yet in what a follower is doing.
-    if (this.consumer) for (const follower of this.followers) follower(stop);
+    if (this.consumer && this.how !== 'exit') for (const follower of this.followers) follower(stop);
   };
 }
 

@@ -2,9 +2,11 @@
 // A job that gives up because the chain has stopped throws that `Stop`, which is no outcome of its item.
 import { hostError } from '../core/base/host';
 import { Timer } from '../core/base/timer';
-import type { Callback } from '../core/base/values';
+import { isObject, type Callback } from '../core/base/values';
+import type { Stage } from '../core/chain/stage';
 import { Stop } from '../core/chain/stop';
-import { reject } from '../core/kit/checks';
+import { checkFunction, checkLimit, checkWait, reject } from '../core/kit/checks';
+import type { RetryOptions } from '../types';
 import { CancelToken, type Job } from './job';
 
 /** `discard` gets a result that comes too late. */
@@ -32,47 +34,58 @@ export function withTimeout(job: Job, method: string, ms: number, discard: (resu
   };
 }
 
-export function withLimiter(job: Job, limiter: { wait: Callback }): Job {
+export function withLimiter(job: Job, limiter: { wait: Callback }, cost: Callback | undefined): Job {
   return async (value, index, token) => {
-    await unlessStopped(token, limiter.wait(token.signal)).catch((error) => {
-      throw token.stop ?? error;
-    });
+    const costs = cost ? [await cost(value)] : [];
+    if (!token.stop) await unlessStopped(token, limiter.wait(token.signal, ...costs));
     if (token.stop) throw token.stop;
     return await job(value, index, token);
   };
 }
 
-export interface Retry {
-  times: number;
-  delay: Callback;
-  when: Callback;
-}
+/** Waits until a failed attempt may be made again, or throws if it may not. */
+export type Retry = (error: unknown, attempt: number, token: CancelToken) => Promise<void>;
 
-/** Random, so that items which failed together do not come back together. */
-export function backOff(_error: unknown, attempt: number): number {
-  return Math.random() * Math.min(100 * 2 ** (attempt - 1), 30_000);
-}
-
-export function withRetry(job: Job, method: string, { times, delay, when }: Retry): Job {
+export function withRetry(job: Job, retry: Retry): Job {
   return async (value, index, token) => {
     for (let attempt = 1; ; attempt++) {
       try {
         return await job(value, index, token);
       } catch (error) {
-        if (attempt > times || (!token.stop && !(await when(error, attempt)))) throw error;
-        if (token.stop) throw token.stop;
-        const ms = await delay(error, attempt);
-        if (typeof ms !== 'number' || !(ms >= 0)) {
-          const Type = typeof ms === 'number' ? RangeError : TypeError;
-          reject(undefined, Type, method, 'retry.delay to give a time of 0 ms or more', ms, { cause: error });
-        }
-        const timer = new Timer();
-        await unlessStopped(token, new Promise<void>((resolve) => timer.set(ms, resolve)));
-        timer.cancel();
+        await retry(error, attempt, token);
         if (token.stop) throw token.stop;
       }
     }
   };
+}
+
+/** Reads the `retry` option. */
+export function toRetry(input: Stage | undefined, method: string, option: number | RetryOptions): Retry {
+  const {
+    times,
+    delay = backOff,
+    when = () => true,
+  } = typeof option === 'object' && option ? option : { times: option };
+  checkLimit(input, method, isObject(option) ? 'retry.times' : 'retry', times, 0);
+  checkFunction(input, method, when, 'retry.when');
+  checkWait(input, method, typeof delay === 'function' ? 0 : delay, 'retry.delay');
+  return async (error, attempt, token) => {
+    if (attempt > times || (!token.stop && !(await when(error, attempt)))) throw error;
+    if (token.stop) return;
+    const ms = typeof delay === 'function' ? await delay(error, attempt) : delay;
+    if (typeof ms !== 'number' || !(ms >= 0)) {
+      const Type = typeof ms === 'number' ? RangeError : TypeError;
+      reject(undefined, Type, method, 'retry.delay to give a time of 0 ms or more', ms, { cause: error });
+    }
+    const timer = new Timer();
+    await unlessStopped(token, new Promise<void>((resolve) => timer.set(ms, resolve)));
+    timer.cancel();
+  };
+}
+
+/** Random, so that items which failed together do not come back together. */
+function backOff(_error: unknown, attempt: number): number {
+  return Math.random() * Math.min(100 * 2 ** (attempt - 1), 30_000);
 }
 
 /** Waits for `promise`, but no longer than the token lasts. */

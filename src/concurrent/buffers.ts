@@ -1,9 +1,11 @@
 // Operators that hold items for a consumer who reads at another pace.
+import { Packer } from '../adapters/chunks';
 import { SKIP } from '../core/base/protocol';
 import type { Failure } from '../core/base/values';
 import { root, type Stage } from '../core/chain/stage';
 import { checkHost, checkLimit, checkWait } from '../core/kit/checks';
 import { ReadAhead } from '../core/kit/readAhead';
+import type { WeightOptions } from '../types';
 
 export function prefetch(input: Stage, n: number): Stage {
   checkLimit(input, 'prefetch', 'the count', n);
@@ -71,36 +73,33 @@ abstract class Gatherer extends ReadAhead {
   }
 }
 
-export function batch(input: Stage, size: number, maxWaitMs: number): Stage {
+export function batch(input: Stage, size: number, maxWaitMs: number, options?: WeightOptions<never, unknown>): Stage {
   checkLimit(input, 'batch', 'the size', size);
   checkWait(input, 'batch', maxWaitMs);
-  return root(new Batch(input, size, maxWaitMs), true);
+  return root(new Batch(new Packer(input, 'batch', size, options), maxWaitMs), true);
 }
 
 class Batch extends Gatherer {
-  #items: unknown[] = [];
-
   constructor(
-    input: Stage,
-    readonly size: number,
+    readonly packer: Packer,
     readonly maxWaitMs: number,
   ) {
-    super(input);
+    super(packer.input);
   }
 
   hasRoom(): boolean {
-    return this.ready.size === 0 && (this.isWanted || this.#items.length > 0);
+    return this.ready.size === 0 && (this.isWanted || this.packer.items.length > 0);
   }
 
   override accept(value: unknown): void {
-    if (this.#items.push(value) >= this.size) this.flush();
-    else if (this.#items.length === 1) this.flushAfter(this.maxWaitMs);
+    this.packer.add(value)?.forEach((full) => this.ready.push(full));
+    const { length } = this.packer.items;
+    if (length === 0) this.timer.cancel();
+    if (length === 1) this.flushAfter(this.maxWaitMs);
   }
 
   protected flush(): void {
-    this.timer.cancel();
-    if (this.#items.length > 0) this.ready.push(this.#items);
-    this.#items = [];
+    for (const rest of this.packer.flush()) this.ready.push(rest);
   }
 }
 

@@ -10,6 +10,7 @@ import type { Source } from '../core/chain/source';
 import { pass, skip, type Stage } from '../core/chain/stage';
 import { Stop } from '../core/chain/stop';
 import { addStep } from '../core/kit/build';
+import { checkOptions } from '../core/kit/checks';
 import type { CallbackOptions } from '../types';
 import { FlatPool } from './flatPool';
 import { pooled, type Pooling } from './options';
@@ -29,10 +30,11 @@ function withOptions(
 }
 
 const hasAnswer = (run: Run): boolean => hasFailed(run) || run.output !== SKIP;
-const SEARCH = { step: keepIf, isLast: hasAnswer };
+const SEARCH = { step: keepIf, isLast: hasAnswer, onError: undefined };
 
 export const mapWith = withOptions('map', map, {});
 export const mapSettledWith = withOptions('mapSettled', mapSettled, {
+  onError: undefined,
   wrap: (job) => settled(job, true),
   step: (_, result) => (result.reason instanceof Stop ? SKIP : result),
 });
@@ -53,11 +55,19 @@ export const flatMapWith = withOptions('flatMap', flatMap, {
 });
 
 /** An error waits in line like an item, so that a newer item can make it stale. */
-export function switchMap(input: Stage, fn: Callback): Stage {
+export function switchMap(input: Stage, fn: Callback, options: CallbackOptions = {}): Stage {
+  checkOptions(input, 'switchMap', options);
+  const { retry, timeout, limiter, cost, signal, onError } = options;
   function flatten(items: Stage, settings: PoolSettings): Source {
     const switching = addStep(items, (value) => (pool.dropAll(), value));
     const pool: FlatPool = new FlatPool(switching, { ...settings, concurrency: Infinity }, 'switchMap');
     return Object.assign(pool, { isTimed: true });
   }
-  return pooled(input, 'switchMap', fn, {}, { ordered: false, isLast: () => false, flatten });
+  return pooled(
+    input,
+    'switchMap',
+    fn,
+    { retry, timeout, limiter, cost, signal, onError },
+    { ordered: false, isLast: () => false, flatten },
+  );
 }

@@ -2,7 +2,7 @@ import { openResult } from '../adapters/flatten';
 import { handOn } from '../core/base/leftover';
 import { PENDING, SKIP } from '../core/base/protocol';
 import { Queue } from '../core/base/queue';
-import { thrower, type Failure } from '../core/base/values';
+import type { Failure } from '../core/base/values';
 import type { Stage } from '../core/chain/stage';
 import { Stop } from '../core/chain/stop';
 import { abandon, close } from '../core/closing/close';
@@ -68,7 +68,7 @@ export class FlatPool extends Pool {
     try {
       chain = openResult(result, this.method);
     } catch (thrown) {
-      return this.finish(run, SKIP, thrower(thrown));
+      return this.fail(run, thrown);
     }
     if (run.stop) {
       const closing = Promise.resolve(close([chain], run.stop.with({ failureFor: () => undefined })));
@@ -113,12 +113,13 @@ class FlatRun extends Run implements Receiver {
     const { pool } = this;
     pool.open.delete(this);
     handOn(this.feed!.chain.trunk, pool.inputs[0].trunk);
-    pool.finish(this, SKIP, failure);
+    if (failure) pool.fail(this, failure.thrown);
+    else pool.finish(this, SKIP);
   }
 
   override abort(stop: Stop): void {
     super.abort(stop);
-    if (!this.feed) return;
+    if (!this.feed || this.feed.isOver) return;
     this.feed.isOver = true;
     this.pool.finish(this, SKIP);
   }

@@ -17,10 +17,11 @@ export function fromEvent(target: unknown, type: string | symbol, options: FromE
   const methods = !isTarget && hasMethods(target, EMITTER) ? EMITTER : TARGET;
   if (!hasMethods(target, methods))
     reject(undefined, TypeError, 'fromEvent', 'an EventTarget or an EventEmitter', target);
-  if (typeof type !== 'string' && typeof type !== 'symbol')
-    reject(undefined, TypeError, 'fromEvent', 'an event name', type);
+  checkName(type, 'an event name');
   checkOptions(undefined, 'fromEvent', options);
-  const { capacity, overflow = 'error', signal } = options;
+  const { capacity, overflow = 'error', signal, endOn = [] } = options;
+  const lastEvents = [endOn].flat();
+  for (const name of lastEvents) checkName(name, 'endOn to be an event name or an array of them');
   // 'wait' is no choice, since nothing can make an event wait.
   checkChoice(undefined, 'fromEvent', 'overflow', overflow, LOSSY_OVERFLOWS);
   if (signal !== undefined) checkSignal(undefined, 'fromEvent', signal, 'signal');
@@ -36,7 +37,12 @@ export function fromEvent(target: unknown, type: string | symbol, options: FromE
 
   if (signal?.aborted) abort();
   listen(target, methods, type, (event) => void writer.push(event));
+  for (const name of lastEvents) listen(target, methods, name, writer.close);
   if (methods === EMITTER && type !== 'error') listen(target, methods, 'error', writer.fail);
   if (signal) listen(signal, TARGET, 'abort', abort);
   return stage;
+}
+
+function checkName(name: unknown, expected: string): void {
+  if (typeof name !== 'string' && typeof name !== 'symbol') reject(undefined, TypeError, 'fromEvent', expected, name);
 }

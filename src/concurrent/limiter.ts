@@ -2,54 +2,65 @@ import { now, reasonOf } from '../core/base/host';
 import { Queue } from '../core/base/queue';
 import { Timer } from '../core/base/timer';
 import type { Stage } from '../core/chain/stage';
-import { checkLimit, checkSignal, checkWait } from '../core/kit/checks';
-import type { Limiter } from '../types';
+import { checkDuration, checkLimit, checkNumber, checkSignal, checkWait } from '../core/kit/checks';
+import type { PausableLimiter } from '../types';
 
-/**
- * Allows `n` places in any `perMs`. The function that it gives takes a place, or says how long to wait before asking
- * again. Asking again matters, since timers can fire a little early.
- */
-export function slidingWindow(
-  input: Stage | undefined,
-  method: string,
-  n: number,
-  perMs: number,
-): () => number | undefined {
+/** Takes `cost` places, or says how long to wait before asking again. Asking again matters, since timers can fire early. */
+type TakePlaces = (cost: number) => number | undefined;
+
+/** Allows `n` places in any `perMs`. */
+export function slidingWindow(input: Stage | undefined, method: string, n: number, perMs: number): TakePlaces {
   checkLimit(input, method, 'the count', n);
   checkWait(input, method, perMs);
-  const expiries = new Queue<number>();
-  return () => {
+  const taken = new Queue<{ cost: number; expiry: number }>();
+  let used = 0;
+  return (cost) => {
     const time = now();
-    while (expiries.size > 0 && expiries.peek()! <= time) expiries.shift();
-    if (expiries.size >= n) return expiries.peek()! - time;
-    expiries.push(time + perMs);
+    while (taken.size > 0 && taken.peek()!.expiry <= time) used -= taken.shift().cost;
+    // Fractions may not cancel exactly.
+    if (taken.size === 0) used = 0;
+    if (used + cost > n) return taken.peek()!.expiry - time;
+    used += cost;
+    taken.push({ cost, expiry: time + perMs });
     return undefined;
   };
 }
 
 interface Entry {
+  cost: number;
   admit: (() => void) | undefined;
 }
 
-export function limiter(n: number, perMs: number): Limiter {
-  const takePlace = slidingWindow(undefined, 'limiter', n, perMs);
+export function limiter(n: number, perMs: number): PausableLimiter {
+  const takePlaces = slidingWindow(undefined, 'limiter', n, perMs);
   const timer = new Timer();
   /** An aborted wait stays in line, without its `admit`, until it is first. */
   const line = new Queue<Entry>();
+  let pausedUntil = -Infinity;
 
   function serve(): void {
     timer.cancel();
     for (; line.size > 0; line.shift().admit?.()) {
-      const ms = line.peek()!.admit && takePlace();
+      const { admit, cost } = line.peek()!;
+      const pause = pausedUntil - now();
+      const ms = admit && (pause > 0 ? pause : takePlaces(cost));
       if (ms !== undefined) return timer.set(ms, serve);
     }
   }
 
-  const wait = (signal?: AbortSignal): Promise<void> =>
+  const wait = (signal?: AbortSignal, cost = 1): Promise<void> =>
     new Promise((resolve, reject) => {
       if (signal !== undefined) checkSignal(undefined, 'limiter.wait', signal);
+      checkNumber(
+        undefined,
+        'limiter.wait',
+        `a cost from 0 to ${n}`,
+        cost,
+        (it) => it >= 0 && it <= n && it < Infinity,
+      );
       if (signal?.aborted) throw reasonOf(signal);
       const entry: Entry = {
+        cost,
         admit() {
           signal?.removeEventListener('abort', leave);
           resolve();
@@ -65,5 +76,10 @@ export function limiter(n: number, perMs: number): Limiter {
       // A wait that was admitted at once needs no listener.
       if (line.size > 0) signal?.addEventListener('abort', leave, { once: true });
     });
-  return { wait } as Limiter;
+
+  function pause(ms: number): void {
+    checkDuration(undefined, 'limiter.pause', ms);
+    pausedUntil = Math.max(pausedUntil, now() + ms);
+  }
+  return { wait, pause };
 }

@@ -1,7 +1,7 @@
 // Reads the options of a callback, and builds the chain that they describe.
 import { givingSource, openResult } from '../adapters/flatten';
 import { useResult } from '../adapters/transform';
-import { hasMethod, isObject, noop, type Callback } from '../core/base/values';
+import { hasMethod, noop, type Callback } from '../core/base/values';
 import type { Source } from '../core/chain/source';
 import { root, type Stage } from '../core/chain/stage';
 import { abandon } from '../core/closing/close';
@@ -17,8 +17,8 @@ import {
   reject,
 } from '../core/kit/checks';
 import type { CallbackOptions } from '../types';
-import { guard } from './abort';
-import { backOff, withLimiter, withRetry, withTimeout, type Retry } from './attempts';
+import { withSignal } from './abort';
+import { toRetry, withLimiter, withRetry, withTimeout } from './attempts';
 import { mayReadSignal, toJob, type Job } from './job';
 import { Lanes } from './lanes';
 import { hasFailed, Pool, type PoolSettings, type Run } from './pool';
@@ -38,22 +38,30 @@ export function pooled(input: Stage, method: string, fn: Callback, options: Call
   checkLimit(input, method, 'concurrency', concurrency);
   checkLimit(input, method, 'buffer', buffer, 0);
   checkChoice(input, method, 'ordered', ordered, [true, false]);
-  if (signal !== undefined) checkSignal(input, method, signal, 'signal');
   if (serialBy !== undefined) checkFunction(input, method, serialBy, 'serialBy');
 
-  const { wrap = (job) => job, flatten } = pooling;
+  const { wrap = (job: Job) => job, flatten, onError } = { onError: options.onError, ...pooling };
+  if (onError !== undefined) checkFunction(input, method, onError, 'onError');
   const job = wrap(makeJob(input, method, fn, options, !!flatten));
   const items = serialBy ? addKey(input, method, serialBy, (value, key) => [key, value]) : input;
   const defaults = { job, step: useResult, isLast: hasFailed, concurrency, ordered, takesSignal: mayReadSignal(fn) };
   // Even a method that has no results to hold needs room to find an item whose key is free.
-  const settings = { ...defaults, buffer, ...pooling, ...(serialBy && { buffer, lanes: new Lanes<Run>() }) };
+  const settings = { ...defaults, buffer, onError, ...pooling, ...(serialBy && { buffer, lanes: new Lanes<Run>() }) };
   const stage = root(flatten ? flatten(items, settings) : new Pool(items, settings), true);
-  return signal ? guard(stage, signal as AbortSignal, 'error') : stage;
+  return withSignal(stage, signal);
 }
 
 /** From the inside out: each attempt has its timeout, waits for the limiter before that, and may be tried again. */
-function makeJob(input: Stage, method: string, fn: Callback, options: CallbackOptions, givesSource: boolean): Job {
-  const { timeout, limiter, retry } = options;
+export function makeJob(
+  input: Stage | undefined,
+  method: string,
+  fn: Callback,
+  options: CallbackOptions,
+  givesSource = false,
+): Job {
+  const { timeout, limiter, cost, retry, signal } = options;
+  if (signal !== undefined) checkSignal(input, method, signal, 'signal');
+  if (cost !== undefined) checkFunction(input, method, cost, 'cost');
   if (limiter || mayReadSignal(fn)) checkHost(input, method, 'AbortController');
   let job = toJob(fn);
   if (givesSource) job = givingSource(job, method);
@@ -63,15 +71,7 @@ function makeJob(input: Stage, method: string, fn: Callback, options: CallbackOp
   }
   if (limiter !== undefined) {
     if (!hasMethod(limiter, 'wait')) reject(input, TypeError, method, 'limiter to have a wait() method', limiter);
-    job = withLimiter(job, limiter);
+    job = withLimiter(job, limiter, cost);
   }
-  return retry === undefined ? job : withRetry(job, method, toRetry(input, method, retry));
-}
-
-function toRetry(input: Stage, method: string, retry: NonNullable<CallbackOptions['retry']>): Retry {
-  const { times, delay = backOff, when = () => true } = typeof retry === 'object' && retry ? retry : { times: retry };
-  checkLimit(input, method, isObject(retry) ? 'retry.times' : 'retry', times, 0);
-  checkFunction(input, method, when, 'retry.when');
-  checkWait(input, method, typeof delay === 'function' ? 0 : delay, 'retry.delay');
-  return { times, delay: typeof delay === 'function' ? delay : () => delay, when };
+  return retry === undefined ? job : withRetry(job, toRetry(input, method, retry));
 }

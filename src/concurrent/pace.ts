@@ -12,7 +12,8 @@ export function delay(input: Stage, ms: number): Stage {
 }
 
 export function rateLimit(input: Stage, n: number, perMs: number): Stage {
-  return pace(input, slidingWindow(input, 'rateLimit', n, perMs));
+  const takePlaces = slidingWindow(input, 'rateLimit', n, perMs);
+  return pace(input, () => takePlaces(1));
 }
 
 /** `timeToWait` is asked for each item until it answers `undefined`, and the item then passes at once. */

@@ -3,7 +3,7 @@ import { Queue } from '../core/base/queue';
 import { waitsForCaller, type Work } from '../core/base/stack';
 import { isThenable, thrower, type Callback, type Failure } from '../core/base/values';
 import type { Stage } from '../core/chain/stage';
-import { Stop, stopFor, type Unfinished } from '../core/chain/stop';
+import { errorOf, Stop, stopFor, type Unfinished } from '../core/chain/stop';
 import { ReadAhead } from '../core/kit/readAhead';
 import { Task } from '../core/waiting/task';
 import { followAborts } from './abort';
@@ -16,6 +16,8 @@ export interface PoolSettings {
   step: Callback;
   /** Whether the consumer will want nothing after this run, so that no later job need go on. */
   isLast(run: Run): boolean;
+  /** Hears of a failed item, which is then dropped. */
+  onError?: Callback;
   concurrency: number;
   ordered: boolean;
   buffer: number;
@@ -24,6 +26,8 @@ export interface PoolSettings {
   /** With these, the input gives `[key, item]`, and items with the same key run one after another. */
   lanes?: Lanes<Run>;
 }
+
+type Outcome = (run: Run, outcome: unknown) => void;
 
 /** One item on its way through a pool. */
 export class Run extends CancelToken implements Work {
@@ -142,6 +146,18 @@ export class Pool extends ReadAhead<Run> implements Unfinished {
     this.finish(run, run.stop && this.settings.takesSignal ? SKIP : this.settings.step(run.value, result));
   }
 
+  fail(run: Run, thrown: unknown): void {
+    const { onError } = this.settings;
+    const giveUp: Outcome = (_, error) => this.finish(run, SKIP, thrower(error));
+    if (!onError || run.stop) return giveUp(run, thrown);
+    this.call(
+      run,
+      (value, index) => onError(errorOf(thrown), value, index),
+      () => this.finish(run, SKIP),
+      giveUp,
+    );
+  }
+
   finish(run: Run, output: unknown, failure?: Failure): void {
     if (run.slot < 0) return;
     const { ordered, isLast, lanes } = this.settings;
@@ -179,29 +195,25 @@ export class Pool extends ReadAhead<Run> implements Unfinished {
   private start(run: Run): void {
     if (run.index >= this.stoppedFrom) return;
     run.slot = this.running.push(run) - 1;
-    this.callsOnStack++;
-    try {
-      const result = this.settings.job(run.value, run.index, run);
-      if (isThenable(result)) this.watch(run, result);
-      else this.succeed(run, result);
-    } catch (thrown) {
-      this.finish(run, SKIP, thrower(thrown));
-    }
-    this.callsOnStack--;
+    this.call(run, this.settings.job, this.succeed, this.fail);
   }
 
-  private watch(run: Run, promise: PromiseLike<unknown>): void {
-    const { context } = this.afterJob;
-    run.promise = Promise.resolve(promise).then(
-      (result) => {
-        this.succeed(run, result);
-        this.afterJob.resume(context);
-      },
-      (thrown) => {
-        this.finish(run, SKIP, thrower(thrown));
-        this.afterJob.resume(context);
-      },
-    );
+  /** Calls user code for a run, and then one of two methods with the outcome. */
+  private call(run: Run, job: Job, onResult: Outcome, onError: Outcome): void {
+    this.callsOnStack++;
+    try {
+      const result = job(run.value, run.index, run);
+      if (isThenable(result)) {
+        const { context } = this.afterJob;
+        run.promise = Promise.resolve(result).then(
+          (value) => (onResult.call(this, run, value), this.afterJob.resume(context)),
+          (error) => (onError.call(this, run, error), this.afterJob.resume(context)),
+        );
+      } else onResult.call(this, run, result);
+    } catch (error) {
+      onError.call(this, run, error);
+    }
+    this.callsOnStack--;
   }
 
   /** Items that were held upstream come before an abort, but only for as long as there is room for them. */

@@ -1,35 +1,88 @@
-import { DONE, SKIP } from '../core/base/protocol';
+import { recovering } from '../concurrent/abort';
+import { toRetry, type Retry } from '../concurrent/attempts';
+import { CancelToken } from '../concurrent/job';
+import { handOn } from '../core/base/leftover';
+import { DONE, isItem, PENDING, SKIP, type Call } from '../core/base/protocol';
 import type { Callback } from '../core/base/values';
 import type { Source } from '../core/chain/source';
 import { origin, root, type Stage } from '../core/chain/stage';
-import { checkFunction, checkHost } from '../core/kit/checks';
+import { errorOf, type Stop } from '../core/chain/stop';
+import { checkFunction, checkHost, checkOptions } from '../core/kit/checks';
 import { pull } from '../core/loop/pull';
+import { PromiseWatch } from '../core/waiting/promiseWatch';
+import type { Waiter } from '../core/waiting/task';
+import type { DeferOptions } from '../types';
 import { open } from './open';
 
-export function defer(factory: Callback): Stage {
+export function defer(factory: Callback, options: DeferOptions = {}): Stage {
   checkFunction(undefined, 'defer', factory);
+  checkOptions(undefined, 'defer', options);
   checkHost(undefined, 'defer', 'AbortController');
-  const inputs: Stage[] = [];
-  /** Present from the first pull until the source has ended by itself. */
-  let controller: AbortController | undefined;
-
-  const source: Source = {
-    inputs,
-    // Once closed it stays done, even over an array.
-    get wraps() {
-      return inputs.find((stage) => !origin(stage)?.staysOpen);
-    },
-    read(waiter, call) {
-      let value: unknown = DONE;
-      try {
-        if (inputs.length > 0) return (value = pull(inputs[0], waiter, call));
-        inputs.push(open(factory((controller = new AbortController()).signal), 'defer', true));
-        return (value = SKIP);
-      } finally {
-        if (value === DONE) controller = undefined;
-      }
-    },
-    halt: (stop) => controller && stop.abort(controller, stop.reasonFor(source)),
-  };
+  if (options.retry === undefined) return root(new Deferred(factory), true);
+  const source = new Restarting(factory, toRetry(undefined, 'defer', options.retry));
+  recovering.add(source);
   return root(source, true);
+}
+
+class Deferred implements Source {
+  readonly inputs: Stage[] = [];
+  /** Present from the call of the factory until its source has ended by itself. */
+  #controller: AbortController | undefined;
+
+  constructor(private readonly factory: Callback) {}
+
+  /** Once closed it stays done, even over an array. */
+  get wraps(): Stage | undefined {
+    return this.inputs.find((stage) => !origin(stage)?.staysOpen);
+  }
+
+  read(waiter: Waiter, call?: Call): unknown {
+    const { inputs, factory } = this;
+    let value: unknown = DONE;
+    try {
+      if (inputs.length > 0) return (value = pull(inputs[0], waiter, call));
+      inputs.push(open(factory((this.#controller = new AbortController()).signal), 'defer', true));
+      return (value = SKIP);
+    } finally {
+      if (value === DONE) this.#controller = undefined;
+    }
+  }
+
+  halt(stop: Stop): void {
+    if (this.#controller) stop.abort(this.#controller, stop.reasonFor(this));
+  }
+}
+
+/** Calls the factory again after a failure, and tells it the last item that was given. */
+class Restarting extends Deferred {
+  readonly #token = new CancelToken();
+  readonly #pause = new PromiseWatch();
+  #last: unknown;
+  #attempt = 1;
+
+  constructor(
+    factory: Callback,
+    private readonly retry: Retry,
+  ) {
+    super((signal) => factory(signal, this.#last));
+  }
+
+  override read(waiter: Waiter, call?: Call): unknown {
+    if (this.#pause.isActive && this.#pause.poll(waiter) === PENDING) return PENDING;
+    try {
+      const value = super.read(waiter, call);
+      if (isItem(value)) [this.#last, this.#attempt] = [value, 1];
+      return value;
+    } catch (thrown) {
+      // An error that the reader threw in is not the source's.
+      if (call?.throws) throw thrown;
+      for (const failed of this.inputs.splice(0)) handOn(failed.trunk, waiter.keeper);
+      return this.#pause.start(this.retry(errorOf(thrown), this.#attempt++, this.#token), waiter);
+    }
+  }
+
+  override halt(stop: Stop): void {
+    super.halt(stop);
+    this.#token.abort(stop);
+  }
 }

@@ -57,6 +57,7 @@ test('the package exports these names and no others', () => {
     ...['IteratorOrIterable', 'AsyncSource', 'Operator', 'AsyncOperator', 'ConcurrencyOptions', 'LinesOptions'],
     ...['Peekable', 'AsyncPeekable', 'Reusable', 'AsyncReusable', 'Flat', 'AsyncFlat', 'ItemOf', 'AsyncItemOf'],
     ...['CallbackOptions', 'ChannelWriter', 'Joined', 'Limiter', 'Positioned', 'Visit'],
+    ...['ProgressReport', 'RetryOptions', 'Settled'],
   ];
   expect(exported.sort()).toEqual(expected.sort());
 });

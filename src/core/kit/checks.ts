@@ -65,6 +65,11 @@ export function checkLimit(input: Input, method: string, name: string, value: un
   );
 }
 
+/** A weight or a cost. `subject` ends in a verb, such as 'cost to be'. */
+export function checkAmount(input: Input, method: string, subject: string, value: unknown): void {
+  checkNumber(input, method, `${subject} a number of 0 or more`, value, (n) => n >= 0);
+}
+
 export function checkDuration(input: Input, method: string, value: unknown, name?: string): void {
   checkNumber(input, method, named(name, 'a time of 0 ms or more'), value, (ms) => ms >= 0);
 }

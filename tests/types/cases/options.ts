@@ -6,7 +6,7 @@ declare const maybeOptions: CallbackOptions | undefined;
 declare const concurrency: ConcurrencyOptions;
 
 const limiter = aiter.limiter(5, 1000);
-expectTypeOf(aiter.limiter(5, 1000)).toEqualTypeOf<Limiter>();
+expectTypeOf(aiter.limiter(5, 1000)).toEqualTypeOf<Limiter & { pause(ms: number): void }>();
 expectTypeOf(limiter.wait()).toEqualTypeOf<Promise<void>>();
 
 expectTypeOf(

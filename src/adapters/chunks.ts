@@ -1,0 +1,64 @@
+import { SKIP } from '../core/base/protocol';
+import { ArraySource } from '../core/chain/arraySource';
+import type { Stage } from '../core/chain/stage';
+import { addKey, addStep } from '../core/kit/build';
+import { checkAmount, checkFunction, checkNumber, checkOptions } from '../core/kit/checks';
+import type { WeightOptions } from '../types';
+import { checkSize } from './neighbours';
+
+export function chunks(input: Stage, size: number, options?: WeightOptions<never, unknown>): Stage {
+  if (options === undefined || size !== Infinity) checkSize(input, 'chunks', size);
+  const packer = new Packer(input, 'chunks', size, options);
+  return addStep(packer.input, (value, _, stage) => {
+    const full = packer.add(value);
+    return full === undefined ? SKIP : full.length === 1 ? full[0] : stage.emit(new ArraySource(full));
+  }).withFlush(() => new ArraySource(packer.flush()));
+}
+
+/** Puts items into arrays that are limited by their length, and perhaps by their weight. */
+export class Packer {
+  /** The chain to `add` from. With weights, it gives `[item, weight]`. */
+  readonly input: Stage;
+  /** The array that is being filled. */
+  items: unknown[] = [];
+  private readonly maxWeight: number | undefined = undefined;
+  private total = 0;
+
+  constructor(
+    input: Stage,
+    method: string,
+    private readonly size: number,
+    options: WeightOptions<never, unknown> | undefined,
+  ) {
+    this.input = input;
+    if (options === undefined) return;
+    checkOptions(input, method, options);
+    const { maxWeight, weight } = options;
+    checkNumber(input, method, 'maxWeight to be a number above 0', maxWeight, (n) => n > 0);
+    checkFunction(input, method, weight, 'weight');
+    this.maxWeight = maxWeight;
+    this.input = addKey(input, method, weight, (value, result) => {
+      checkAmount(undefined, method, 'weight to give', result);
+      return [value, result];
+    });
+  }
+
+  /** Gives the arrays that this completes, if any: an item that is too heavy ends one and is another. */
+  add(next: unknown): unknown[][] | undefined {
+    const { maxWeight, size } = this;
+    if (maxWeight === undefined) return this.items.push(next) < size ? undefined : this.flush();
+    const [value, weight] = next as [unknown, number];
+    const full = this.total + weight > maxWeight ? this.flush() : [];
+    this.total += weight;
+    if (this.items.push(value) >= size || this.total > maxWeight) full.push(...this.flush());
+    return full.length > 0 ? full : undefined;
+  }
+
+  /** Gives the array that is being filled, unless it is empty. */
+  flush(): unknown[][] {
+    const { items } = this;
+    this.items = [];
+    this.total = 0;
+    return items.length > 0 ? [items] : [];
+  }
+}
