@@ -106,15 +106,16 @@ class Through extends ReadAhead {
     if (this.#failure) return;
     this.#failure = failure;
     this.#writer.isOver = true;
-    this.#awaitSilence(now() + LONGEST_ERROR_WAIT_MS);
+    this.awaitSilence(now() + LONGEST_ERROR_WAIT_MS);
   }
 
   /** Ending the transform would pass off a part as the whole, so only silence shows that all its output has come. */
-  #awaitSilence(deadline: number): void {
+  // Not a `#` method: TypeScript moves those out of the class for older targets, where `super` is an error.
+  private awaitSilence(deadline: number): void {
     const wasIdle = this.sink.isIdle() && this.feed.isReading;
     this.after(0, () => {
       if (wasIdle) this.#quietTurns++;
-      if (this.#quietTurns <= 2 && now() < deadline && !this.ending) return this.#awaitSilence(deadline);
+      if (this.#quietTurns <= 2 && now() < deadline && !this.ending) return this.awaitSilence(deadline);
       // What a transform goes on giving, when it has long taken in everything, is not the output of any item.
       if (this.#quietTurns <= 2 && this.sink.isIdle() && !this.ending) this.ready.clear();
       super.end(this.#failure);
