@@ -1,4 +1,3 @@
-import { Heap } from '../core/base/heap';
 import { PENDING, SKIP } from '../core/base/protocol';
 import type { Callback } from '../core/base/values';
 import { root, type Stage } from '../core/chain/stage';
@@ -8,6 +7,7 @@ import type { Waiter } from '../core/waiting/task';
 import { openAll } from '../sources/open';
 import { toCompare } from './comparator';
 import { ascending } from './order';
+import { Tournament } from './tournament';
 
 export function mergeSorted(input: Stage, others: readonly unknown[], comparator: Callback | undefined): Stage {
   if (!Array.isArray(others)) reject(input, TypeError, 'mergeSorted', 'an array of sources', others);
@@ -17,19 +17,17 @@ export function mergeSorted(input: Stage, others: readonly unknown[], comparator
 
   /** The next item of each input. */
   const heads: unknown[] = [];
-  let heap: Heap | undefined;
+  let tournament: Tournament | undefined;
 
   function read(waiter: Waiter): unknown {
     // The first read fills every head. Each later one refills the head that was given last.
-    const at = heap ? heap.smallest : heads.length;
-    const value = pull(inputs[at], waiter);
+    const value = pull(inputs[tournament ? tournament.smallest : heads.length], waiter);
     if (value === PENDING) return PENDING;
-    heads[at] = value;
 
-    if (heads.length < inputs.length) return SKIP;
-    if (heap) heap.sink(0);
-    else heap = new Heap(heads, compare);
-    return heads[heap.smallest];
+    if (tournament) tournament.replaceSmallest(value);
+    else if (heads.push(value) < inputs.length) return SKIP;
+    else tournament = new Tournament(heads, compare);
+    return heads[tournament.smallest];
   }
   return merged;
 }

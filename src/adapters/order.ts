@@ -40,6 +40,8 @@ function defaultOrder(direction: 1 | -1, rank: (value: unknown) => number): Comp
   }
 
   function compare(a: unknown, b: unknown): number {
+    // Comparing strings is dear, and `===` can often tell from their lengths.
+    if (typeof a === 'string' && typeof b === 'string') return a < b ? -direction : a === b ? 0 : direction;
     if (typeof a === 'object' || typeof b === 'object') {
       if (Array.isArray(a) ? Array.isArray(b) : isBytes(a) && isBytes(b)) return compareParts(a as [], b as []);
       // `<` would take `null` for 0 beside '' and '7', but not beside 'a'.

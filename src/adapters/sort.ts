@@ -1,5 +1,4 @@
 import { pushItem } from '../consumers/collect';
-import { Heap } from '../core/base/heap';
 import { DONE, SKIP } from '../core/base/protocol';
 import type { Callback } from '../core/base/values';
 import type { Source } from '../core/chain/source';
@@ -12,6 +11,7 @@ import { dropKey, withKeys, withoutKeys, type Keyed } from './keyed';
 import { ascending, descending, type Compare } from './order';
 import { fromTheEnd } from './replay';
 import { take } from './slice';
+import { Tournament } from './tournament';
 
 export function sort(input: Stage, comparator: Callback = ascending, options: SortOptions = {}): Stage {
   const compare = toCompare(input, 'sort', comparator);
@@ -97,28 +97,27 @@ function isReadWhole({ next }: Stage): boolean {
   return next?.shortcut === REDUCE || next?.step === pushItem;
 }
 
-/** Takes the first items out of `blocks` by way of a heap. A reader who wants more is served faster by `sortRest`. */
+/** Takes the first items out of `blocks` by a tournament. A reader who wants more is served faster by `sortRest`. */
 function smallestFirst(blocks: unknown[][], compare: Compare, sortRest: () => Source): Source {
-  let heapReads = blocks.length >> 2;
+  let lazyReads = blocks.length >> 2;
   const heads: unknown[] = [];
   for (const items of blocks) heads.push(smallestOf(items, compare));
-  const heap = new Heap(heads, compare);
+  const tournament = new Tournament(heads, compare);
   const isSorted: boolean[] = [];
   let rest: Source | undefined;
 
   return {
     read(waiter) {
-      if (heapReads-- <= 0) {
+      if (lazyReads-- <= 0) {
         if (!rest) heads.length = 0;
         return (rest ??= sortRest()).read(waiter);
       }
-      const at = heap.smallest;
+      const at = tournament.smallest;
       const items = blocks[at];
       if (!isSorted[at]) items.sort(compare);
       isSorted[at] = true;
       const item = items.shift();
-      heads[at] = items.length > 0 ? items[0] : DONE;
-      heap.sink(0);
+      tournament.replaceSmallest(items.length > 0 ? items[0] : DONE);
       return item;
     },
   };

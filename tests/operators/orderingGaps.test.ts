@@ -92,23 +92,25 @@ describe.each(BOTH)('$name', ({ from }) => {
       forAll(fc.tuple(column, fc.nat(30)), 20, async ([rows, limit]) => {
         const keys = rows.map(keyOf);
         const all = await from(keys).sort().toArray();
-        expect(valueKeys(all)).toEqual(inOrder(rows).map(keyOf));
-        expect(await from(keys).sort(undefined, { limit }).toArray()).toEqual(all.slice(0, limit));
-        expect(await from(keys).sort().take(limit).toArray()).toEqual(all.slice(0, limit));
+        expect(valueKeys(all)).toStrictEqual(inOrder(rows).map(keyOf));
+        expect(await from(keys).sort(undefined, { limit }).toArray()).toStrictEqual(all.slice(0, limit));
+        expect(await from(keys).sort().take(limit).toArray()).toStrictEqual(all.slice(0, limit));
       }));
 
     test('in sortBy, minBy and maxBy', () =>
       forAll(fc.tuple(column, fc.nat(30), fc.boolean()), 30, async ([rows, limit, descending]) => {
         const all = await sorted(rows, { descending });
-        expect(values(all)).toEqual(inOrder(rows, descending ? -1 : 1));
-        expect(await sorted(rows, { descending, limit })).toEqual(all.slice(0, limit));
+        expect(values(all)).toStrictEqual(inOrder(rows, descending ? -1 : 1));
+        expect(await sorted(rows, { descending, limit })).toStrictEqual(all.slice(0, limit));
         expect(await from(rows)[descending ? 'maxBy' : 'minBy'](keyOf)).toBe(all[0]);
       }));
 
     test('in mergeSorted', () =>
       forAll(fc.tuple(column, column, column), 15, async (parts) => {
         const [first, ...others] = await Promise.all(parts.map(async (rows) => (await sorted(rows)).map(keyOf)));
-        expect(valueKeys(await from(first).mergeSorted(others).toArray())).toEqual(inOrder(parts.flat()).map(keyOf));
+        expect(valueKeys(await from(first).mergeSorted(others).toArray())).toStrictEqual(
+          inOrder(parts.flat()).map(keyOf),
+        );
       }));
 
     // A join refuses a word beside a number, and `null` beside the 0 that it ties with.
@@ -123,7 +125,7 @@ describe.each(BOTH)('$name', ({ from }) => {
           .map(keyOf)
           .filter((key, at, keys) => at === 0 || compare(keys[at - 1], key) !== 0)
           .map((key) => ({ key, left: matching(left, key), right: matching(right, key) }));
-        expect(groups.filter(({ key }) => !gaps.includes(key))).toEqual(expected);
+        expect(groups.filter(({ key }) => !gaps.includes(key))).toStrictEqual(expected);
       }));
   });
 });
