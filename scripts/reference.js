@@ -1,12 +1,21 @@
 // Generates docs/reference.md from the doc comments in src/, as the TypeScript compiler reads them.
 //   node scripts/reference.js           writes the page
 //   node scripts/reference.js --check   fails if the page is stale
-//   node scripts/reference.js --json    prints the documented members, for the tests
+//   node scripts/reference.js --json    prints the documented members of the main entry, for the tests
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import ts from 'typescript';
 
 const PAGE = new URL('../docs/reference.md', import.meta.url);
-const FILES = ['iter', 'aiter', 'HIterator', 'HAsyncIterator', 'types', 'optionTypes', 'index'];
+const FILES = [
+  'iter',
+  'aiter',
+  'HIterator',
+  'HAsyncIterator',
+  'types',
+  'optionTypes',
+  'disk/sortOnDisk',
+  'disk/options',
+];
 const TASKS = [
   'Create',
   'Transform',
@@ -38,14 +47,16 @@ A method is on both \`HIterator\` and \`HAsyncIterator\` unless its entry says o
 
 // Reading
 
-const sources = FILES.map((name) => {
+function statementsOf(name) {
   const text = readFileSync(new URL(`../src/${name}.ts`, import.meta.url), 'utf8');
-  return ts.createSourceFile(name, text, ts.ScriptTarget.Latest, true);
-});
-const statements = sources.flatMap((source) => [...source.statements]);
-const exportedNames = sources
-  .at(-1)
-  .statements.flatMap((statement) => statement.exportClause.elements.map((element) => element.name.text));
+  return [...ts.createSourceFile(name, text, ts.ScriptTarget.Latest, true).statements];
+}
+
+const exportsOf = (entry) =>
+  statementsOf(entry).flatMap(({ exportClause }) => exportClause.elements.map(({ name }) => name.text));
+const statements = FILES.flatMap(statementsOf);
+const diskNames = exportsOf('disk');
+const exportedNames = [...exportsOf('index'), ...diskNames];
 
 function readComment(node) {
   const comment = ts.getJSDocCommentsAndTags(node).find(ts.isJSDoc);
@@ -99,7 +110,7 @@ function callsOf(name, signatures) {
   const longest = lists.filter((list) => !lists.some((other) => other.length > list.length && startsWith(other, list)));
   const calls = (variadic ? [variadic] : longest).map((list) => {
     const covered = lists.filter((other) => startsWith(list, other));
-    const isOptional = (at) => covered.some((other) => !other[at] || other[at].questionToken);
+    const isOptional = (at) => covered.some((other) => !other[at] || other[at].questionToken || other[at].initializer);
     const parameters = list.map(({ name, dotDotDotToken }, at) =>
       dotDotDotToken ? `...${name.text}` : name.text + (isOptional(at) ? '?' : ''),
     );
@@ -119,7 +130,7 @@ const members = exportedNames.flatMap((owner) =>
     owner,
     name,
     calls: callsOf(name, signatures),
-    isAsync: /^(aiter|awrap|HAsyncIterator)$/.test(owner),
+    isAsync: /^(aiter|awrap|HAsyncIterator|sortOnDisk)$/.test(owner),
     ...readComment(signatures[0]),
   })),
 );
@@ -163,7 +174,7 @@ const anchor = (heading) =>
 
 function renderEntry(twins) {
   const [first, second = first] = twins;
-  const isLoneMethod = twins.length === 1 && !first.name.includes('.');
+  const isLoneMethod = twins.length === 1 && first.owner.startsWith('H') && !first.name.includes('.');
   const asyncCalls = second.calls.filter((call) => !first.calls.includes(call)).map(code);
   const asyncNotes = sentences(second.summary).filter((sentence) => !first.summary.includes(sentence));
   if (second.memory !== first.memory) asyncNotes.push(`Memory: ${second.memory}`);
@@ -193,8 +204,8 @@ function renderPage() {
   const stray = members.find(({ task }) => !TASKS.includes(task));
   if (stray) throw new Error(`${stray.name} of ${stray.owner} needs a @category out of: ${TASKS.join(', ')}`);
 
-  const isFunction = ({ owner }) => !owner.startsWith('H');
-  const ordered = members.toSorted((a, b) => isFunction(b) - isFunction(a) || a.isAsync - b.isAsync);
+  const startsChain = ({ owner }) => !owner.startsWith('H') && !diskNames.includes(owner);
+  const ordered = members.toSorted((a, b) => startsChain(b) - startsChain(a) || a.isAsync - b.isAsync);
   const entries = [...groupBy(ordered, entryName).values()];
   const sections = TASKS.map((task) => [task, entries.filter(([first]) => first.task === task)]);
   const link = (twins) => `[${code(twins[0].name)}](${anchor(title(twins))})`;
@@ -225,7 +236,7 @@ const [mode] = process.argv.slice(2);
 if (mode === undefined) {
   writeFileSync(PAGE, renderPage());
 } else if (mode === '--json') {
-  console.log(JSON.stringify({ members, classes }));
+  console.log(JSON.stringify({ members: members.filter(({ owner }) => !diskNames.includes(owner)), classes }));
 } else if (mode !== '--check') {
   console.error('Usage: node scripts/reference.js [--check | --json]');
   process.exitCode = 2;

@@ -1,0 +1,111 @@
+import { inspect } from 'node:util';
+import fc from 'fast-check';
+import { aiter, iter } from 'hiterator';
+import { sortOnDisk } from '../../src/disk';
+import { forAll } from '../support/property';
+import { inOrder, shuffled, useDisk } from './support';
+
+const disk = useDisk();
+const onDisk = (items, options = {}) =>
+  aiter(items)
+    .pipe(sortOnDisk({ directory: disk.directory, ...options }))
+    .toArray();
+
+const small = fc.integer({ min: -9, max: 9 });
+const word = fc.string({ unit: fc.constantFrom('a', 'é', '\ud800', '😀', '\0'), maxLength: 2 });
+const missing = fc.constantFrom(undefined, NaN, new Date(NaN));
+const columnOf = (...kinds: fc.Arbitrary<unknown>[]) => fc.array(fc.oneof(...kinds), { maxLength: 150, size: 'max' });
+const column = fc.oneof(
+  columnOf(small, small.map(BigInt), fc.constant(null), missing),
+  columnOf(small, fc.constant('N/A'), missing),
+  columnOf(word, fc.constant(null), missing),
+  columnOf(
+    small.map((ms) => new Date(ms)),
+    missing,
+  ),
+  columnOf(fc.tuple(small, fc.option(word)), fc.constant(null), missing),
+  columnOf(fc.uint8Array({ min: 127, max: 129, maxLength: 2 }).map(Buffer.from), missing),
+);
+/** From a run for each item to all of them in memory. */
+const memory = fc.constantFrom(1, 300, 2000, 1e6);
+/** Jest's own equality tells two invalid dates apart, and a clone from its original. */
+const shown = (items) => items.map((item) => inspect(item));
+const boxes = (answer) => ({ encode: (item) => answer({ item }), decode: ({ item }) => answer(item) });
+const codec = fc.constantFrom(
+  undefined,
+  boxes((value) => value),
+  boxes(async (value) => value),
+);
+
+test('it equals sort in the default order', () =>
+  forAll(fc.tuple(column, memory, codec), 60, async ([items, memory, codec]) => {
+    expect(shown(await onDisk(items, { memory, codec }))).toEqual(shown(iter(items).sort().toArray()));
+  }));
+
+test('it equals sortBy, ties included, and takes each key once', () =>
+  forAll(
+    fc.tuple(column, memory, codec, fc.boolean(), fc.boolean()),
+    60,
+    async ([keys, memory, codec, descending, isAsync]) => {
+      const indexes = [...keys.keys()];
+      const key = jest.fn((at) => (isAsync ? Promise.resolve(keys[at]) : keys[at]));
+      const expected = iter(indexes).sortBy((at) => keys[at], { descending });
+      expect(await onDisk(indexes, { key, descending, memory, codec })).toEqual(expected.toArray());
+      expect(key.mock.calls).toEqual(indexes.map((at) => [at]));
+    },
+  ));
+
+test('it equals sort with a comparator, which never sees undefined', () =>
+  forAll(fc.tuple(columnOf(small, fc.constant(undefined)), memory, codec), 40, async ([keys, memory, codec]) => {
+    const rows = keys.map((key, at) => (key === undefined ? key : { key, at }));
+    const compare = (a, b) => b.key - a.key;
+    expect(shown(await onDisk(rows, { compare, memory, codec }))).toEqual(shown(iter(rows).sort(compare).toArray()));
+  }));
+
+test('it is stable over thousands of runs and several passes, with two files open', () => {
+  const keys = fc.array(fc.nat(50), { minLength: 2000, maxLength: 3000 });
+  return forAll(fc.tuple(keys, fc.boolean()), 3, async ([keys, descending]) => {
+    const rows = [...keys.entries()];
+    const key = (row) => row[1];
+    disk.opened.length = 0;
+    expect(await onDisk(rows, { key, descending, memory: 1 })).toEqual(
+      iter(rows).sortBy(key, { descending }).toArray(),
+    );
+    expect([disk.opened.length > 2, disk.mostOpen]).toEqual([true, 2]);
+  });
+});
+
+test.each([3e4, 3e5, 2e6])('runs of many blocks come back whole, with a memory of %d', async (memory) => {
+  const textOf = (n) => String(n).padStart(200, '0');
+  expect(await onDisk(shuffled(20_000).map(textOf), { memory })).toEqual(inOrder(20_000).map(textOf));
+  expect(disk.opened).not.toEqual([]);
+});
+
+test('descending needs no key', async () => {
+  expect(await onDisk([1, undefined, 3, 2], { descending: true, memory: 1 })).toStrictEqual([3, 2, 1, undefined]);
+});
+
+test('a key may be an instance of a class', async () => {
+  const key = (path) => [new URL(path, 'file:///')];
+  expect(await onDisk(['b', 'c', 'a'], { key, memory: 1 })).toEqual(['a', 'b', 'c']);
+});
+
+test('an operator can be used again, also side by side', async () => {
+  const sort = sortOnDisk({ memory: 100, directory: disk.directory });
+  const run = (length) => aiter(shuffled(length)).pipe(sort).toArray();
+  expect(await Promise.all([run(100), run(0), run(50)])).toEqual([inOrder(100), [], inOrder(50)]);
+  expect(await run(3)).toEqual([0, 1, 2]);
+});
+
+test.each([
+  ['many small items', shuffled(50_000)],
+  ['a few large ones', ['c', 'a', 'b'].map((letter) => letter.repeat(300_000))],
+])('input that fits touches no disk: %s', async (_, items) => {
+  expect(await onDisk(items, { memory: 1e6 })).toEqual(iter(items).sort().toArray());
+  expect(disk.opened).toEqual([]);
+});
+
+test('items larger than memory are sorted', async () => {
+  const items = shuffled(9).map((n) => String(n).repeat(n % 2 ? 2e6 : 1));
+  expect(await onDisk(items, { memory: 1e5 })).toEqual([...items].sort());
+});
