@@ -1,16 +1,22 @@
 // Prints the most frequent words of a text file. The file is streamed, so memory grows only with its vocabulary.
 //
 //   npm start -- [FILE] [--top N] [--encoding NAME]
-import { createReadStream } from 'node:fs';
+import { createReadStream, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import { getSystemErrorMap, parseArgs, stripVTControlCharacters } from 'node:util';
+import { SingleBar } from 'cli-progress';
 import { aiter, iter } from 'hiterator';
 
 const USAGE = 'Usage: npm start -- [FILE] [--top N] [--encoding NAME]';
+const LARGE_FILE_BYTES = 5e6;
 
 async function mostFrequentWords({ file, top, encoding }) {
-  const counts = await aiter(createReadStream(file))
+  const bar = progressBar(file);
+  const stream = createReadStream(file);
+  const counts = await aiter(stream)
+    .progress(() => bar.update(stream.bytesRead), 100)
+    .finally(() => bar.stop())
     .lines({ encoding, maxLineLength: 2 ** 28 })
     .flatMap(wordsOf)
     .countBy(detached);
@@ -18,6 +24,14 @@ async function mostFrequentWords({ file, top, encoding }) {
   return iter(counts)
     .sortBy(([, count]) => count, { descending: true, limit: top })
     .toArray();
+}
+
+/** It shows only for a large file, and only if standard error is a terminal. */
+function progressBar(file) {
+  const bar = new SingleBar({ format: 'Reading {bar} {percentage}%', clearOnComplete: true, linewrap: true });
+  const size = statSync(file, { throwIfNoEntry: false })?.size;
+  if (size >= LARGE_FILE_BYTES) bar.start(size, 0);
+  return bar;
 }
 
 /**

@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { ON_A_TERMINAL } from './support';
 
 const ROOT = join(__dirname, '../..');
 const folder = realpathSync(mkdtempSync(join(tmpdir(), 'words-')));
@@ -60,6 +61,37 @@ test('reads a file larger than its heap, with new words all the way through', ()
   const lines = Array.from({ length: 500 }, (_, n) => `often averyrareandlongword${n} ${'.'.repeat(64_000)}\n`);
   const env = { INIT_CWD: folder, NODE_OPTIONS: '--max-old-space-size=20' };
   expect(words([save(lines.join('')), '--top=1'], { env })).toMatchObject({ status: 0, rows: ['500 often'] });
+});
+
+describe('progress', () => {
+  const ERASE_LINE = '\x1b[2K';
+  const large = () => save(`word ${'.'.repeat(994)}\n`.repeat(6000));
+  const env = { INIT_CWD: folder, ...ON_A_TERMINAL };
+
+  test('a large file shows it on a terminal, from 0 to 100%, and then erases it', () => {
+    const { status, rows, stderr } = words([large()], { env });
+    expect([status, rows]).toEqual([0, ['6000 word']]);
+    expect(stderr).toMatch(/Reading -+ 0%.*Reading =+ 100%/);
+    expect(stderr.endsWith(ERASE_LINE)).toBe(true);
+  });
+
+  test('it is erased before an error is printed', () => {
+    const { status, stderr } = words([large(), '--encoding', 'elvish'], { env });
+    expect(status).toBe(1);
+    expect(stderr.split(ERASE_LINE)).toEqual([
+      expect.stringContaining('Reading'),
+      expect.stringMatching(/^words: .+\n$/),
+    ]);
+  });
+
+  test('a large file prints none into a pipe', () => {
+    const title = `Most frequent words in ${join(folder, 'text.txt')}`;
+    expect(words([large()])).toEqual({ status: 0, title, rows: ['6000 word'], stderr: '' });
+  });
+
+  test('a small file shows none', () => {
+    expect(words([save('word')], { env })).toMatchObject({ status: 0, rows: ['1 word'], stderr: '' });
+  });
 });
 
 test('a long line with no spaces does not stall it', () => {
