@@ -11,7 +11,8 @@ import { figure, megabytes, ranked, ratio } from './report.js';
 import { workloads } from './workloads.js';
 
 const PRETTIER = fileURLToPath(import.meta.resolve('prettier/bin/prettier.cjs'));
-const HEADLINE = ['numbers', 'objects', 'generator', 'async', 'concurrent', 'retry', 'lines'];
+/** What programs do most, whether we win or lose. */
+const HEADLINE = ['objects', 'generator', 'small', 'async', 'forAwait', 'merge', 'concurrentStream', 'retry', 'lines'];
 
 function table(header, rows) {
   return [header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
@@ -40,13 +41,14 @@ function speedTable(engines) {
 }
 
 function growthTable(growth, major) {
+  const grouped = (size) => size.toLocaleString('en');
   const cells = ({ failure, nanoseconds, bytes }) =>
     failure ? ['failed', ''] : [nanoseconds.map(figure).join(' → '), megabytes(bytes)];
   return table(
-    [`Job, on Node ${major}`, 'ns per item', 'Heap, MB'],
+    [`Job, on Node ${major}`, 'Size', 'ns per item', 'Heap, MB'],
     Object.entries(growthJobs)
       .filter(([, { title }]) => title)
-      .map(([name, { title }]) => [title, ...cells(growth[name])]),
+      .map(([name, { title, sizes }]) => [title, sizes.map(grouped).join(' → '), ...cells(growth[name])]),
   );
 }
 

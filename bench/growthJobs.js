@@ -1,7 +1,5 @@
 // Jobs whose time and memory are measured at two sizes. Each is given a source that makes a fresh object per item.
 
-export const SIZES = [1e5, 1e6];
-
 const idOf = (item) => item.id;
 const tenth = (item) => Math.floor(item.id / 10);
 const scrambled = (item) => (item.id * 7919) % 1000003;
@@ -15,11 +13,39 @@ function teeWithGap(items, gap) {
   return ahead.drop(gap).zip(behind).count();
 }
 
+const add = (a, b) => a + b;
+const total = (counts) => [...counts].reduce(add, 0);
+
+const routeBy =
+  (key) =>
+  async (items, { aiter }) =>
+    total((await aiter(items).route(key, (ofOneKey) => ofOneKey.count())).values());
+
+/** Searches with a callback for each item. All answer once the last has started, so all but one answer too late. */
+async function searchAtOnce(items, method, concurrency) {
+  let started = 0;
+  let answer;
+  const answered = new Promise((resolve) => (answer = resolve));
+  function test(_item, _index, signal) {
+    signal.throwIfAborted();
+    if (++started === concurrency) answer(method !== 'every');
+    return answered;
+  }
+  await items[method](test, { concurrency });
+  return started;
+}
+
+/** The size is the number of items, and each has one reader. */
+const DEFAULTS = { sizes: [1e5, 1e6], length: all, readers: () => 1 };
+/** The size is how many things go on at once, over the same number of items. */
+const wide = (length) => ({ sizes: [100, 1000], length: () => length });
+
 /**
  * `run(items, { iter, aiter }, size)` consumes `items`, a chain, and must give `expected(size)`.
+ * `items` has `length(size)` items, and the time is given for each of them and each of its `readers(size)`.
  * Those with a `title` are shown in the docs.
  */
-export const growthJobs = {
+const jobs = {
   stages: {
     title: '`map`, `filter`, `tap`, `scan`',
     run: (items) =>
@@ -133,4 +159,71 @@ export const growthJobs = {
     },
     expected: all,
   },
+  route: { title: '`route` to 10 keys', run: routeBy((item) => item.id % 10), expected: all },
+  routeManyKeys: { title: '`route` to 10,000 keys', run: routeBy((item) => item.id % 10_000), expected: all },
+  reporting: {
+    title: '`progress`, every millisecond',
+    async run(items, { aiter }) {
+      let reported;
+      await aiter(items)
+        .progress(({ count }) => (reported = count), 1)
+        .count();
+      return reported;
+    },
+    expected: all,
+  },
+  combineLatest: {
+    title: '`combineLatest`',
+    async run(items, { iter, aiter }, size) {
+      const [left, right] = await aiter(items).combineLatest(everyOther(iter, size)).last();
+      return left.id + right.id;
+    },
+    expected: (size) => size - 1 + (size - 2),
+  },
+  restarts: {
+    title: '`defer`, restarted every 100 items',
+    run(items, { aiter }) {
+      const lost = new Error('The connection is lost');
+      function* connect() {
+        const some = items.toArray(100);
+        yield* some;
+        if (some.length > 0) throw lost;
+      }
+      return aiter.defer(connect, { retry: { times: 1, delay: 0 } }).count();
+    },
+    expected: all,
+  },
+  lateMatches: {
+    title: '`some`, `find`, `every` with late matches, by `concurrency`',
+    ...wide(30_000),
+    run: (items, { aiter }, size) =>
+      aiter(items)
+        .chunks(size)
+        .map((chunk, index) => searchAtOnce(aiter(chunk), ['some', 'find', 'every'][index % 3], size))
+        .sum(),
+    expected: () => 30_000,
+  },
+  workers: {
+    title: '`byRef` views, by workers',
+    ...wide(100_000),
+    async run(items, { aiter }, size) {
+      const queue = aiter(items).map(async (item) => item.id);
+      return total(await Promise.all(Array.from({ length: size }, () => queue.byRef().count())));
+    },
+    expected: () => 100_000,
+  },
+  copies: {
+    title: '`tee` with `capacity`, by copies, for each copy',
+    ...wide(1000),
+    readers: all,
+    async run(items, { aiter }, size) {
+      const copies = aiter(items).tee(size, { capacity: 4 });
+      return total(await Promise.all(copies.map((copy) => copy.count())));
+    },
+    expected: (size) => 1000 * size,
+  },
 };
+
+export const growthJobs = Object.fromEntries(
+  Object.entries(jobs).map(([name, job]) => [name, { ...DEFAULTS, ...job }]),
+);

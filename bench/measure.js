@@ -1,7 +1,7 @@
 // Measures workloads and growth jobs on one engine.
 import { execFileSync } from 'node:child_process';
 import { contestants } from './contestants/index.js';
-import { SIZES } from './growthJobs.js';
+import { growthJobs } from './growthJobs.js';
 import { Player, takeTurns } from './turns.js';
 import { workloads } from './workloads.js';
 
@@ -57,9 +57,10 @@ export class Engine {
 
   /** Gives `{ nanoseconds, bytes }`, each with a figure per size, or `{ failure }`. */
   async grow(name) {
-    const players = SIZES.map(() => new Player(name, this.node, ['--expose-gc']));
+    const { sizes } = growthJobs[name];
+    const players = sizes.map(() => new Player(name, this.node, ['--expose-gc']));
     const bytes = await Promise.all(
-      players.map((player, at) => player.ask('enterGrowthJob', { name, size: SIZES[at] })),
+      players.map((player, at) => player.ask('enterGrowthJob', { name, size: sizes[at] })),
     );
     await takeTurns(players, GROWTH_ROUNDS);
     for (const player of players) player.dismiss();

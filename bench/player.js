@@ -44,15 +44,15 @@ const commands = {
   /** Runs the job once, checks its answer, and gives the most that the live heap grew, in bytes. Needs --expose-gc. */
   async enterGrowthJob({ name, size }) {
     const hiterator = loadBuild();
-    const { run, expected } = growthJobs[name];
-    const source = () => hiterator.iter.range(size).map((id) => ({ id }));
-    job = { run: () => run(source(), hiterator, size), items: size, isAsync: true };
+    const { run, expected, length, readers } = growthJobs[name];
+    const source = () => hiterator.iter.range(length(size)).map((id) => ({ id }));
+    job = { run: () => run(source(), hiterator, size), items: length(size) * readers(size), isAsync: true };
 
     const baseline = liveBytes();
     let peak = baseline;
     // The heap is sampled while the chain is alive, the last time at its last item.
     const sampled = source().tap(({ id }) => {
-      if ((id + 1) % (size / HEAP_SAMPLES) === 0) peak = Math.max(peak, liveBytes());
+      if ((id + 1) % (length(size) / HEAP_SAMPLES) === 0) peak = Math.max(peak, liveBytes());
     });
     const answer = await run(sampled, hiterator, size);
     if (answer !== expected(size)) throw new Error(`gave ${answer}, not ${expected(size)}`);

@@ -38,7 +38,7 @@ export function comparisonLine(workload, { failed, ours, theirs, isSteady }) {
 }
 
 export function growthLine(name, { failure, nanoseconds, bytes }) {
-  const label = name.padEnd(14);
+  const label = name.padEnd(15);
   if (failure) return `${label}FAILED: ${failure}`;
   const [small, large] = nanoseconds;
   const time = `${nanoseconds.map(figure).join(' → ')} ns per item (${ratio(large / small)})`;

@@ -103,6 +103,7 @@ export const workloads = {
   pages: asyncWork('Flattening async pages', 5e4, (n) => asyncGeneratorOf(inGroups(numbers(n), 100))),
   merge: asyncWork('`merge` of two async generators', 5e3, (n) => streamOf(n / 2)),
   timeout: asyncWork('`timeout` that never fires', 5e3, streamOf),
+  progress: asyncWork('Async stages with `progress`', 5e3, streamOf),
   concurrent: asyncWork('Concurrent `map`, array, `for await`', 5e3, numbers),
   concurrentStream: asyncWork('Concurrent `map`, async generator, `for await`', 5e3, streamOf),
   concurrentReduce: asyncWork('Concurrent `map`, async generator', 5e3, streamOf),

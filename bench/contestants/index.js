@@ -50,6 +50,7 @@ function hiterator(build) {
     ...concurrentMaps((source) => aiter(source).map(doubleLater, { concurrency })),
     merge: (generate) => aiter(generate()).merge(generate()).reduce(add, 0),
     timeout: (generate) => aiter(generate()).timeout(NEVER_MS).reduce(add, 0),
+    progress: (generate) => sumOfStages(aiter(generate()).progress(() => {})),
     concurrentFlatMap: (check) =>
       check((groups, open) => aiter(groups).flatMap(open, { concurrency, ordered: false }).reduce(add, 0)),
     retry: (items) =>
@@ -70,6 +71,12 @@ export const LOOP = 'hand-written loop';
 export const contestants = {
   [OURS]: { load: hiterator },
   [UNGENERATED]: { load: hiterator, flags: ['--disallow-code-generation-from-strings'], syncOnly: true },
+  'hiterator (no progress)': {
+    load(build) {
+      const { async, warmUp, warmUpAsync } = hiterator(build);
+      return { progress: async, warmUp, warmUpAsync };
+    },
+  },
   [LOOP]: { load: () => loop },
   'hiterator/polyfill': {
     load() {
