@@ -123,12 +123,16 @@ type Aiter = {
    * await rows.toArray(); // => [1, 2]
    * @category Create
    */
-  defer<T>(factory: (signal: Signal, last: T | undefined) => AsyncSource<T>, options: DeferOptions): HAsyncIterator<T>;
-  defer<T>(factory: (signal: Signal) => AsyncSource<T>, options?: DeferOptions): HAsyncIterator<T>;
+  defer<T>(
+    factory: (signal: Signal, last: T | undefined) => AsyncSource<T>,
+    options: DeferOptions | undefined,
+  ): HAsyncIterator<T>;
   defer<S extends AsyncSource<unknown>>(
-    factory: (signal: Signal) => S,
-    options?: DeferOptions,
+    factory: (signal: Signal, last: AsyncItemOf<S> | undefined) => S,
+    options: DeferOptions | undefined,
   ): HAsyncIterator<AsyncItemOf<S>>;
+  defer<T>(factory: (signal: Signal) => AsyncSource<T>): HAsyncIterator<T>;
+  defer<S extends AsyncSource<unknown>>(factory: (signal: Signal) => S): HAsyncIterator<AsyncItemOf<S>>;
 
   /**
    * Makes a limit of `n` turns in any `perMs`, first come first served. As the `limiter` option it counts retries too,

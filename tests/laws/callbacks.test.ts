@@ -1,4 +1,4 @@
-import { CATALOGUE, SOURCES } from '../support/catalogue';
+import { CATALOGUE, SOURCES, TICK } from '../support/catalogue';
 import { idle, useFakeTime } from '../support/fakeTime';
 import { ASYNC, ASYNC_READY, SYNC } from '../support/flavours';
 import { DONE, pull, pullAll } from '../support/outcomes';
@@ -32,7 +32,9 @@ law(
   'a callback gets each value and its index',
   CATALOGUE.filter(takes('indexed', 'expander')),
   async (trial, entry) => {
-    const calls = await callsOf(trial(), 'indexed', 'expander');
+    const run = trial();
+    if (entry.callsBackLate) run.input = run.input.delay(2 * TICK);
+    const calls = await callsOf(run, 'indexed', 'expander');
     const signal = entry.readsAhead ? [expect.any(AbortSignal)] : [];
     expect(calls).toStrictEqual(calls.map((_, index) => [entry.items[index], index, ...signal]));
   },

@@ -117,19 +117,35 @@ export function options(object: object, refusalsByField: Record<string, Refusal[
 
 const defined = (refusals: Refusal[]) => refusals.filter(([value]) => value !== undefined);
 
+/** What the options of each single call must refuse. */
+export const BAD_CALL_OPTIONS = {
+  signal: typeErrors(null, {}, new AbortController()),
+  timeout: defined(NOT_DURATIONS),
+  retry: [
+    ...rangeErrors(-1, 1.5, { times: NaN }, { times: 1, delay: -1 }),
+    ...typeErrors(null, true, '2', {}, { times: 1, delay: '1' }, { times: 1, when: true }),
+  ],
+  limiter: typeErrors(null, 5, {}),
+};
+
+/** The options of a callback, for a method that decides for itself how many items it works on. */
+export function perItem(value: Record<string, unknown>, moreRefusals?: Record<string, Refusal[]>): Argument {
+  const onError = value.onError ? typeErrors(null, 'log') : [];
+  return options(value, { ...BAD_CALL_OPTIONS, cost: typeErrors(null, 2), onError, ...moreRefusals });
+}
+
 /** The options of a callback. */
 export function pool(value: Record<string, unknown>): Argument {
-  return options(value, {
+  return perItem(value, {
     concurrency: defined(NOT_POSITIVE),
     buffer: rangeErrors(-1, NaN),
     ordered: typeErrors('yes'),
-    signal: typeErrors(null, {}, new AbortController()),
-    timeout: defined(NOT_DURATIONS),
-    retry: [
-      ...rangeErrors(-1, 1.5, { times: NaN }, { times: 1, delay: -1 }),
-      ...typeErrors(null, true, '2', {}, { times: 1, delay: '1' }, { times: 1, when: true }),
-    ],
-    limiter: typeErrors(null, 5, {}),
     serialBy: typeErrors(null, 'id'),
   });
+}
+
+/** The options of `chunks` and `batch`. */
+export function weights(maxWeight: number, weight: Fn): Argument {
+  const badLimits = [...rangeErrors(0, -1, NaN), ...typeErrors(undefined, '2')];
+  return options({ maxWeight, weight: key(weight) }, { maxWeight: badLimits, weight: NOT_FUNCTIONS });
 }

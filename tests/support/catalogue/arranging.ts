@@ -4,7 +4,7 @@ import { comparator, key, natural, options, plain, rangeErrors, size, typeErrors
 import { weigh } from '../weigh';
 import { adapter, ALL, ENDLESS, type Operators } from './entry';
 import * as random from './random';
-import { byLessThan, byWeight, chunkBy, chunks, isEven, sortBy, upTo } from './shared';
+import { byLessThan, byWeight, chunkBy, chunks, isEven, sortBy, upTo, weighedChunks, WEIGHTS } from './shared';
 
 const LIMIT = options({ limit: 2 }, { limit: [...rangeErrors(-1, 1.5, NaN), ...typeErrors(null, '2')] });
 const DESCENDING = options({ descending: true }, { descending: typeErrors('yes') });
@@ -25,7 +25,10 @@ function picks(items: unknown[], k: number, rest: (items: unknown[], picked: num
 export const ARRANGING: Operators = {
   chunks: {
     model: chunks,
-    samples: [adapter([size(4)], [4, ALL])],
+    samples: [
+      adapter([size(4)], [4, ALL]),
+      adapter([size(3), WEIGHTS], [3, 5, 6, 6, ALL], { variant: 'weights', model: weighedChunks }),
+    ],
     random: [random.size],
     edge: 'flushes',
     tc39: 'sync',

@@ -1,14 +1,48 @@
 // The adapters of concurrency and time, which only async chains have.
-import { duration, expander, fresh, positive, signal, typeErrors } from '../parameters';
-import { adapter, ALL, ONE_EACH, reader, talker, TICK, type Operators } from './entry';
+import {
+  duration,
+  expander,
+  fresh,
+  key,
+  options,
+  otherCallback,
+  perItem,
+  positive,
+  rangeErrors,
+  signal,
+  typeErrors,
+} from '../parameters';
+import { adapter, ALL, consumer, ONE_EACH, reader, talker, TICK, type Operators } from './entry';
 import * as random from './random';
-import { chunks, inAnyOrder, lastOnly, OTHER, same, TEENS } from './shared';
+import {
+  chunks,
+  COST,
+  failingAtFifth,
+  groups,
+  inAnyOrder,
+  isEven,
+  lastOnly,
+  LIMITER,
+  ON_ERROR,
+  OTHER,
+  RETRY,
+  same,
+  TEENS,
+  weighedChunks,
+  WEIGHTS,
+} from './shared';
 
 const TRANSFORM = fresh(
   () => new TransformStream(),
   typeErrors(undefined, {}, () => {}, new ReadableStream()),
 );
 const alone = expander(random.named('alone', (value) => [value]));
+const REPORT = otherCallback(
+  random.named('ignore', () => {}),
+  { isCalledAtEnd: true },
+);
+const COUNT_EACH = otherCallback(random.named('count', (items) => items.count()));
+const CAPACITY = options({ capacity: 1 }, { capacity: [...rangeErrors(0, 1.5, NaN), ...typeErrors(null, '2')] });
 const forEver = random.constant(Infinity);
 /** Only the last item is sure to come out. */
 const NEWEST_WINS = { essence: lastOnly, after: [{ method: 'takeLast', args: [positive(1)] }], keepsArrivals: true };
@@ -16,7 +50,22 @@ const NEWEST_WINS = { essence: lastOnly, after: [{ method: 'takeLast', args: [po
 export const CONCURRENCY: Operators = {
   switchMap: {
     model: (items, fn) => items.map(fn).slice(-1).flat(),
-    samples: [reader([alone], Infinity)],
+    samples: [
+      reader([alone], Infinity),
+      reader([{ ...alone, isFlaky: true }, perItem({ retry: RETRY })], Infinity, {
+        variant: 'retried',
+        callsBackLate: true,
+      }),
+      reader([alone, perItem({ signal, timeout: 100 * TICK, limiter: LIMITER, cost: COST })], Infinity, {
+        variant: 'limited',
+        callsBackLate: true,
+      }),
+      reader([failingAtFifth(alone), perItem({ onError: ON_ERROR })], Infinity, {
+        variant: 'onError',
+        absorbs: 'callback',
+        model: (items) => (items.length === 5 ? [] : lastOnly(items)),
+      }),
+    ],
     random: [random.just(alone)],
     ...NEWEST_WINS,
     isLossy: true,
@@ -55,7 +104,13 @@ export const CONCURRENCY: Operators = {
   },
   batch: {
     model: chunks,
-    samples: [adapter([positive(4), duration(TICK)], [4, ALL])],
+    samples: [
+      adapter([positive(4), duration(TICK)], [4, ALL]),
+      adapter([positive(3), duration(TICK), WEIGHTS], [3, 6, 6, 6, ALL], {
+        variant: 'weights',
+        model: (items, size, _, weights) => weighedChunks(items, size, weights),
+      }),
+    ],
     random: [random.size, forEver],
     keepsArrivals: true,
     isTimed: true,
@@ -94,6 +149,43 @@ export const CONCURRENCY: Operators = {
     random: [random.just(signal)],
     isTimed: true,
     passing: { abortOn: (chain) => chain.abortOn(new AbortController().signal) },
+  },
+  progress: {
+    model: same,
+    samples: [talker([REPORT, { ...duration(TICK), isOptional: true }], ONE_EACH)],
+    random: [random.just(REPORT), forEver],
+    isTimed: true,
+    passing: { progress: (chain) => chain.progress(() => {}, 3_600_000) },
+  },
+  combineLatest: {
+    model: (...all) => (all.every((one) => one.length > 0) ? [all.map((one) => one.at(-1))] : []),
+    samples: [reader([OTHER], 2)],
+    random: [],
+    ...NEWEST_WINS,
+    byArrival(arrivals, count) {
+      const latest = new Map();
+      return arrivals.flatMap(({ from, value }) =>
+        latest.set(from, value).size === count ? [Array.from({ length: count }, (_, n) => latest.get(n))] : [],
+      );
+    },
+    isTimed: true,
+    passing: { combineLatest: (chain) => chain.combineLatest().map(([value]) => value) },
+  },
+  takeUntil: {
+    model: same,
+    samples: [talker([signal], ONE_EACH)],
+    random: [random.just(signal)],
+    isTimed: true,
+    endsOnAbort: true,
+    passing: { takeUntil: (chain) => chain.takeUntil(new AbortController().signal) },
+  },
+  route: {
+    model: (items, key) => new Map(groups(items, key).map(([id, group]) => [id, group.length])),
+    samples: [
+      consumer([key(isEven), COUNT_EACH], ALL),
+      consumer([key(isEven), COUNT_EACH, CAPACITY], ALL, { variant: 'capacity' }),
+    ],
+    random: [random.key, random.just(COUNT_EACH)],
   },
   awaitClose: {
     model: same,

@@ -69,6 +69,8 @@ export interface Traits {
   absorbs?: 'source' | 'callback';
   /** It drops the work on an item, errors included, when a newer item comes. */
   isLossy?: boolean;
+  /** It waits before it calls back, so an item that is dropped meanwhile gets no call. */
+  callsBackLate?: boolean;
   /** It gives what it holds before its source's error, so that no item which has arrived is lost. */
   keepsArrivals?: boolean;
 }

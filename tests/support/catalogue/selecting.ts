@@ -1,5 +1,5 @@
 // Adapters that keep some of the items.
-import { bound, count, duration, indexed, key, plain, pool, positive } from '../parameters';
+import { bound, count, duration, indexed, key, options, plain, pool, positive, typeErrors } from '../parameters';
 import { weigh } from '../weigh';
 import { adapter, ALL, ONE_EACH, reader, talker, type Operators } from './entry';
 import * as random from './random';
@@ -8,6 +8,7 @@ import { chunkBy, groups, isEven, isOdd, withEachOption } from './shared';
 const itself = (value: unknown) => value;
 const allButTheSixth = indexed((_, at) => at !== 5);
 const randomBound = random.oneOf(undefined, 0, 1, 2, 5, -1, -2, -5, Infinity, -Infinity);
+const INCLUSIVE = options({ inclusive: true }, { inclusive: typeErrors('yes', null) });
 const WITH_AND_WITHOUT_KEY = [talker([], [1, 2, 4]), talker([key(isEven)], [1, 4, ALL], { variant: 'key' })];
 
 function leadingRun(items: unknown[], passes: (value: unknown, index: number) => unknown): number {
@@ -49,7 +50,14 @@ export const SELECTING: Operators = {
   },
   takeWhile: {
     model: (items, predicate) => items.slice(0, leadingRun(items, predicate)),
-    samples: [adapter([indexed(isOdd)], [1, 2, 3, 4]), talker([indexed(() => true)], ONE_EACH, { variant: 'all' })],
+    samples: [
+      adapter([indexed(isOdd)], [1, 2, 3, 4]),
+      talker([indexed(() => true)], ONE_EACH, { variant: 'all' }),
+      adapter([indexed(isOdd), INCLUSIVE], [1, 2, 3, 4, 4], {
+        variant: 'inclusive',
+        model: (items, predicate) => items.slice(0, leadingRun(items, predicate) + 1),
+      }),
+    ],
     random: [random.predicate],
     edge: 'interrupts',
   },

@@ -1,6 +1,7 @@
 // The callbacks, arguments and parts of models that several topics use.
 import { inspect } from 'node:util';
-import { fields, isSame, method, otherCallback, pool, signal, source, type Argument } from '../parameters';
+import { raise } from '../outcomes';
+import { fields, isSame, method, otherCallback, pool, signal, source, weights, type Argument } from '../parameters';
 import { weigh } from '../weigh';
 import { reader, TICK, type Model, type Sample } from './entry';
 
@@ -19,6 +20,10 @@ export const TEENS = source([11, 15, 14]);
 export const RETRY = fields({ times: 1, when: otherCallback(() => true), delay: otherCallback(() => TICK) });
 /** It goes in no sample that has `RETRY`, where an error of `wait` would be tried again. */
 export const LIMITER = fields({ wait: method(() => {}) });
+export const COST = otherCallback(() => 2);
+export const ON_ERROR = otherCallback(() => {}, { isFatal: true });
+/** Among `ITEMS`, it makes arrays that end by their size and by their weight, and one item is too heavy. */
+export const WEIGHTS = weights(5, (value) => Math.abs(weigh(value)) % 7);
 
 const RETRIED = { buffer: 0, retry: RETRY };
 const LIMITED = {
@@ -26,6 +31,7 @@ const LIMITED = {
   signal,
   timeout: 100 * TICK,
   limiter: LIMITER,
+  cost: COST,
   serialBy: otherCallback(isEven, { isFatal: true }),
 };
 
@@ -35,6 +41,22 @@ export function withEachOption(fn: Argument, more?: Partial<Sample>): Sample[] {
     reader([{ ...fn, isFlaky: true }, pool(RETRIED)], 1, { variant: 'retried', ...more }),
     reader([fn, pool(LIMITED)], 1, { variant: 'limited', isTimed: true, ...more }),
   ];
+}
+
+/** The same callback, but for an error at the fifth item. */
+export const failingAtFifth = (fn: Argument): Argument => ({
+  ...fn,
+  value: (value, index) => (index === 4 ? raise('the fifth item') : fn.value(value, index)),
+});
+
+/** A sample in which `onError` hears of one item. `model` is the method's own. */
+export function droppingFailures(fn: Argument, model: Model): Sample {
+  const withoutFifth = (items: unknown[]) => items.filter((_, at) => at !== 4);
+  return reader([failingAtFifth(fn), pool({ buffer: 0, onError: ON_ERROR })], 1, {
+    variant: 'onError',
+    absorbs: 'callback',
+    model: (items) => model(withoutFifth(items), fn.value),
+  });
 }
 
 export const same: Model = (items) => items;
@@ -50,6 +72,17 @@ export function byLessThan(a: any, b: any): number {
 
 export const chunks: Model = (items, size) =>
   upTo(Math.ceil(items.length / size)).map((n) => items.slice(n * size, (n + 1) * size));
+
+export const weighedChunks: Model = (items, size, { maxWeight, weight }) => {
+  const fits = (chunk: unknown[]) =>
+    chunk.length <= size && chunk.reduce((total, value) => total + weight(value), 0) <= maxWeight;
+  const all: unknown[][] = [];
+  for (const value of items) {
+    if (all.length > 0 && fits([...all.at(-1)!, value])) all.at(-1)!.push(value);
+    else all.push([value]);
+  }
+  return all;
+};
 
 export const chunkBy: Model = (items, key) => {
   const starts = upTo(items.length).filter((at) => at === 0 || !sameValueZero(key(items[at]), key(items[at - 1])));

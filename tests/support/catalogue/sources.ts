@@ -1,18 +1,22 @@
 // The functions on `iter` and `aiter`. They have no input, so each sample says what it gives.
 import { EventEmitter } from 'node:events';
 import {
+  BAD_CALL_OPTIONS,
   expander,
   factory,
   fields,
   fresh,
   indexed,
+  options,
+  otherCallback,
   plain,
   rangeErrors,
   signal,
   typeErrors,
   type Refusal,
 } from '../parameters';
-import { nameOf, type Entry, type Sample } from './entry';
+import { nameOf, TICK, type Entry, type Sample } from './entry';
+import { LIMITER, RETRY } from './shared';
 
 interface SourceSample extends Omit<Sample, 'reads'> {
   method: string;
@@ -38,6 +42,16 @@ function walk(order: string, nodes: number[], calls: number[]): SourceSample {
     refusals: typeErrors([1], [1, []], [1, nothing, null], [1, nothing, order], [1, nothing, { order: 'in' }]),
   };
 }
+
+/** Lists of arguments that are good up to the options. */
+function badOptions(args: unknown[], refusalsByField: Record<string, Refusal[]>): Refusal[] {
+  return options({}, refusalsByField).refusals.map(([value, error]) => [[...args, value], error]);
+}
+
+const CALL_OPTIONS = [
+  { variant: 'retried', values: { retry: RETRY }, isFlaky: true },
+  { variant: 'limited', values: { limiter: LIMITER, timeout: 100 * TICK, signal }, isFlaky: false },
+];
 
 const SAMPLES: SourceSample[] = [
   {
@@ -86,6 +100,46 @@ const SAMPLES: SourceSample[] = [
     refusals: typeErrors([], [[1]]),
   },
   {
+    method: 'defer',
+    variant: 'retried',
+    only: 'async',
+    givesSignal: true,
+    args: [factory(() => [1, 2, 3], { isFlaky: true }), fields({ retry: RETRY })],
+    gives: [1, 2, 3],
+    refusals: badOptions([nothing], { retry: BAD_CALL_OPTIONS.retry }),
+  },
+  ...CALL_OPTIONS.flatMap(({ variant, values, isFlaky }): SourceSample[] => [
+    {
+      method: 'paginate',
+      variant,
+      only: 'async',
+      args: [
+        indexed((cursor = 0) => cursor + 1, { isFlaky }),
+        otherCallback((page) => (page < 3 ? page : null)),
+        fields(values),
+      ],
+      gives: [1, 2, 3],
+      calls: [1, 2, 3, 3],
+      givesSignal: true,
+      refusals: [...typeErrors([], [1, nothing], [nothing]), ...badOptions([nothing, nothing], BAD_CALL_OPTIONS)],
+    },
+    {
+      method: 'attempt',
+      variant,
+      only: 'async',
+      isConsumer: true,
+      args: [otherCallback(() => 'answer', { isFlaky }), fields({ ...values, cost: 2 })],
+      gives: 'answer',
+      refusals: [
+        ...typeErrors([], [1]),
+        ...badOptions([nothing], {
+          ...BAD_CALL_OPTIONS,
+          cost: [...rangeErrors(-1, NaN), ...typeErrors(null, nothing)],
+        }),
+      ],
+    },
+  ]),
+  {
     method: 'channel',
     only: 'async',
     args: [],
@@ -116,6 +170,19 @@ const SAMPLES: SourceSample[] = [
         [new EventTarget(), 'data', { signal: {} }],
       ),
     ],
+  },
+  {
+    method: 'fromEvent',
+    variant: 'endOn',
+    only: 'async',
+    args: [fresh(() => new EventEmitter()), plain('data'), plain({ endOn: 'end' })],
+    open(events, _, [emitter]) {
+      for (const value of [1, undefined, 3]) emitter.emit('data', value);
+      emitter.emit('end');
+      return events;
+    },
+    gives: [1, undefined, 3],
+    refusals: badOptions([new EventTarget(), 'data'], { endOn: typeErrors(null, 1, ['end', 1], [['end']]) }),
   },
 ];
 

@@ -17,7 +17,7 @@ import { weigh } from '../weigh';
 import { adapter, ALL, ONE_EACH, reader, talker, type Operators } from './entry';
 import * as random from './random';
 import { named } from './random';
-import { add, double, inAnyOrder, isEven, same, withEachOption } from './shared';
+import { add, double, droppingFailures, inAnyOrder, isEven, same, withEachOption } from './shared';
 
 const TEXT_OPTIONS = options(
   { encoding: 'latin1' },
@@ -40,6 +40,7 @@ export const TRANSFORMING: Operators = {
       reader([indexed(double), GUARDED], 2, { variant: 'guarded', isTimed: true }),
       reader([indexed(double), pool({ concurrency: 2, serialBy: key(isEven) })], 4, { variant: 'serialBy' }),
       ...withEachOption(indexed(double)),
+      droppingFailures(indexed(double), (items, fn) => items.map(fn)),
     ],
     random: [random.mapper],
     tc39: 'both',
@@ -100,6 +101,7 @@ export const TRANSFORMING: Operators = {
         byArrival: (arrivals) => arrivals.filter(({ from }) => from > 0).map(({ value }) => value),
       }),
       ...withEachOption(alone),
+      droppingFailures(alone, (items, fn) => items.flatMap(fn)),
     ],
     random: [random.modulus.map((n) => expander(named(`copies ${n}`, (value) => Array(weigh(value) % n).fill(value))))],
     edge: 'interrupts',

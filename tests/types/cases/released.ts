@@ -1,5 +1,5 @@
 // Code that compiled against version 0.1.0, and that sharper types or further overloads could break.
-import { HAsyncIterator, HIterator } from 'hiterator';
+import { aiter, HAsyncIterator, HIterator, type CallbackOptions, type Limiter } from 'hiterator';
 import { asyncChainOf, chainOf, valueOf, type Cat } from './values.js';
 
 const numbers = chainOf<number>();
@@ -128,3 +128,32 @@ export class Watched extends HAsyncIterator<number> {
     return super.every(predicate);
   }
 }
+
+// Or one that has gained a parameter.
+export class Batched extends HAsyncIterator<number> {
+  override chunks(size: number) {
+    return super.chunks(size);
+  }
+  override batch(size: number, maxWaitMs: number) {
+    return super.batch(size, maxWaitMs);
+  }
+  override takeWhile(predicate: (value: number, index: number) => unknown) {
+    return super.takeWhile(predicate);
+  }
+}
+
+// Methods that take no `onError` still take a value of the whole type of options.
+const options = valueOf<CallbackOptions<number>>();
+asyncNumbers.mapSettled(String, options);
+void asyncNumbers.find(Boolean, options);
+void asyncNumbers.some(Boolean, options);
+void asyncNumbers.every(Boolean, options);
+
+// A limiter is anything with `wait`.
+aiter.limiter(1, 1) satisfies Limiter;
+({ async wait() {} }) satisfies Limiter;
+asyncNumbers.map(String, { limiter: { wait: (signal) => signal.aborted } });
+
+// The factory of `defer` may have a further parameter of its own.
+aiter.defer((_signal, count = 3) => [count]).count() satisfies Promise<number>;
+aiter.defer<number>(() => [1]) satisfies HAsyncIterator<number>;
