@@ -3,9 +3,11 @@
 // the reader's context, and stops wherever it is when that chain is closed.
 import { aiter, type HAsyncIterator } from 'hiterator';
 import type { Compare } from '../adapters/order';
-import { batches, pack, unpack } from './blocks';
+import { andThen } from './andThen';
+import { pack, unpack } from './blocks';
 import type { Codec } from './options';
 import { RunStore, type Run } from './runStore';
+import { weigh } from './weigh';
 
 export interface Settings<T> {
   compare: Compare;
@@ -22,6 +24,7 @@ const RUNS_IN_MEMORY = 16;
 /** A merge holds a block of each run, so the smaller they are, the more runs it takes. */
 const BLOCKS_IN_MEMORY = 1024;
 const MIN_BLOCK = 4 * 1024;
+const MAX_BLOCK = 256 * 1024;
 /** With less for a run or a merge, a sort would take many more passes to save next to nothing. */
 const MIN_WORKSPACE = 256 * 1024;
 
@@ -35,8 +38,11 @@ export class MergeSort<T> {
 
   sort(input: HAsyncIterator<T>): HAsyncIterator<T> {
     const { compare, memory, codec } = this.settings;
-    const runWeight = Math.max(memory / RUNS_IN_MEMORY, Math.min(memory, MIN_WORKSPACE));
-    const storing = batches(input, runWeight, codec).flatMap(({ items }) => this.#store(aiter(items).sort(compare)));
+    const maxWeight = Math.max(memory / RUNS_IN_MEMORY, Math.min(memory, MIN_WORKSPACE));
+    const weight = codec ? (item: T) => andThen(codec.encode(item), weigh) : weigh;
+    const storing = input
+      .chunks(Infinity, { maxWeight, weight })
+      .flatMap((items) => this.#store(aiter(items).sort(compare)));
     const merging = aiter(this.#merges()).flat();
     return storing.chain(merging.finally(() => Promise.all(this.#stores.map((store) => store.close()))));
   }
@@ -59,8 +65,9 @@ export class MergeSort<T> {
   #store(sorted: HAsyncIterator<T>): Work {
     const { memory, codec } = this.settings;
     const store = this.#stores.at(-1)!;
+    const blockWeight = Math.min(Math.max(memory / BLOCKS_IN_MEMORY, MIN_BLOCK), MAX_BLOCK);
     store.startRun();
-    return forEach(pack(sorted, Math.max(memory / BLOCKS_IN_MEMORY, MIN_BLOCK), codec), (block) => store.add(block));
+    return forEach(pack(sorted, blockWeight, codec), (block) => store.add(block));
   }
 
   #merge(store: RunStore, runs: Run[]): HAsyncIterator<T> {
