@@ -9,7 +9,7 @@ import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { aiter, iter } from 'hiterator';
 
-const USAGE = `node bench/disk.js [options] [lines] [rows]
+const USAGE = `node bench/disk.js [options] [lines] [longLines] [rows]
 
   --megabytes N  The size of the input (200). It needs four times as much free space in the temporary directory
   --rounds N     Rounds of turns (5)`;
@@ -30,12 +30,14 @@ const randomRequest = () => ({
   ms: random(2000),
 });
 
+const AGENT = 'Mozilla/5.0 (X11; Linux x86_64) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/140.0.0.0 Safari/537.36';
+const logLine = ({ time, client, path, status, ms }) =>
+  `${time} INFO ${client} "GET ${path} HTTP/1.1" ${status} ${ms}ms`;
+
 /** How to make a line of input, and the arguments with which `sort` gives the same order. */
 const JOBS = {
-  lines: {
-    toLine: ({ time, client, path, status, ms }) => `${time} INFO ${client} "GET ${path} HTTP/1.1" ${status} ${ms}ms`,
-    sortArguments: [],
-  },
+  lines: { toLine: logLine, sortArguments: [] },
+  longLines: { toLine: (request) => `${logLine(request)} "https://example.com/" "${AGENT}"`, sortArguments: [] },
   rows: { toLine: JSON.stringify, sortArguments: ['--stable', '-t,', '-k1,1'] },
 };
 

@@ -7,8 +7,10 @@ import { sortOnDisk } from 'hiterator/disk';
 const [job, input, output, directory, mebibytes] = process.argv.slice(2);
 const options = { memory: mebibytes * 2 ** 20, directory };
 
+const asText = (lines) => lines.pipe(sortOnDisk(options));
 const JOBS = {
-  lines: (lines) => lines.pipe(sortOnDisk(options)),
+  lines: asText,
+  longLines: asText,
   rows: (lines) =>
     lines
       .map((line) => JSON.parse(line))
