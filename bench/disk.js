@@ -12,7 +12,7 @@ import { aiter, iter } from 'hiterator';
 const USAGE = `node bench/disk.js [options] [lines] [longLines] [rows]
 
   --megabytes N  The size of the input (200). It needs four times as much free space in the temporary directory
-  --rounds N     Rounds of turns (5)`;
+  --rounds N     Rounds of turns (3)`;
 
 const MEMORY_MIB = 32;
 const HEAP_MB = 128;
@@ -47,7 +47,7 @@ function quit(problem) {
 }
 
 function parseCommandLine() {
-  const options = { megabytes: { type: 'string', default: '200' }, rounds: { type: 'string', default: '5' } };
+  const options = { megabytes: { type: 'string', default: '200' }, rounds: { type: 'string', default: '3' } };
   try {
     const { values, positionals } = parseArgs({ allowPositionals: true, options });
     for (const name of positionals) if (!Object.hasOwn(JOBS, name)) quit(`No job is named ${name}.`);
