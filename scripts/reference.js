@@ -139,6 +139,13 @@ const classes = statements
   .filter(ts.isClassDeclaration)
   .map((node) => ({ name: node.name.text, ...readComment(node) }));
 
+/** A declaration as a user would write it, without the aliases and tricks that serve only the compiler. */
+const plainType = (text) =>
+  text
+    .replace(/\{ (\w+)(\(.*\)): (.*) \}\['\1'\]/, '($2 => $3)')
+    .replace(/\bAwaitable<(\w+)>/g, '$1 | Promise<$1>')
+    .replace(/\bSignal\b/g, 'AbortSignal');
+
 const types = statements
   .filter((node) => ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node))
   .filter(({ name }) => exportedNames.includes(name.text) || name.text.endsWith('Options'))
@@ -148,7 +155,7 @@ const types = statements
     parameters: node.typeParameters?.map((parameter) => parameter.name.text),
     fields: (node.members ?? node.type.members ?? [])
       .filter((field) => !ts.isComputedPropertyName(field.name))
-      .map((field) => ({ text: field.getText().slice(0, -1), ...readComment(field) })),
+      .map((field) => ({ text: plainType(field.getText().slice(0, -1)), ...readComment(field) })),
     ...readComment(node),
   }));
 

@@ -16,6 +16,7 @@ import type {
   CallbackOptions,
   Chunk,
   Copies,
+  FetchBody,
   HostReadableStream,
   Joined,
   LinesOptions,
@@ -106,6 +107,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   static from<T, TReturn, TNext>(source: HAsyncIterator<T, TReturn, TNext>): HAsyncIterator<T, TReturn, TNext>;
   static from<T, TReturn, TNext>(source: HIterator<T, TReturn, TNext>): HAsyncIterator<Awaited<T>, TReturn, TNext>;
   static from<T>(source: AsyncSource<T>): HAsyncIterator<T>;
+  static from<T>(source: Awaitable<FetchBody<T>>): HAsyncIterator<T>;
   static from<S extends AsyncSource<unknown>>(source: S): HAsyncIterator<AsyncItemOf<S>>;
   static from(source: unknown): unknown {
     return expose(open(source, 'HAsyncIterator.from', true));
@@ -145,8 +147,9 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Closes the chain and its sources. A bare wrapper only forwards the call, so over an array it can be read on. It
-   * waits for the sources to close, unless a `next()` is pending, which then ends at once.
+   * Closes the chain and its sources. An array has nothing to close, so a chain over one with no adapter can still be
+   * read. It waits for each source to close, except one that has a read in flight: see `awaitClose`. If a `next()` is
+   * pending, that ends at once and nothing is awaited.
    * @example
    * const items = aiter([1, 2]).delay(1000);
    * const pending = items.next();
@@ -161,7 +164,8 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * On a bare wrapper, calls the source's `throw` if it has one. Otherwise closes the chain and throws `error`.
+   * If the chain has no adapter, calls the source's `throw` if it has one. Otherwise closes the chain and throws
+   * `error`.
    * @example
    * await aiter([1]).map(String).throw('stop').catch((error) => error); // => 'stop'
    * @category Iterator protocol
@@ -265,7 +269,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * Maps, and gives the items of each result that is an iterable or an iterator. Strings and other values pass
    * whole. It flattens async iterables and streams too. With `CallbackOptions`, it reads `concurrency` of them side by side.
    *
-   * Memory: with options, `buffer` items of each open source.
+   * Memory: with options, `buffer` items of each open source, which by default makes `concurrency` squared.
    * @example
    * await aiter([1, 2]).flatMap(async (n) => aiter([n, n * 10])).toArray(); // => [1, 10, 2, 20]
    * @category Transform
@@ -515,7 +519,8 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Gives the first item of each key. Without `key`, an item is its own. Keys compare as in a `Set`.
+   * Gives the first item of each key. Without `key`, an item is its own. Keys compare as in a `Set`. Each new array is
+   * a new key, so for two fields use `JSON.stringify([a, b])`.
    *
    * Memory: every distinct key.
    * @example
@@ -527,7 +532,8 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Gives the first item of each run of equal keys. Without `key`, an item is its own.
+   * Gives the first item of each run of equal keys. Without `key`, an item is its own. Each new array is a new key, so
+   * for two fields use `JSON.stringify([a, b])`.
    * @example
    * await aiter([1, 1, 2, 2, 1]).dedup().toArray(); // => [1, 2, 1]
    * @category Select
@@ -578,7 +584,8 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Gives arrays of neighbours that have the same key.
+   * Gives arrays of neighbours that have the same key. Each new array is a new key, so for two fields use
+   * `JSON.stringify([a, b])`.
    *
    * Memory: the current run.
    * @example
@@ -590,8 +597,9 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Sorts stably, by `<` unless `compare` is given. In that default order, two arrays compare part by part, a prefix
-   * first. `undefined` goes last, and so does `NaN` under `<`. The first k of n items cost O(n + k log n).
+   * Sorts stably, by `compare` or in the default order, which is that of `<`. In it, arrays and `Uint8Array`s compare
+   * part by part, numbers go before words, and `null` goes after strings. `undefined`, `NaN` and an invalid `Date` go
+   * last. The first k of n items cost O(n + k log n).
    *
    * Memory: every item, or twice `limit`.
    * @example
@@ -605,7 +613,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
 
   /**
    * Sorts stably by the keys, in the default order of `sort`, so an array of fields sorts by each in turn. It calls
-   * `key` once per item. Keys that are `undefined` or `NaN` go last. The first k of n items cost O(n + k log n).
+   * `key` once per item. Keys that go last there do so with `descending` too.
    *
    * Memory: every item and its key, or twice `limit` of them.
    * @example
@@ -775,8 +783,8 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
 
   /**
    * Keeps the items that are in `other`, in order and with duplicates. The first pull reads all of `other`. Items
-   * compare by `Object.is` in O(n + m), or by `isSame` in O(n × m).
-   * With `{ key }` in place of `isSame`, their keys compare in O(n + m).
+   * compare by `Object.is` in O(n + m), or by `isSame` in O(n × m). With `{ key }` in place of `isSame`, their keys
+   * compare in O(n + m). Each new array is a new key, so for two fields use `JSON.stringify([a, b])`.
    *
    * Memory: the items of `other`, or only their keys.
    * @example
@@ -792,9 +800,8 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Keeps the items that are not in `other`, in order and with duplicates. The first pull reads all of `other`.
-   * Items compare by `Object.is` in O(n + m), or by `isSame` in O(n × m).
-   * With `{ key }` in place of `isSame`, their keys compare in O(n + m).
+   * Keeps the items that are not in `other`, in order and with duplicates. The first pull reads all of `other`. Items
+   * compare as for `intersection`, so a `key` must not make an array.
    *
    * Memory: the items of `other`, or only their keys.
    * @example
@@ -809,9 +816,8 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Gives the items that are not in `other`, then the items of `other` that matched none here. The first pull reads
-   * all of `other`. Items compare by `Object.is` in O(n + m), or by `isSame` in O(n × m).
-   * With `{ key }` in place of `isSame`, their keys compare in O(n + m).
+   * Gives the `difference`, then the items of `other` that matched none here. Items compare as for `intersection`, so a
+   * `key` must not make an array.
    *
    * Memory: the items of `other`, and the items here that matched one, or only the keys of those.
    * @example
@@ -827,8 +833,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
 
   /**
    * Gives all these items, then the items of `other` that matched none of them. Both sides are read lazily. Items
-   * compare by `Object.is` in O(n + m), or by `isSame` in O(n × m).
-   * With `{ key }` in place of `isSame`, their keys compare in O(n + m).
+   * compare as for `intersection`, so a `key` must not make an array.
    *
    * Memory: the items of this chain, or only their keys.
    * @example
@@ -857,7 +862,8 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
 
   /**
    * Calls and awaits `fn` once, when the chain up to here finishes, fails or is closed, after its sources are closed.
-   * An error that is on its way out wins over one from `fn`.
+   * It does not wait for a read in flight, so `fn` can end one. An error that is on its way out wins over one from
+   * `fn`.
    * @example
    * const log: string[] = [];
    * await aiter([1, 2]).finally(async () => log.push('closed')).first(); // => 1
@@ -869,10 +875,10 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Makes a stop wait for the clean-up that it would leave running upstream: a read in flight, a generator's `finally`
-   * behind that read, a Node stream's `'close'`. An early exit then hears that clean-up's errors, as `break` does.
-   * An idle generator never gets to its clean-up, so `maxWaitMs` bounds the wait. `timeout`, `abortOn` and a `return()`
-   * during a `next()` still wait for nothing.
+   * Makes a stop wait for the earlier steps' clean-up even if a read is in flight, and report its errors as `break`
+   * does. That covers a generator's `finally` and a Node stream's `'close'`. An idle generator never gets to its
+   * clean-up, so `maxWaitMs` bounds the wait. `timeout`, `abortOn` and a `return()` during a `next()` still wait for
+   * nothing.
    * @example
    * const log: string[] = [];
    * async function* rows() {
@@ -1152,9 +1158,10 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Splits the items by key, and calls `consume` with a chain for each new key. It gives a `Map` of what those calls give.
-   * The source waits while a key's queue is full. A key whose chain was closed, or whose call has returned, drops its
-   * further items. On any failure the source is closed, the other chains fail with that error, and all calls are awaited.
+   * Splits the items by key, and calls `consume` with a chain for each new key. It gives a `Map` of what those calls
+   * give. The source waits while a key's queue is full. A key whose chain was closed, or whose call has returned, drops
+   * its further items. On any failure the source is closed, the other chains fail with that error, and all calls are
+   * awaited. Each new array is a new key, so for two fields use `JSON.stringify([a, b])`.
    *
    * Memory: `capacity` items for each key.
    * @example
@@ -1190,8 +1197,8 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Writes the items to a Node `Duplex` or a web `{ readable, writable }`, and gives its output, with backpressure. An
-   * error on either side fails the chain, and closing closes both. It ends when both sides have. An error of the input
+   * Writes the items to a Node `Duplex` or a web `{ readable, writable }`, and gives its output, with backpressure. It
+   * ends when both sides have. An error on either side fails the chain, and closing closes both. An error of the input
    * waits at most a second for the output of the items before it.
    *
    * Memory: what the stream buffers.
@@ -1265,7 +1272,8 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Makes a `Map` of the last item of each key.
+   * Makes a `Map` of the last item of each key. Each new array is a new key, so for two fields use
+   * `JSON.stringify([a, b])`.
    *
    * Memory: the result.
    * @example
@@ -1290,7 +1298,8 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Makes a `Map` with an array of the items of each key.
+   * Makes a `Map` with an array of the items of each key. Each new array is a new key, so for two fields use
+   * `JSON.stringify([a, b])`.
    *
    * Memory: the result.
    * @example
@@ -1302,7 +1311,8 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Makes a `Map` of how many items have each key.
+   * Makes a `Map` of how many items have each key. Each new array is a new key, so for two fields use
+   * `JSON.stringify([a, b])`.
    *
    * Memory: the result.
    * @example
@@ -1314,8 +1324,9 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Makes a `Map` of the fold of each key's items, which starts from `initial(key)`. The reducer's index counts all
-   * the items. If `initial` uses its parameter, TypeScript needs that annotated.
+   * Makes a `Map` of the fold of each key's items, which starts from `initial(key)`. The reducer's index counts all the
+   * items. If `initial` uses its parameter, TypeScript needs that annotated. Each new array is a new key, so for two
+   * fields use `JSON.stringify([a, b])`.
    *
    * Memory: one accumulator per key.
    * @example
@@ -1448,7 +1459,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
 
   /**
    * Gives the first item with the largest key in the default order of `sort`, or `undefined` for none. A key that is
-   * `undefined` or `NaN` loses to any other.
+   * `undefined`, `NaN` or an invalid `Date` loses to any other.
    * @example
    * await aiter(['a', 'bb', 'cc']).maxBy((text) => text.length); // => 'bb'
    * @category Summarise
@@ -1459,7 +1470,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
 
   /**
    * Gives the first item with the smallest key in the default order of `sort`, or `undefined` for none. A key that is
-   * `undefined` or `NaN` loses to any other.
+   * `undefined`, `NaN` or an invalid `Date` loses to any other.
    * @example
    * await aiter(['bb', 'a', 'c']).minBy((text) => text.length); // => 'a'
    * @category Summarise

@@ -124,7 +124,8 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Closes the chain and its sources. A bare wrapper only forwards the call, so over an array it can be read on.
+   * Closes the chain and its sources. An array has nothing to close, so a chain over one with no adapter can still be
+   * read.
    * @example
    * const items = iter([1, 2]).map(String);
    * items.return();
@@ -136,7 +137,8 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * On a bare wrapper, calls the source's `throw` if it has one. Otherwise closes the chain and throws `error`.
+   * If the chain has no adapter, calls the source's `throw` if it has one. Otherwise closes the chain and throws
+   * `error`.
    * @example
    * function* patient() {
    *   try {
@@ -429,7 +431,8 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Gives the first item of each key. Without `key`, an item is its own. Keys compare as in a `Set`.
+   * Gives the first item of each key. Without `key`, an item is its own. Keys compare as in a `Set`. Each new array is
+   * a new key, so for two fields use `JSON.stringify([a, b])`.
    *
    * Memory: every distinct key.
    * @example
@@ -441,7 +444,8 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Gives the first item of each run of equal keys. Without `key`, an item is its own.
+   * Gives the first item of each run of equal keys. Without `key`, an item is its own. Each new array is a new key, so
+   * for two fields use `JSON.stringify([a, b])`.
    * @example
    * iter([1, 1, 2, 2, 1]).dedup().toArray(); // => [1, 2, 1]
    * @category Select
@@ -492,7 +496,8 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Gives arrays of neighbours that have the same key.
+   * Gives arrays of neighbours that have the same key. Each new array is a new key, so for two fields use
+   * `JSON.stringify([a, b])`.
    *
    * Memory: the current run.
    * @example
@@ -504,8 +509,9 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Sorts stably, by `<` unless `compare` is given. In that default order, two arrays compare part by part, a prefix
-   * first. `undefined` goes last, and so does `NaN` under `<`. The first k of n items cost O(n + k log n).
+   * Sorts stably, by `compare` or in the default order, which is that of `<`. In it, arrays and `Uint8Array`s compare
+   * part by part, numbers go before words, and `null` goes after strings. `undefined`, `NaN` and an invalid `Date` go
+   * last. The first k of n items cost O(n + k log n).
    *
    * Memory: every item, or twice `limit`.
    * @example
@@ -519,7 +525,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
 
   /**
    * Sorts stably by the keys, in the default order of `sort`, so an array of fields sorts by each in turn. It calls
-   * `key` once per item. Keys that are `undefined` or `NaN` go last. The first k of n items cost O(n + k log n).
+   * `key` once per item. Keys that go last there do so with `descending` too.
    *
    * Memory: every item and its key, or twice `limit` of them.
    * @example
@@ -686,8 +692,8 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
 
   /**
    * Keeps the items that are in `other`, in order and with duplicates. The first pull reads all of `other`. Items
-   * compare by `Object.is` in O(n + m), or by `isSame` in O(n × m).
-   * With `{ key }` in place of `isSame`, their keys compare in O(n + m).
+   * compare by `Object.is` in O(n + m), or by `isSame` in O(n × m). With `{ key }` in place of `isSame`, their keys
+   * compare in O(n + m). Each new array is a new key, so for two fields use `JSON.stringify([a, b])`.
    *
    * Memory: the items of `other`, or only their keys.
    * @example
@@ -703,9 +709,8 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Keeps the items that are not in `other`, in order and with duplicates. The first pull reads all of `other`.
-   * Items compare by `Object.is` in O(n + m), or by `isSame` in O(n × m).
-   * With `{ key }` in place of `isSame`, their keys compare in O(n + m).
+   * Keeps the items that are not in `other`, in order and with duplicates. The first pull reads all of `other`. Items
+   * compare as for `intersection`, so a `key` must not make an array.
    *
    * Memory: the items of `other`, or only their keys.
    * @example
@@ -720,9 +725,8 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Gives the items that are not in `other`, then the items of `other` that matched none here. The first pull reads
-   * all of `other`. Items compare by `Object.is` in O(n + m), or by `isSame` in O(n × m).
-   * With `{ key }` in place of `isSame`, their keys compare in O(n + m).
+   * Gives the `difference`, then the items of `other` that matched none here. Items compare as for `intersection`, so a
+   * `key` must not make an array.
    *
    * Memory: the items of `other`, and the items here that matched one, or only the keys of those.
    * @example
@@ -738,8 +742,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
 
   /**
    * Gives all these items, then the items of `other` that matched none of them. Both sides are read lazily. Items
-   * compare by `Object.is` in O(n + m), or by `isSame` in O(n × m).
-   * With `{ key }` in place of `isSame`, their keys compare in O(n + m).
+   * compare as for `intersection`, so a `key` must not make an array.
    *
    * Memory: the items of this chain, or only their keys.
    * @example
@@ -958,7 +961,8 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Makes a `Map` of the last item of each key.
+   * Makes a `Map` of the last item of each key. Each new array is a new key, so for two fields use
+   * `JSON.stringify([a, b])`.
    *
    * Memory: the result.
    * @example
@@ -983,7 +987,8 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Makes a `Map` with an array of the items of each key.
+   * Makes a `Map` with an array of the items of each key. Each new array is a new key, so for two fields use
+   * `JSON.stringify([a, b])`.
    *
    * Memory: the result.
    * @example
@@ -995,7 +1000,8 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Makes a `Map` of how many items have each key.
+   * Makes a `Map` of how many items have each key. Each new array is a new key, so for two fields use
+   * `JSON.stringify([a, b])`.
    *
    * Memory: the result.
    * @example
@@ -1007,8 +1013,9 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Makes a `Map` of the fold of each key's items, which starts from `initial(key)`. The reducer's index counts all
-   * the items. If `initial` uses its parameter, TypeScript needs that annotated.
+   * Makes a `Map` of the fold of each key's items, which starts from `initial(key)`. The reducer's index counts all the
+   * items. If `initial` uses its parameter, TypeScript needs that annotated. Each new array is a new key, so for two
+   * fields use `JSON.stringify([a, b])`.
    *
    * Memory: one accumulator per key.
    * @example
@@ -1131,7 +1138,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
 
   /**
    * Gives the first item with the largest key in the default order of `sort`, or `undefined` for none. A key that is
-   * `undefined` or `NaN` loses to any other.
+   * `undefined`, `NaN` or an invalid `Date` loses to any other.
    * @example
    * iter(['a', 'bb', 'cc']).maxBy((text) => text.length); // => 'bb'
    * @category Summarise
@@ -1142,7 +1149,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
 
   /**
    * Gives the first item with the smallest key in the default order of `sort`, or `undefined` for none. A key that is
-   * `undefined` or `NaN` loses to any other.
+   * `undefined`, `NaN` or an invalid `Date` loses to any other.
    * @example
    * iter(['bb', 'a', 'c']).minBy((text) => text.length); // => 'a'
    * @category Summarise

@@ -24,6 +24,7 @@ import type {
   ChannelWriter,
   DeferOptions,
   EventOf,
+  FetchBody,
   FromEventOptions,
   Listenable,
   PausableLimiter,
@@ -48,10 +49,11 @@ type Aiter = {
   <T, TReturn = AnyReturn, TNext = unknown>(
     source: Iterator<T, TReturn, TNext> | Iterable<T>,
   ): HAsyncIterator<Awaited<T>, TReturn, TNext>;
-  // For chains, whose TReturn and TNext the signatures above lose, then for promises and for unions of sources.
+  // For chains, whose TReturn and TNext the signatures above lose, then for promises, bodies and unions of sources.
   <T, TReturn, TNext>(source: HAsyncIterator<T, TReturn, TNext>): HAsyncIterator<T, TReturn, TNext>;
   <T, TReturn, TNext>(source: HIterator<T, TReturn, TNext>): HAsyncIterator<Awaited<T>, TReturn, TNext>;
   <T>(source: AsyncSource<T>): HAsyncIterator<T>;
+  <T>(source: Awaitable<FetchBody<T>>): HAsyncIterator<T>;
   <S extends AsyncSource<unknown>>(source: S): HAsyncIterator<AsyncItemOf<S>>;
 
   /**
@@ -132,6 +134,7 @@ type Aiter = {
     options: DeferOptions | undefined,
   ): HAsyncIterator<AsyncItemOf<S>>;
   defer<T>(factory: (signal: Signal) => AsyncSource<T>): HAsyncIterator<T>;
+  defer<T>(factory: (signal: Signal) => Awaitable<FetchBody<T>>, options?: DeferOptions): HAsyncIterator<T>;
   defer<S extends AsyncSource<unknown>>(factory: (signal: Signal) => S): HAsyncIterator<AsyncItemOf<S>>;
 
   /**

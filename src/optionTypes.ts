@@ -41,7 +41,7 @@ export interface LinesOptions {
 
 /** The options of an async method's callback, for items of type `T`. With them, the callback gets an `AbortSignal` third. */
 export interface CallbackOptions<T = unknown> {
-  /** How many callbacks may run at once, or for `flatMap` how many inner sources are open. The default is 1. */
+  /** How many callbacks may run at once, all on one thread, or for `flatMap` how many inner sources are open. The default is 1. */
   concurrency?: number;
   /** Whether results keep the order of the items (the default), or come as they finish. */
   ordered?: boolean;
@@ -49,7 +49,7 @@ export interface CallbackOptions<T = unknown> {
   buffer?: number;
   /** On abort, the chain stops as on an early exit, and then rejects with the signal's reason. */
   signal?: Signal;
-  /** The milliseconds that each attempt may take. Then its signal is aborted, and it fails with a `TimeoutError`. */
+  /** The milliseconds that each attempt may take. Then its signal is aborted, and it fails with a `TimeoutError`. If it ignores the signal, it keeps running. */
   timeout?: number;
   /** How many further attempts a failed item gets, or that and when to make them. */
   retry?: number | RetryOptions;
@@ -59,14 +59,14 @@ export interface CallbackOptions<T = unknown> {
   cost?: (value: T) => Awaitable<number>;
   /** Hears of an item whose last attempt has failed. It is awaited, the item is dropped, and the chain goes on. */
   onError?: (error: unknown, value: T, index: number) => unknown;
-  /** Items with the same key run one after another, in order. */
+  /** Items with the same key run one after another, in order. Each new array is a new key, so for two fields use `JSON.stringify([a, b])`. */
   serialBy?: (value: T) => unknown;
 }
 
-/** The options of `aiter.paginate`, which apply to each call. */
+/** The options of `aiter.paginate`: `retry`, `timeout`, `limiter` and `signal`, as for a callback. */
 export type CallOptions = Pick<CallbackOptions, 'retry' | 'timeout' | 'limiter' | 'signal'>;
 
-/** The options of `aiter.attempt`. */
+/** The options of `aiter.attempt`: those of `aiter.paginate`, and `cost` as a number. */
 export type AttemptOptions = CallOptions & {
   /** How many of the limiter's places each attempt takes. */
   cost?: number;
@@ -78,7 +78,7 @@ export type DeferOptions = {
   retry?: number | RetryOptions;
 };
 
-/** The options of `switchMap`. */
+/** The options of `switchMap`: those of `aiter.paginate`, `cost` and `onError`. */
 export type SwitchOptions<T> = Pick<CallbackOptions<T>, keyof CallOptions | 'cost' | 'onError'>;
 
 /** The options of `route`. */
@@ -97,7 +97,7 @@ export type TakeWhileOptions = {
 export type WeightOptions<T, Weight = number> = {
   /** An array ends before its items' weights would add up to more than this. An item that is heavier goes alone. */
   maxWeight: number;
-  /** Called once for each item. */
+  /** Gives a number, or on an async chain a promise of one. It is called once for each item. */
   weight: (value: T) => Weight;
 };
 
@@ -117,7 +117,7 @@ export type TeeOptions = {
   capacity?: number;
 };
 
-/** The `CallbackOptions` that set only how many items are in hand. */
+/** The `CallbackOptions` that set only how many items run and wait. */
 export interface ConcurrencyOptions {
   /** How many callbacks may run at once. */
   concurrency: number;

@@ -38,6 +38,9 @@ export type WebStream<T> = {
   pipeTo(destination: { getWriter(): { write(chunk?: T): unknown } }): unknown;
 };
 
+/** The `body` of a `Request` or a `Response`. Its type allows `null`, which is a `TypeError` when the program runs. */
+export type FetchBody<T> = WebStream<T> | null;
+
 /** What `through` accepts: a web `{ readable, writable }`, such as a `TransformStream`, or a Node `Duplex`. */
 export type Transform<T, R> =
   | { readable: WebStream<R>; writable: { getWriter(): { write(chunk: T): unknown } } }
