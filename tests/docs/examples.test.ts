@@ -17,17 +17,23 @@ describe('the example runs and gives its stated results', () => {
   });
 });
 
-test('the TypeScript examples compile', () => {
+test('every example is TypeScript', () => {
+  expect(examples.filter(({ language }) => language !== 'ts').map(({ title }) => title)).toEqual([]);
+});
+
+test.each([
+  ["Node's types alone", ['es2022']],
+  ["the DOM's types too", ['es2022', 'dom', 'dom.asynciterable']],
+])('the examples compile under --strict, with %s', (_, lib) => {
   const { status, stdout } = inScratchFolder((folder) => {
-    for (const { title, code } of examples.filter(({ language }) => language === 'ts')) {
-      writeFileSync(join(folder, `${title.replace(/\W+/g, '-')}.mts`), code);
-    }
+    for (const { title, code } of examples) writeFileSync(join(folder, `${title.replace(/\W+/g, '-')}.mts`), code);
     const compilerOptions = {
       strict: true,
       noEmit: true,
       skipLibCheck: true,
       module: 'nodenext',
       target: 'es2022',
+      lib,
       types: ['node'],
     };
     writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions }));
