@@ -14,7 +14,7 @@ export interface Example {
 const IMPORTS = "import { aiter, awrap, HAsyncIterator, HIterator, iter, wrap } from 'hiterator';\n";
 const FENCED_BLOCK = /^[ \t]*```(js|ts|javascript|typescript)\b.*\n([^]*?)^[ \t]*```/gm;
 
-const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)].filter((path) =>
+export const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)].filter((path) =>
   path.endsWith('.md'),
 );
 
