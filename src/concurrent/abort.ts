@@ -1,5 +1,5 @@
 import { reasonOf } from '../core/base/host';
-import { isItem, PENDING, SKIP, type Call } from '../core/base/protocol';
+import { PENDING, SKIP, type Call } from '../core/base/protocol';
 import type { Source } from '../core/chain/source';
 import { pass, root, walkUpstream, type Stage } from '../core/chain/stage';
 import { Stop, type How } from '../core/chain/stop';
@@ -50,10 +50,10 @@ class AbortGuard extends Background {
       if (stop.isPatient && pull(this.input, waiter) === PENDING) return PENDING;
       throw stop;
     }
-    // An abort that fails the chain during the read comes before whatever that gives.
+    // An abort during the read comes before whatever that gives.
     try {
       const value = pull(this.input, waiter, call);
-      if (!this.#stop || (this.how === 'exit' && isItem(value))) return value;
+      if (!this.#stop) return value;
     } catch (thrown) {
       if (!this.#stop) throw thrown;
     }
@@ -67,6 +67,8 @@ class AbortGuard extends Background {
   readonly #abort = (): void => {
     const stop = (this.#stop = new Stop(this.how, reasonOf(this.signal)));
     stop.context = this.consumer && this.latestPull.task.context;
+    // A source may have this signal too, and fail to close by it. This has the stop take that for an echo.
+    if (this.how === 'exit') stop.abort(new AbortController());
     this.halt();
     this.attempt(() => void closeFor(this.input, this.inputs, stop));
     // A guard that was never read has no part yet in what a follower is doing.

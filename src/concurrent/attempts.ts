@@ -5,7 +5,7 @@ import { Timer } from '../core/base/timer';
 import { isObject, type Callback } from '../core/base/values';
 import type { Stage } from '../core/chain/stage';
 import { Stop } from '../core/chain/stop';
-import { checkFunction, checkLimit, checkWait, reject } from '../core/kit/checks';
+import { checkAmount, checkFunction, checkLimit, checkWait, reject } from '../core/kit/checks';
 import type { RetryOptions } from '../types';
 import { CancelToken, type Job } from './job';
 
@@ -34,9 +34,10 @@ export function withTimeout(job: Job, method: string, ms: number, discard: (resu
   };
 }
 
-export function withLimiter(job: Job, limiter: { wait: Callback }, cost: Callback | undefined): Job {
+export function withLimiter(job: Job, method: string, limiter: { wait: Callback }, cost: Callback | undefined): Job {
   return async (value, index, token) => {
     const costs = cost ? [await cost(value)] : [];
+    if (cost) checkAmount(undefined, method, 'cost to give', costs[0]);
     if (!token.stop) await unlessStopped(token, limiter.wait(token.signal, ...costs));
     if (token.stop) throw token.stop;
     return await job(value, index, token);

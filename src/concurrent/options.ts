@@ -71,7 +71,7 @@ export function makeJob(
   }
   if (limiter !== undefined) {
     if (!hasMethod(limiter, 'wait')) reject(input, TypeError, method, 'limiter to have a wait() method', limiter);
-    job = withLimiter(job, limiter, cost);
+    job = withLimiter(job, method, limiter, cost);
   }
   return retry === undefined ? job : withRetry(job, toRetry(input, method, retry));
 }

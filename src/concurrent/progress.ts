@@ -1,11 +1,13 @@
 import { now } from '../core/base/host';
-import { isItem, type Call } from '../core/base/protocol';
+import { DONE, isItem, type Call } from '../core/base/protocol';
 import { Timer } from '../core/base/timer';
-import type { Callback } from '../core/base/values';
+import { isThenable, type Callback } from '../core/base/values';
 import { root, type Stage } from '../core/chain/stage';
+import type { Stop } from '../core/chain/stop';
 import { Background } from '../core/kit/background';
 import { checkFunction, checkWait } from '../core/kit/checks';
 import { pull } from '../core/loop/pull';
+import { PromiseWatch } from '../core/waiting/promiseWatch';
 import type { Waiter } from '../core/waiting/task';
 import type { ProgressReport } from '../types';
 
@@ -18,6 +20,8 @@ export function progress(input: Stage, report: Callback, everyMs = 1000): Stage 
 class Progress extends Background {
   readonly isTimed = true;
   protected override readonly timer = new Timer(false);
+  /** A report that takes time. It holds up no item, and no later report overtakes it but that of a stop. */
+  readonly #slowReport = new PromiseWatch();
   #count = 0;
   #upstreamMs = 0;
   #downstreamMs = 0;
@@ -41,7 +45,12 @@ class Progress extends Background {
       this.#count++;
       this.#countTime(false);
     }
-    return value;
+    return value === DONE && this.#slowReport.inFlight ? this.#slowReport.poll(waiter) : value;
+  }
+
+  override halt(stop: Stop): unknown {
+    stop.leaveRead(this.#slowReport);
+    return super.halt(stop);
   }
 
   afterInputs(): unknown {
@@ -51,13 +60,17 @@ class Progress extends Background {
   #reportLater(): void {
     this.after(this.everyMs, () => {
       this.#reportLater();
-      return this.#report(false);
+      if (this.#slowReport.inFlight) return undefined;
+      const outcome = this.#report(false);
+      if (isThenable(outcome)) this.#slowReport.start(outcome);
+      return this.#slowReport.inFlight;
     });
   }
 
   #report(isFinal: boolean): unknown {
     this.#countTime(this.#isPulled);
-    const [count, upstreamMs, downstreamMs, { report }] = [this.#count, this.#upstreamMs, this.#downstreamMs, this];
+    const { report } = this;
+    const [count, upstreamMs, downstreamMs] = [this.#count, this.#upstreamMs, this.#downstreamMs];
     const elapsedMs = upstreamMs + downstreamMs;
     const perSecond = elapsedMs > 0 ? (1000 * count) / elapsedMs : 0;
     const waitingFor = this.#isPulled ? 'upstream' : 'downstream';

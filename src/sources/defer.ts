@@ -6,7 +6,7 @@ import { DONE, isItem, PENDING, SKIP, type Call } from '../core/base/protocol';
 import type { Callback } from '../core/base/values';
 import type { Source } from '../core/chain/source';
 import { origin, root, type Stage } from '../core/chain/stage';
-import { errorOf, type Stop } from '../core/chain/stop';
+import { errorOf, stopFor, type Stop } from '../core/chain/stop';
 import { checkFunction, checkHost, checkOptions } from '../core/kit/checks';
 import { pull } from '../core/loop/pull';
 import { PromiseWatch } from '../core/waiting/promiseWatch';
@@ -37,12 +37,9 @@ class Deferred implements Source {
   }
 
   read(waiter: Waiter, call?: Call): unknown {
-    const { inputs, factory } = this;
     let value: unknown = DONE;
     try {
-      if (inputs.length > 0) return (value = pull(inputs[0], waiter, call));
-      inputs.push(open(factory((this.#controller = new AbortController()).signal), 'defer', true));
-      return (value = SKIP);
+      return (value = this.openOrPull(waiter, call));
     } finally {
       if (value === DONE) this.#controller = undefined;
     }
@@ -50,6 +47,13 @@ class Deferred implements Source {
 
   halt(stop: Stop): void {
     if (this.#controller) stop.abort(this.#controller, stop.reasonFor(this));
+  }
+
+  protected openOrPull(waiter: Waiter, call?: Call): unknown {
+    const { inputs, factory } = this;
+    if (inputs.length > 0) return pull(inputs[0], waiter, call);
+    inputs.push(open(factory((this.#controller = new AbortController()).signal), 'defer', true));
+    return SKIP;
   }
 }
 
@@ -67,15 +71,17 @@ class Restarting extends Deferred {
     super((signal) => factory(signal, this.#last));
   }
 
-  override read(waiter: Waiter, call?: Call): unknown {
+  protected override openOrPull(waiter: Waiter, call?: Call): unknown {
     if (this.#pause.isActive && this.#pause.poll(waiter) === PENDING) return PENDING;
     try {
-      const value = super.read(waiter, call);
+      const value = super.openOrPull(waiter, call);
       if (isItem(value)) [this.#last, this.#attempt] = [value, 1];
       return value;
     } catch (thrown) {
       // An error that the reader threw in is not the source's.
       if (call?.throws) throw thrown;
+      // A source that was given up, as by a timeout, may still hold its connection.
+      super.halt(stopFor(thrown));
       for (const failed of this.inputs.splice(0)) handOn(failed.trunk, waiter.keeper);
       return this.#pause.start(this.retry(errorOf(thrown), this.#attempt++, this.#token), waiter);
     }
