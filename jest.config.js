@@ -6,7 +6,10 @@ const tsconfig = {
   useDefineForClassFields: false,
 };
 
-export const transform = { '\\.ts$': ['ts-jest', { tsconfig }] };
+export const shared = {
+  transform: { '\\.ts$': ['ts-jest', { tsconfig }] },
+  setupFilesAfterEnv: ['<rootDir>/tests/support/sameLength.ts'],
+};
 
 export default {
   testTimeout: 60_000,
@@ -15,14 +18,14 @@ export default {
   projects: [
     {
       displayName: 'plain',
-      transform,
+      ...shared,
       testMatch: ['<rootDir>/tests/**/*.test.ts'],
       // These install the package and other engines: see jest.package.config.js.
       testPathIgnorePatterns: ['<rootDir>/tests/package/'],
     },
     {
       displayName: 'generated',
-      transform,
+      ...shared,
       // No braces: on Windows Jest would take the separator before them for an escape.
       testMatch: ['<rootDir>/tests/laws/**/*.test.ts', '<rootDir>/tests/operators/**/*.test.ts'],
       setupFiles: ['<rootDir>/tests/compile/alwaysGenerate.ts'],

@@ -1,9 +1,9 @@
-import { transform } from './jest.config.js';
+import { shared } from './jest.config.js';
 
 export default {
   displayName: 'package',
   globalSetup: '<rootDir>/tests/package/pack.js',
   testTimeout: 600_000,
-  transform,
+  ...shared,
   testMatch: ['<rootDir>/tests/package/*.test.ts'],
 };

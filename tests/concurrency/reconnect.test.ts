@@ -144,7 +144,8 @@ test('10,000 restarts give every item once, and cost no stack or memory', async 
   jest.replaceProperty(Error, 'stackTraceLimit', Infinity);
   const chain = aiter.defer(connect, retry(1, { delay: 0 }));
   const outcome = watch(chain.toArray(10_000));
-  while (outcome.status === 'pending') jest.advanceTimersByTime(await Promise.resolve(1));
+  // `advance` would take a real turn of the event loop for each timer.
+  for (let ms = 0; outcome.status === 'pending' && ms < 1e6; ms++) jest.advanceTimersByTime(await Promise.resolve(1));
   jest.restoreAllMocks();
   expect(outcome.value).toStrictEqual(upTo(10_000));
   expect(depths.size).toBe(1);

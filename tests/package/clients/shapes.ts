@@ -110,6 +110,9 @@ const SHAPES: Record<string, Shape> = {
   batch: adapter((items) => items.batch(10, 1)),
   debounce: adapter((items) => items.debounce(1)),
   merge: adapter((items) => items.merge(aiter.channel()[1])),
+  combineLatest: adapter((items) => items.combineLatest([0])),
+  'takeUntil after prefetch': adapter((items) => items.prefetch(1).takeUntil(new AbortController().signal)),
+  'progress after prefetch': adapter((items) => items.prefetch(1).progress(() => {}, 5)),
   'through a Node stream': adapter((items) => items.through(new PassThrough({ objectMode: true }))),
   'through a web stream': adapter((items) => items.through(new TransformStream())),
   tee: adapter((items) => mergeAll(items.tee())),
@@ -127,6 +130,15 @@ const SHAPES: Record<string, Shape> = {
   find: consumer('find'),
   some: consumer('some'),
   every: consumer('every'),
+  route: {
+    // A key that exits leaves the source to the others, so only a failure stops it.
+    cannotExit: true,
+    run: (items, { step, options, guard }) =>
+      guard(items).route(
+        () => 0,
+        (group) => group.forEach(step, options),
+      ),
+  },
 };
 
 export interface Case {
