@@ -34,6 +34,12 @@ const onceStalled = (cues: Cues, act: () => unknown) => async () => {
   return act();
 };
 
+/** A busy machine may be slow to connect, and MongoDB's driver leaks a cursor that is closed while it is being opened. */
+function timeOutAfterFirstItem(chain: Chain): Chain {
+  const items = chain.peekable();
+  return aiter.defer(() => items.peek().then(() => items.timeout(100)));
+}
+
 const STOPS: Record<string, Stop> = {
   'an early exit': { waits: true, plan: (cues) => ({ step: onceStalled(cues, () => true) }) },
   'an error': {
@@ -61,7 +67,7 @@ const STOPS: Record<string, Stop> = {
   'timeout()': {
     waits: false,
     error: 'TimeoutError',
-    plan: () => ({ step: () => false, guard: (chain) => chain.timeout(100) }),
+    plan: () => ({ step: () => false, guard: timeOutAfterFirstItem }),
   },
 };
 
