@@ -12,7 +12,7 @@ const boom = new Error('boom');
 
 describe('paginate', () => {
   /** An API whose pages name these cursors in turn. */
-  const pagesWith = (...cursors: unknown[]) => jest.fn((_cursor, index: number, _signal) => ({ next: cursors[index] }));
+  const pagesWith = (...cursors: unknown[]) => jest.fn((_cursor, index: number) => ({ next: cursors[index] }));
   const nextOf = (page) => page.next;
   const forEver = () => 'more';
 

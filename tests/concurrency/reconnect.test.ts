@@ -13,7 +13,7 @@ const retry = (times: number, more?: object) => ({ retry: { times, delay: 10, ..
 
 /** A factory that makes each of these calls in turn. */
 function inTurn(...connections: ((signal: AbortSignal) => any)[]) {
-  return jest.fn((signal: AbortSignal, _last?: unknown) => connections.shift()!(signal));
+  return jest.fn<any, [AbortSignal, unknown?]>((signal) => connections.shift()!(signal));
 }
 
 const dropsAfter =
@@ -41,7 +41,7 @@ test('without retry, the factory gets the signal alone, and only one call', asyn
 });
 
 test('an item starts the count afresh, and the last error comes out', async () => {
-  const when = jest.fn((_error, _attempt) => true);
+  const when = jest.fn(() => true);
   const factory = inTurn(dropsAfter(), dropsAfter(), dropsAfter(1), dropsAfter(), () => raise('last'));
   expect((await timeline(aiter.defer(factory, retry(2, { when })))).join(' ')).toBe('20,1 40,last');
   expect(when.mock.calls).toStrictEqual([1, 2, 1, 2].map((attempt) => [boom, attempt]));

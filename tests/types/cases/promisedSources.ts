@@ -39,7 +39,9 @@ expectTypeOf(ids.flatMap(() => query)).toEqualTypeOf<Cats>();
 expectTypeOf(ids.flatMap(() => distinct)).toEqualTypeOf<Cats>();
 expectTypeOf(ids.flatMap((id) => (id ? list : []))).toEqualTypeOf<Cats>();
 expectTypeOf(ids.flatMap(() => list, { concurrency: 2 })).toEqualTypeOf<Cats>();
-expectTypeOf(ids.flatMap((_id, _index, _signal) => distinct, { retry: 2 })).toEqualTypeOf<Cats>();
+expectTypeOf(
+  ids.flatMap((_id, _index, signal) => (signal.aborted ? [] : distinct), { retry: 2 }),
+).toEqualTypeOf<Cats>();
 expectTypeOf(ids.switchMap(() => list)).toEqualTypeOf<Cats>();
 expectTypeOf(ids.switchMap(() => distinct, { retry: 2 })).toEqualTypeOf<Cats>();
 expectTypeOf(ids.catch(() => list)).toEqualTypeOf<HAsyncIterator<number | Cat>>();
