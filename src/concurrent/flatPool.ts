@@ -9,6 +9,9 @@ import { abandon, close } from '../core/closing/close';
 import { Feed, type Receiver } from '../core/kit/feed';
 import { Pool, Run, type PoolSettings } from './pool';
 
+/** With this many sources open, items come in bursts, and one wake for all is faster than a hand-over for each. */
+const CROWD = 4;
+
 /**
  * The one way to read several chains at once: a pool whose jobs give sources. A run lasts until its source ends, and keeps
  * its place until that has been given. Out of order, it joins the line once for each item, which keeps the order of arrival.
@@ -48,8 +51,13 @@ export class FlatPool extends Pool {
     this.ready.clear();
   }
 
+  override notify(): void {
+    if (this.open.size < CROWD) super.notify();
+    else this.consumer!.wake();
+  }
+
   noteItem(run: FlatRun): void {
-    if (!this.settings.ordered) this.ready.push(run);
+    if (this.settings.ordered === false) this.ready.push(run);
   }
 
   protected override newRun(index: number, key: unknown, value: unknown): Run {
@@ -58,8 +66,8 @@ export class FlatPool extends Pool {
 
   protected override take(run: FlatRun): unknown {
     if (run.items.size === 0) return super.take(run);
-    if (!this.settings.ordered) this.ready.shift();
-    run.feed!.refill();
+    if (this.settings.ordered === false) this.ready.shift();
+    run.feed!.fillSoon();
     return run.items.shift();
   }
 
@@ -107,6 +115,13 @@ class FlatRun extends Run implements Receiver {
   accept(value: unknown): void {
     this.items.push(value);
     this.pool.noteItem(this);
+    // A consumer who is waiting makes room at once, and sees the item before the next is read: it may want no more.
+    if (this.feed!.hasWaited === true && !this.hasRoom()) this.pool.notify();
+  }
+
+  proceed(): void {
+    if (this.feed!.isOver === true) this.pool.proceed();
+    else if (this.items.size > 0) this.pool.notify();
   }
 
   end(failure?: Failure): void {

@@ -54,6 +54,7 @@ export class Run extends CancelToken implements Work {
 
 /** Runs a job on several items at once. A run joins the `ready` line when its item comes, or if unordered when it ends. */
 export class Pool extends ReadAhead<Run> implements Unfinished {
+  readonly settings: PoolSettings;
   /** What was made possible in a job's context, and must begin in the reader's. */
   protected readonly toBegin = new Queue<() => void>();
   private readonly afterJob = new Task(() => this.proceed(), this.latestPull);
@@ -70,10 +71,12 @@ export class Pool extends ReadAhead<Run> implements Unfinished {
 
   constructor(
     input: Stage,
-    readonly settings: PoolSettings,
+    { job, step, isLast, onError, concurrency, ordered, buffer, takesSignal, lanes }: PoolSettings,
     otherInputs?: Stage[],
   ) {
     super(input, otherInputs);
+    // An object made by spreading has a new shape each time, and is slow to read.
+    this.settings = { job, step, isLast, onError, concurrency, ordered, buffer, takesSignal, lanes };
   }
 
   hasRoom(): boolean {
@@ -122,16 +125,18 @@ export class Pool extends ReadAhead<Run> implements Unfinished {
   }
 
   protected override hasNews(): boolean {
-    return this.ready.peek()?.isReady ?? this.ending !== undefined;
+    return this.ready.size > 0 ? this.ready.peek()!.isReady : this.running.length === 0 && this.ending !== undefined;
   }
 
   protected override give(): unknown {
-    // In order, the running items come before any abort upstream. Out of order they do not.
-    if (!this.settings.ordered) this.unfollow ??= followAborts(this.feed.chain, this.hearAbort);
-    this.fill();
-    const run = this.ready.peek();
-    if (run !== undefined) return run.isReady ? this.take(run) : PENDING;
-    return this.ending && this.running.length === 0 ? this.ending() : PENDING;
+    if (this.accepted === 0) {
+      // In order, the running items come before any abort upstream. Out of order they do not.
+      if (!this.settings.ordered) this.unfollow ??= followAborts(this.feed.chain, this.hearAbort);
+      this.fill();
+    }
+    if (this.ready.size === 0) return this.running.length === 0 && this.ending ? this.ending() : PENDING;
+    const run = this.ready.peek()!;
+    return run.isReady ? this.take(run) : PENDING;
   }
 
   protected take(run: Run): unknown {

@@ -62,6 +62,7 @@ class Through extends ReadAhead {
       hasRoom: () => sink.backlog < (this.isWanted && this.ready.size === 0 ? 2 : 1) && !sink.outcome,
       accept: (value) => this.#write(() => sink.write(value)),
       end: (failure) => (failure ? this.#fail(failure) : this.#write(() => sink.end())),
+      proceed: () => this.proceed(),
     });
     sink.onChange = () => this.later(() => this.proceed());
   }

@@ -32,24 +32,28 @@ export class AsyncIteratorSource extends IteratorSource {
 
   override read(waiter: Waiter, call?: Call): unknown {
     if (this.inputs !== undefined) return pull(this.inputs[0], waiter, call);
-    if (this.#value?.isActive) return this.#value.poll(waiter);
-    let value: unknown;
+    if (this.#value !== undefined && this.#value.isActive) return this.#value.poll(waiter);
     try {
-      if (this.#result.isActive) {
-        const result = this.#result.poll(waiter);
-        return result === PENDING ? PENDING : this.unwrap(result, call);
-      }
-      this.#isInNext = true;
-      if (this.iterator === undefined && this.open().inputs) return SKIP;
-      const result = call?.throws && this.#thrown ? this.#takeThrown() : this.request(call);
-      if (isThenable(result)) return this.#result.start(result, waiter);
-      value = this.unwrap(result, call);
+      return this.#result.isActive === true ? this.#collect(waiter, call) : this.#ask(waiter, call);
     } catch (error) {
       this.isSpent = true;
-      throw error;
-    } finally {
       this.#isInNext = false;
+      throw error;
     }
+  }
+
+  #collect(waiter: Waiter, call: Call | undefined): unknown {
+    const result = this.#result.poll(waiter);
+    return result === PENDING ? PENDING : this.unwrap(result, call);
+  }
+
+  #ask(waiter: Waiter, call: Call | undefined): unknown {
+    this.#isInNext = true;
+    if (this.iterator === undefined && this.open().inputs) return SKIP;
+    const result = this.#thrown !== undefined && call?.throws ? this.#takeThrown() : this.request(call);
+    this.#isInNext = false;
+    if (isThenable(result)) return this.#result.start(result, waiter);
+    const value = this.unwrap(result, call);
     return isThenable(value) ? (this.#value ??= new PromiseWatch()).start(value, waiter) : value;
   }
 

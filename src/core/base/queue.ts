@@ -6,33 +6,40 @@ interface Link<T> {
 /** First in, first out, in constant time. `Array.prototype.shift` is linear on long arrays. */
 export class Queue<T = unknown> {
   size = 0;
-  #head: Link<T> | undefined = undefined;
-  #tail: Link<T> | undefined = undefined;
+  /** It needs no link, so handing items over one at a time allocates nothing. */
+  private first: T | undefined = undefined;
+  private second: Link<T> | undefined = undefined;
+  private last: Link<T> | undefined = undefined;
 
   push(value: T): void {
+    if (this.size++ === 0) return void (this.first = value);
     const link = { value, next: undefined };
-    if (this.#tail) this.#tail.next = link;
-    else this.#head = link;
-    this.#tail = link;
-    this.size++;
+    if (this.last === undefined) this.second = link;
+    else this.last.next = link;
+    this.last = link;
   }
 
   peek(): T | undefined {
-    return this.#head?.value;
+    return this.first;
   }
 
   /** The queue must not be empty. */
   shift(): T {
-    const head = this.#head!;
-    this.#head = head.next;
-    // A dead link that the collector has already promoted would keep every later one alive.
-    head.next = undefined;
-    if (--this.size === 0) this.#tail = undefined;
-    return head.value;
+    const { first, second } = this;
+    this.size--;
+    if (second === undefined) {
+      this.first = undefined;
+    } else {
+      this.first = second.value;
+      if ((this.second = second.next) === undefined) this.last = undefined;
+      // A dead link that the collector has already promoted would keep every later one alive.
+      second.next = undefined;
+    }
+    return first as T;
   }
 
   clear(): void {
-    this.#head = this.#tail = undefined;
+    this.first = this.second = this.last = undefined;
     this.size = 0;
   }
 }

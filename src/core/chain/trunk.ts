@@ -37,7 +37,7 @@ export class Trunk implements Keeper {
   noteChange(): void {
     this.version++;
     this.supplier = undefined;
-    this.writeBack?.();
+    if (this.writeBack !== undefined) this.writeBack();
   }
 
   /** Points each stage at the next on the way to `tail`. Following links is much faster than indexing a list. */

@@ -25,9 +25,11 @@ export abstract class Background implements Source {
 
   read(waiter: Waiter, call?: Call): unknown {
     const { task } = waiter;
-    this.consumer = waiter;
-    if (task !== this.latestPull.task) (this.latestPull.task = task).context.keep();
-    this.failure?.();
+    if (task !== this.latestPull.task) {
+      this.consumer = waiter;
+      (this.latestPull.task = task).context.keep();
+    }
+    if (this.failure !== undefined) this.failure();
     return this.give(waiter, call);
   }
 

@@ -11,27 +11,23 @@ export interface Receiver {
   accept(value: unknown): void;
   /** The chain has finished or failed. */
   end(failure?: Failure): void;
-}
-
-/** The source that a feed works for. */
-interface Owner extends Background {
+  /** The feed has done what it could between two pulls. */
   proceed(): void;
 }
 
-/** The one way to read ahead: reads a chain between pulls, one item at a time, whenever there is room. */
+/** The one way to read ahead: reads a chain between pulls, one item at a time, for as long as there is room. */
 export class Feed {
   /** A read was begun. It is seen through, whether or not there is still room. */
   isReading = false;
   /** Nothing more will be read or passed on. */
   isOver = false;
+  /** The item that it is passing on is one that it had to wait for. */
+  hasWaited = false;
   private readonly task: Task;
-  /** Its task is passing on an item that took a wait. */
-  private isHandingOver = false;
-  private isRefillDue = false;
 
   constructor(
     readonly chain: Stage,
-    private readonly owner: Owner,
+    private readonly owner: Background,
     private readonly receiver: Receiver,
   ) {
     this.task = new Task(() => this.work(), owner.latestPull);
@@ -39,46 +35,45 @@ export class Feed {
 
   /** Reads what there is room for. Call it only from a read or a task, which run in the reader's context. */
   fill(): void {
-    while (!this.isReading && !this.isOver && !this.owner.isHalted && this.receiver.hasRoom()) this.poll();
+    if (this.isReading === false && this.wantsMore()) this.read();
   }
 
-  /**
-   * Fills once the consumer has seen the item that it is taking, which may be the last that it wants. A chain that
-   * did not have to wait for that item waits a microtask now, so that it cannot shut out the others.
-   */
-  refill(): void {
-    if (this.isHandingOver) this.isRefillDue = true;
-    else this.task.wake();
+  /** Fills in a microtask, so that a chain which is always ready cannot shut out those that need one. */
+  fillSoon(): void {
+    if (this.isReading === false) this.task.wake();
+  }
+
+  private wantsMore(): boolean {
+    return this.isOver === false && this.owner.isHalted === false && this.receiver.hasRoom();
   }
 
   private work(): void {
-    if (this.isOver || this.owner.isHalted) return;
-    this.isHandingOver = this.isReading;
-    if (this.isReading) this.poll();
-    this.fill();
-    this.owner.proceed();
-    this.isHandingOver = false;
-    if (!this.isRefillDue) return;
-    this.isRefillDue = false;
-    this.fill();
-    if (this.isOver) this.owner.proceed();
-    else if (!this.isReading) this.task.wake();
+    if (this.isOver === true || this.owner.isHalted === true) return;
+    this.hasWaited = this.isReading;
+    if (this.isReading === true || this.wantsMore()) this.read();
+    this.hasWaited = false;
+    this.receiver.proceed();
   }
 
-  private poll(): void {
-    let value: unknown = DONE;
+  private read(): void {
+    let value: unknown;
     let failure: Failure | undefined;
     this.isReading = true;
-    try {
-      value = pull(this.chain, this.task);
-    } catch (thrown) {
-      failure = thrower(thrown);
-    }
-    // The read ran user code, which may have stopped this feed.
-    if (value === PENDING || this.isOver || this.owner.isHalted) return;
+    do {
+      try {
+        value = pull(this.chain, this.task);
+      } catch (thrown) {
+        value = DONE;
+        failure = thrower(thrown);
+      }
+      // The read ran user code, which may have stopped this feed.
+      if (value === PENDING || this.isOver === true || this.owner.isHalted === true) return;
+      if (value === DONE) {
+        this.isOver = true;
+        this.receiver.end(failure);
+      } else this.receiver.accept(value);
+      this.hasWaited = false;
+    } while (this.wantsMore());
     this.isReading = false;
-    this.isOver = value === DONE;
-    if (this.isOver) this.receiver.end(failure);
-    else this.receiver.accept(value);
   }
 }

@@ -39,9 +39,14 @@ export abstract class ReadAhead<T = unknown> extends Background implements Recei
     return super.halt(stop);
   }
 
-  /** Goes on after any change. A consumer who is waiting in this context gets its item at once. */
+  /** Goes on after any change. */
   proceed(): void {
     this.fill();
+    this.notify();
+  }
+
+  /** A consumer who is waiting in this context gets its item at once. */
+  notify(): void {
     if (this.hasNews()) this.consumer!.resume(this.latestPull.task.context);
   }
 

@@ -17,7 +17,7 @@ export function flow(supplier: Stage, call: Call | undefined, maxReads: number):
   const { trunk } = supplier;
   const { version, isAsync } = trunk;
   const source = supplier.source!;
-  const isArray = source instanceof ArraySource;
+  const isArray = isAsync === false && source instanceof ArraySource;
 
   // Comparing with `true` is measurably faster here than asking whether a value is truthy.
   items: do {

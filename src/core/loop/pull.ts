@@ -3,8 +3,10 @@ import { thrower } from '../base/values';
 import type { Source } from '../chain/source';
 import { OPEN, SATISFIED, type Stage } from '../chain/stage';
 import { Stop, stopFor } from '../chain/stop';
+import type { Trunk } from '../chain/trunk';
 import { abandon, type Target } from '../closing/close';
 import { closeFor } from '../closing/closeFor';
+import type { Budget } from '../waiting/budget';
 import type { Waiter } from '../waiting/task';
 import { flow, SLICE, type Flow } from './flow';
 
@@ -14,9 +16,9 @@ import { flow, SLICE, type Flow } from './flow';
  */
 export function pull(tail: Stage, waiter: Waiter, call?: Call, loop: Flow = flow): unknown {
   const { trunk } = tail;
-  if (trunk.isRunning) return pullFromCallback(tail, waiter, call, loop);
+  if (trunk.isRunning === true) return pullFromCallback(tail, waiter, call, loop);
   if (trunk.tail !== tail) trunk.link(tail);
-  if (trunk.isAsync) trunk.waitlist.task = waiter.task;
+  if (trunk.isAsync === true) trunk.waitlist.task = waiter.task;
 
   let value: unknown;
   trunk.isRunning = true;
@@ -87,18 +89,21 @@ function advance(tail: Stage, call: Call | undefined, loop: Flow): unknown {
     }
 
     // A reader that has met a timed source keeps to its budget in every chain that it pulls.
-    const budget = trunk.isAsync ? (trunk.waitlist.task.context.budget ??= trunk.budget) : undefined;
+    const budget = trunk.isAsync === true ? budgetFor(trunk) : undefined;
     if (budget !== undefined && budget.isSpent()) return budget.pause(trunk.waitlist);
 
     const { version } = trunk;
-    const value = stage === tail ? source.read(trunk.waitlist, call) : loop(stage, call, budget?.stride ?? SLICE);
+    const value =
+      stage === tail
+        ? source.read(trunk.waitlist, call)
+        : loop(stage, call, budget === undefined ? SLICE : budget.readsLeft);
     const hasChanged = trunk.version !== version;
     // A callback that closed the chain may have gone on to give the source one more input.
-    if (hasChanged && stage.source !== source && source.inputs) abandon(source.inputs);
+    if (hasChanged && stage.source !== source && source.inputs !== undefined) abandon(source.inputs);
 
     if (
       typeof value !== 'symbol' ||
-      (value !== DONE && value !== SKIP && !(value === PENDING && hasChanged && !trunk.supplier))
+      (value !== DONE && value !== SKIP && !(value === PENDING && hasChanged && trunk.supplier === undefined))
     ) {
       if (!hasChanged) trunk.supplier = stage;
       return value;
@@ -162,4 +167,10 @@ export function fail(tail: Stage, thrown: unknown, waiter: Waiter): unknown {
   }
   if (!closeFor(tail, targets, stopFor(thrown), (closing) => closing.then(thrower(thrown)))) throw thrown;
   return pull(tail, waiter);
+}
+
+function budgetFor(trunk: Trunk): Budget | undefined {
+  const { context } = trunk.waitlist.task;
+  if (context.budget === undefined && trunk.budget !== undefined) context.budget = trunk.budget;
+  return context.budget;
 }

@@ -6,7 +6,7 @@ import { Timer } from '../base/timer';
 type Sleeper = { wake(): void };
 
 const HALF_SLICE = 5;
-const LONGEST_STRIDE = 8;
+const LONGEST_STRIDE = 16;
 
 /**
  * Counts a chain's reads, to look at the clock now and then. Half way through a slice it sets a timer, and if that has not
@@ -14,7 +14,7 @@ const LONGEST_STRIDE = 8;
  */
 export class Budget {
   /** Reads from one look to the next. It grows while reads are quick, since a look costs as much as several. */
-  stride = 1;
+  private stride = 1;
   readsLeft = 1;
   /** Those who wait for the event loop to turn. */
   paused: Set<Sleeper> | undefined = undefined;

@@ -38,7 +38,9 @@ export class Task implements Waiter {
   ) {}
 
   get context(): Context {
-    return this.serves === undefined ? (this as Task as Task & Context) : this.serves.task.context;
+    let { task } = this;
+    while (task.serves !== undefined) task = task.serves.task;
+    return task as Task & Context;
   }
 
   wake(): void {
@@ -48,7 +50,7 @@ export class Task implements Waiter {
   }
 
   resume(context: Context): void {
-    if (context !== this.context || this.isRunning) return this.wake();
+    if (context !== this.context || this.isRunning === true) return this.wake();
     this.isDue = false;
     this.isRunning = true;
     this.work(this as never);

@@ -17,9 +17,13 @@ export class Waitlist implements Waiter {
   constructor(readonly keeper?: Keeper) {}
 
   add(waiter: Waiter, chain: object): void {
+    if (this.first === undefined) {
+      this.first = waiter;
+      this.commonChain = chain;
+      return;
+    }
     this.refusals++;
-    this.commonChain = this.first === undefined || this.commonChain === chain ? chain : undefined;
-    this.first ??= waiter;
+    if (this.commonChain !== chain) this.commonChain = undefined;
     if (this.first !== waiter) (this.others ??= new Set()).add(waiter);
   }
 
@@ -34,8 +38,9 @@ export class Waitlist implements Waiter {
 
   resume(context: Context): void {
     // Running one of several at once would let it jump the queue.
-    if (this.others === undefined) this.shift()?.resume(context);
-    else this.wake();
+    if (this.others !== undefined) return this.wake();
+    const first = this.shift();
+    if (first !== undefined) first.resume(context);
   }
 
   private shift(): Waiter | undefined {
