@@ -4,7 +4,7 @@ import { PENDING, SKIP } from '../core/base/protocol';
 import { Queue } from '../core/base/queue';
 import type { Failure } from '../core/base/values';
 import type { Stage } from '../core/chain/stage';
-import { Stop } from '../core/chain/stop';
+import { Stop, stopFor } from '../core/chain/stop';
 import { abandon, close } from '../core/closing/close';
 import { Feed, type Receiver } from '../core/kit/feed';
 import { Pool, Run, type PoolSettings } from './pool';
@@ -37,7 +37,7 @@ export class FlatPool extends Pool {
   }
 
   override halt(stop: Stop): unknown {
-    // Those that an earlier stop aborted are told again, so that this one knows their echoes.
+    // This tells again those that an earlier stop aborted, so that this one knows their echoes.
     for (const run of [...this.open]) run.abort(stop);
     return super.halt(stop);
   }
@@ -128,8 +128,10 @@ class FlatRun extends Run implements Receiver {
     const { pool } = this;
     pool.open.delete(this);
     handOn(this.feed!.chain.trunk, pool.inputs[0].trunk);
-    if (failure) pool.fail(this, failure.thrown);
-    else pool.finish(this, SKIP);
+    if (!failure) return pool.finish(this, SKIP);
+    // The chain will go on, and only the signal can end a read that the source has given up.
+    if (pool.settings.onError) this.hangUp(stopFor(failure.thrown));
+    pool.fail(this, failure.thrown);
   }
 
   override abort(stop: Stop): void {

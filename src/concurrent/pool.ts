@@ -102,8 +102,8 @@ export class Pool extends ReadAhead<Run> implements Unfinished {
   override halt(stop: Stop): unknown {
     super.halt(stop);
     this.unfollow?.();
-    this.stopFrom(0, stop);
-    this.ready.clear();
+    this.stoppedFrom = 0;
+    this.abortRuns(stop);
     this.toBegin.clear();
     this.settings.lanes?.clear();
     if (this.running.length === 0) return undefined;
@@ -181,13 +181,14 @@ export class Pool extends ReadAhead<Run> implements Unfinished {
 
   /** Tells the runs from `index` on to stop. */
   private stopFrom(index: number, stop: Stop): void {
-    this.stoppedFrom = Math.min(this.stoppedFrom, index);
-    this.abortRuns(stop, index);
+    const { stoppedFrom } = this;
+    this.stoppedFrom = Math.min(stoppedFrom, index);
+    this.abortRuns(stop, (run) => run.index >= index && run.index < stoppedFrom);
   }
 
   /** Those that nobody will wait for count as running no longer. */
-  protected abortRuns(stop: Stop, from = 0): void {
-    for (const run of this.running.filter(({ index }) => index >= from)) {
+  protected abortRuns(stop: Stop, isChosen = (_: Run) => true): void {
+    for (const run of this.running.filter(isChosen)) {
       run.abort(stop);
       if (!stop.isPatient) this.retire(run);
     }

@@ -29,7 +29,7 @@ export class Budget {
     if (this.paused !== undefined) return true;
     if (--this.readsLeft > 0) return false;
     const time = now();
-    this.readsLeft = this.stride = time - this.lastLookAt < 1 ? Math.min(2 * this.stride, LONGEST_STRIDE) : 1;
+    this.readsLeft = this.stride = time - this.lastLookAt < 1 ? Math.min(this.stride + 1, LONGEST_STRIDE) : 1;
     this.lastLookAt = time;
     if (time - (this.since ??= time) < HALF_SLICE || !globalThis.setTimeout) return false;
     if (this.probe.isSet) return true;
