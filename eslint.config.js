@@ -3,6 +3,26 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
+/** The folders of src/core, from the bottom up. Each may import only those before it. */
+const LAYERS = ['base', 'waiting', 'chain', 'closing', 'loop', 'drivers', 'kit'];
+
+const layerRules = LAYERS.map((layer, at) => ({
+  files: [`src/core/${layer}/*.ts`],
+  rules: {
+    'no-restricted-imports': [
+      'error',
+      {
+        patterns: [
+          {
+            regex: `^\\.\\./(${['\\.\\.', ...LAYERS.slice(at + 1)].join('|')})/`,
+            message: 'A layer imports only lower ones.',
+          },
+        ],
+      },
+    ],
+  },
+}));
+
 export default defineConfig(
   { ignores: ['dist', 'coverage', '.cache'] },
   js.configs.recommended,
@@ -15,6 +35,7 @@ export default defineConfig(
     files: ['{src,polyfill}/**/*.ts'],
     rules: { '@typescript-eslint/explicit-module-boundary-types': 'error', 'no-eval': 'error', 'no-new-func': 'error' },
   },
+  layerRules,
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   {
     // Tests pass wrong types on purpose, and load built files by path.

@@ -1,5 +1,5 @@
 // The options that methods take. The note at the top of types.ts holds for these too.
-import type { Awaitable, Signal } from './types';
+import type { Awaitable, Signal } from './basicTypes';
 
 /** The options of `walk`. */
 export type WalkOptions = {

@@ -1,18 +1,14 @@
 // The types that the public signatures need. A user's declaration files must spell out any that index.ts does not
 // export, so those are aliases, not interfaces, and none of them is recursive.
 
+import type { Awaitable, Signal } from './basicTypes';
+
+export type * from './basicTypes';
 export type * from './optionTypes';
 
 /** The default type of an iterator's return value, as in TypeScript's own `Iterator`. */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any
 export type AnyReturn = any;
-
-export type Awaitable<T> = T | PromiseLike<T>;
-
-/** The engine's `AbortSignal`, named so that neither the DOM's types nor Node's are required. */
-export type Signal = typeof globalThis extends { AbortSignal: { prototype: infer S } }
-  ? S
-  : { readonly aborted: boolean; readonly reason: unknown };
 
 /**
  * A callback that was given options. The property is there for subclasses: with it, an override that knows only

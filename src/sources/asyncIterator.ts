@@ -7,7 +7,6 @@ import { PromiseWatch } from '../core/waiting/promiseWatch';
 import type { Waiter } from '../core/waiting/task';
 import { NOBODY } from '../core/waiting/waitlist';
 import { IteratorSource } from './iterator';
-import type { StreamReader } from './streams';
 
 /** An `IteratorSource` for async chains. The iterator may be sync, and then the promises that it yields are awaited. */
 export class AsyncIteratorSource extends IteratorSource {
@@ -94,6 +93,14 @@ export class AsyncIteratorSource extends IteratorSource {
     this.#thrown = undefined;
     return thrown;
   }
+}
+
+/** Shaped as an async iterator, but `return` works before the first read and does not queue behind a slow one. */
+export interface StreamReader {
+  next(): Promise<{ done?: boolean; value?: unknown }>;
+  return(reason?: unknown): unknown;
+  /** Resolves when all is freed, if that is later than `return` says. */
+  closed?: Promise<unknown>;
 }
 
 /** A stream is told why it is cancelled. A generator is not, since it would take that for its return value. */

@@ -1,5 +1,5 @@
 import { noop, thrower, type Failure } from '../core/base/values';
-import type { StreamReader } from './streams';
+import type { StreamReader } from './asyncIterator';
 
 /** Node's own streams, and their kin: readable-stream, streamx and minipass. */
 export interface NodeStream extends AsyncIterable<unknown> {

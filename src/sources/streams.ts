@@ -1,13 +1,6 @@
 import { hasMethod, hasMethods, noop } from '../core/base/values';
+import type { StreamReader } from './asyncIterator';
 import { nodeStreamReader, type NodeStream } from './nodeStream';
-
-/** Shaped as an async iterator, but `return` works before the first read and does not queue behind a slow one. */
-export interface StreamReader {
-  next(): Promise<{ done?: boolean; value?: unknown }>;
-  return(reason?: unknown): unknown;
-  /** Resolves when all is freed, if that is later than `return` says. */
-  closed?: Promise<unknown>;
-}
 
 interface Directory extends AsyncIterable<unknown> {
   close(): Promise<void>;

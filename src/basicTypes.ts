@@ -1,0 +1,8 @@
+// The two types that both types.ts and optionTypes.ts build on.
+
+export type Awaitable<T> = T | PromiseLike<T>;
+
+/** The engine's `AbortSignal`, named so that neither the DOM's types nor Node's are required. */
+export type Signal = typeof globalThis extends { AbortSignal: { prototype: infer S } }
+  ? S
+  : { readonly aborted: boolean; readonly reason: unknown };
