@@ -33,7 +33,12 @@ export default defineConfig(
   },
   {
     files: ['{src,polyfill}/**/*.ts'],
-    rules: { '@typescript-eslint/explicit-module-boundary-types': 'error', 'no-eval': 'error', 'no-new-func': 'error' },
+    rules: {
+      '@typescript-eslint/explicit-module-boundary-types': 'error',
+      'no-eval': 'error',
+      'no-new-func': 'error',
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
+    },
   },
   layerRules,
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },

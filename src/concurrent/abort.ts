@@ -60,16 +60,15 @@ class AbortGuard extends Background {
     return SKIP;
   }
 
-  override halt(): void {
+  override halt(stop: Stop): unknown {
     this.signal.removeEventListener('abort', this.#abort);
+    return super.halt(stop);
   }
 
   readonly #abort = (): void => {
     const stop = (this.#stop = new Stop(this.how, reasonOf(this.signal)));
     stop.context = this.consumer && this.latestPull.task.context;
-    // A source may have this signal too, and fail to close by it. This has the stop take that for an echo.
-    if (this.how === 'exit') stop.abort(new AbortController());
-    this.halt();
+    this.signal.removeEventListener('abort', this.#abort);
     this.attempt(() => void closeFor(this.input, this.inputs, stop));
     // A guard that was never read has no part yet in what a follower is doing.
     if (this.consumer && this.how !== 'exit') for (const follower of this.followers) follower(stop);

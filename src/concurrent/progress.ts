@@ -25,9 +25,10 @@ class Progress extends Background {
   #count = 0;
   #upstreamMs = 0;
   #downstreamMs = 0;
+  #hasStarted = false;
   #isPulled = false;
-  /** When the times were last brought up to date. It is absent until the first pull. */
-  #countedAt: number | undefined;
+  /** When the times were last brought up to date. */
+  #countedAt = 0;
 
   constructor(
     input: Stage,
@@ -38,8 +39,8 @@ class Progress extends Background {
   }
 
   protected give(waiter: Waiter, call?: Call): unknown {
-    if (this.#countedAt === undefined) this.#reportLater();
-    if (!this.#isPulled) this.#countTime(true);
+    if (this.#hasStarted === false) this.#start();
+    else if (this.#isPulled === false) this.#countTime(true);
     const value = pull(this.inputs[0], waiter, call);
     if (isItem(value)) {
       this.#count++;
@@ -57,6 +58,12 @@ class Progress extends Background {
     return this.#report(true);
   }
 
+  #start(): void {
+    this.#hasStarted = this.#isPulled = true;
+    this.#countedAt = now();
+    this.#reportLater();
+  }
+
   #reportLater(): void {
     this.after(this.everyMs, () => {
       this.#reportLater();
@@ -68,7 +75,7 @@ class Progress extends Background {
   }
 
   #report(isFinal: boolean): unknown {
-    this.#countTime(this.#isPulled);
+    if (this.#hasStarted) this.#countTime(this.#isPulled);
     const { report } = this;
     const [count, upstreamMs, downstreamMs] = [this.#count, this.#upstreamMs, this.#downstreamMs];
     const elapsedMs = upstreamMs + downstreamMs;
@@ -88,7 +95,7 @@ class Progress extends Background {
   /** Charges the time so far to the side that was being waited for. */
   #countTime(isPulledFromNow: boolean): void {
     const time = now();
-    const waited = time - (this.#countedAt ?? time);
+    const waited = time - this.#countedAt;
     if (this.#isPulled) this.#upstreamMs += waited;
     else this.#downstreamMs += waited;
     this.#countedAt = time;

@@ -111,6 +111,16 @@ describe.each(['flatMap', 'switchMap'])('%s', (method) => {
     expect(onError.mock.calls).toStrictEqual([[error, 10, 0]]);
   });
 
+  test('aborts the signal of a result that failed, whose read may still be open', async () => {
+    const { fn, calls } = recorded((time) => (time === 10 ? aiter(idleAfter()).timeout(5) : []));
+    await settle(
+      aiter(at([10, 20]))
+        [method](fn, { onError })
+        .count(),
+    );
+    expect(calls.map(({ signal }) => signal.aborted)).toStrictEqual([true, false]);
+  });
+
   test('awaits it then too, and fails with what it throws', async () => {
     const chain = aiter([1])[method](() => failingAfter(['before'], 'bad'), {
       onError: () => sleep(10).then(() => raise(boom)),

@@ -36,7 +36,7 @@ export class Stop {
   context: Context | undefined;
   /** Only a patient stop has one. */
   keeper: Keeper | undefined;
-  /** The reasons that it has aborted signals with. */
+  /** Its own reason, and those that it has aborted signals with. */
   private readonly aborts = new Set<unknown>();
 
   /** Only an abort or a timeout has a `reason`. It goes to callbacks' signals and to a web stream's `cancel`. */
@@ -44,7 +44,9 @@ export class Stop {
     readonly how: How,
     readonly reason?: unknown,
     readonly farewell?: Farewell,
-  ) {}
+  ) {
+    if (reason !== undefined) this.aborts.add(reason);
+  }
 
   get isPatient(): boolean {
     return this.how !== 'abandon';
