@@ -16,6 +16,7 @@ import type {
   CallbackOptions,
   Chunk,
   Copies,
+  ErrorHandler,
   FetchBody,
   HostReadableStream,
   Joined,
@@ -856,7 +857,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * await aiter(['1', '{', '2']).map((text) => JSON.parse(text)).catch(() => [0]).toArray(); // => [1, 0]
    * @category Control
    */
-  catch<R = never>(handler: (error: unknown) => Awaitable<AsyncSource<R> | null | void>): HAsyncIterator<T | R> {
+  catch<R = never>(handler: ErrorHandler<Awaitable<AsyncSource<R> | null | void>>): HAsyncIterator<T | R> {
     return expose(op.catchError(this[STAGE](), handler));
   }
 
@@ -1146,7 +1147,8 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
 
   /**
    * Passes items on, and from the first pull calls `report` every `everyMs`, stuck or not, and once more however the
-   * chain ends. Its timer keeps no process alive. A `report` that throws fails the chain.
+   * chain ends. Its timer keeps no process alive. A `report` that throws fails the chain. An async one holds up no
+   * item, and a report that falls due while it runs is left out.
    * @example
    * const counts: number[] = [];
    * await aiter([1, 2, 3]).progress(({ count }) => counts.push(count), 1000).toArray();
@@ -1160,8 +1162,9 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   /**
    * Splits the items by key, and calls `consume` with a chain for each new key. It gives a `Map` of what those calls
    * give. The source waits while a key's queue is full. A key whose chain was closed, or whose call has returned, drops
-   * its further items. On any failure the source is closed, the other chains fail with that error, and all calls are
-   * awaited. Each new array is a new key, so for two fields use `JSON.stringify([a, b])`.
+   * its further items. On any failure the source is closed, the other chains give what is queued and then fail with
+   * that error, and all calls are awaited. So for a prompt abort, use the signal inside `consume` too.
+   * Each new array is a new key, so for two fields use `JSON.stringify([a, b])`.
    *
    * Memory: `capacity` items for each key.
    * @example

@@ -10,6 +10,7 @@ import type {
   AnyReturn,
   Chunk,
   Copies,
+  ErrorHandler,
   Flat,
   ItemOf,
   IteratorOrIterable,
@@ -765,7 +766,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    * iter(['1', '{', '2']).map((text) => JSON.parse(text)).catch(() => [0]).toArray(); // => [1, 0]
    * @category Control
    */
-  catch<R = never>(handler: (error: unknown) => IteratorOrIterable<R> | null | void): HIterator<T | R> {
+  catch<R = never>(handler: ErrorHandler<IteratorOrIterable<R> | null | void>): HIterator<T | R> {
     return expose(op.catchError(this[STAGE](), handler));
   }
 

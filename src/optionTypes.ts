@@ -48,7 +48,7 @@ export interface CallbackOptions<T = unknown> {
   /** How many items may wait besides those running, or for `flatMap` in each inner source. The default is `concurrency`. */
   buffer?: number;
   /** On abort, the chain stops as on an early exit, and then rejects with the signal's reason. */
-  signal?: Signal;
+  signal?: Signal | undefined;
   /** The milliseconds that each attempt may take. Then its signal is aborted, and it fails with a `TimeoutError`. If it ignores the signal, it keeps running. */
   timeout?: number;
   /** How many further attempts a failed item gets, or that and when to make them. */
@@ -58,7 +58,7 @@ export interface CallbackOptions<T = unknown> {
   /** How many of the limiter's places each attempt at an item takes. */
   cost?: (value: T) => Awaitable<number>;
   /** Hears of an item whose last attempt has failed. It is awaited, the item is dropped, and the chain goes on. */
-  onError?: (error: unknown, value: T, index: number) => unknown;
+  onError?(error: unknown, value: T, index: number): unknown;
   /** Items with the same key run one after another, in order. Each new array is a new key, so for two fields use `JSON.stringify([a, b])`. */
   serialBy?: (value: T) => unknown;
 }
@@ -144,5 +144,5 @@ export type FromEventOptions = {
   /** The event, or events, that end the chain after the events heard so far. */
   endOn?: string | symbol | readonly (string | symbol)[];
   /** Stops listening, and fails the chain with the signal's reason after the events heard so far. */
-  signal?: Signal;
+  signal?: Signal | undefined;
 };

@@ -22,6 +22,9 @@ export type SignalGuard<T, S extends T> = {
   readonly length?: number;
 };
 
+/** The handler of `catch`. It is a method's type, so that its parameter may be annotated, as a promise's may. */
+export type ErrorHandler<R> = { handle(error: unknown): R }['handle'];
+
 /** What `iter` accepts: an iterable, or an object with `next()`. */
 export type IteratorOrIterable<T> = Iterable<T> | Iterator<T>;
 
