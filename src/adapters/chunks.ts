@@ -21,8 +21,8 @@ export class Packer {
   readonly input: Stage;
   /** The array that is being filled. */
   items: unknown[] = [];
-  private readonly maxWeight: number | undefined = undefined;
-  private total = 0;
+  readonly #maxWeight: number | undefined = undefined;
+  #total = 0;
 
   constructor(
     input: Stage,
@@ -36,7 +36,7 @@ export class Packer {
     const { maxWeight, weight } = options;
     checkNumber(input, method, 'maxWeight to be a number above 0', maxWeight, (n) => n > 0);
     checkFunction(input, method, weight, 'weight');
-    this.maxWeight = maxWeight;
+    this.#maxWeight = maxWeight;
     this.input = addKey(input, method, weight, (value, result) => {
       checkAmount(undefined, method, 'weight to give', result);
       return [value, result];
@@ -45,12 +45,13 @@ export class Packer {
 
   /** Gives the arrays that this completes, if any: an item that is too heavy ends one and is another. */
   add(next: unknown): unknown[][] | undefined {
-    const { maxWeight, size } = this;
+    const { size } = this;
+    const maxWeight = this.#maxWeight;
     if (maxWeight === undefined) return this.items.push(next) < size ? undefined : this.flush();
     const [value, weight] = next as [unknown, number];
-    const full = this.total + weight > maxWeight ? this.flush() : [];
-    this.total += weight;
-    if (this.items.push(value) >= size || this.total > maxWeight) full.push(...this.flush());
+    const full = this.#total + weight > maxWeight ? this.flush() : [];
+    this.#total += weight;
+    if (this.items.push(value) >= size || this.#total > maxWeight) full.push(...this.flush());
     return full.length > 0 ? full : undefined;
   }
 
@@ -58,7 +59,7 @@ export class Packer {
   flush(): unknown[][] {
     const { items } = this;
     this.items = [];
-    this.total = 0;
+    this.#total = 0;
     return items.length > 0 ? [items] : [];
   }
 }

@@ -19,6 +19,7 @@ export function byRef(input: Stage): Stage {
     borrowed: input,
     read: (waiter, call) => pull(input, waiter, call),
     halt(stop) {
+      input.trunk.waitlist.forget(stage.trunk.waitlist);
       // Chains built on the view leave it open. Only its own `return()` ends it.
       if (stop.callFor(view) && stage.source === view) stage.emit(undefined);
     },

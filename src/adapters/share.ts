@@ -86,6 +86,7 @@ class Copy implements Source {
   }
 
   halt(): void {
+    this.borrowed.trunk.waitlist.forget(this.waiter!);
     this.shared.waiting.delete(this.waiter!);
     this.shared.leave(this.link);
   }

@@ -1,11 +1,11 @@
 import { PENDING, SKIP } from '../core/base/protocol';
 import { Queue } from '../core/base/queue';
 import { waitsForCaller, type Work } from '../core/base/stack';
-import { isThenable, thrower, type Callback, type Failure } from '../core/base/values';
+import { isThenable, thrower, toPromise, type Callback, type Failure } from '../core/base/values';
 import type { Stage } from '../core/chain/stage';
 import { errorOf, Stop, stopFor, type Unfinished } from '../core/chain/stop';
 import { ReadAhead } from '../core/kit/readAhead';
-import { Task } from '../core/waiting/task';
+import { Task, type Context } from '../core/waiting/task';
 import { followAborts } from './abort';
 import { CancelToken, type Job } from './job';
 import type { Lanes } from './lanes';
@@ -57,17 +57,17 @@ export class Pool extends ReadAhead<Run> implements Unfinished {
   readonly settings: PoolSettings;
   /** What was made possible in a job's context, and must begin in the reader's. */
   protected readonly toBegin = new Queue<() => void>();
-  private readonly afterJob = new Task(() => this.proceed(), this.latestPull);
-  private readonly running: Run[] = [];
-  private accepted = 0;
-  private delivered = 0;
+  readonly #afterJob = new Task(() => this.proceed(), this.latestPull);
+  readonly #running: Run[] = [];
+  #accepted = 0;
+  #delivered = 0;
   /** Runs from this index on were told to stop, and those that are waiting never start. */
-  private stoppedFrom = Infinity;
-  private callsOnStack = 0;
+  #stoppedFrom = Infinity;
+  #callsOnStack = 0;
   /** An abort upstream. */
-  private abort: Stop | undefined = undefined;
-  private unfollow: (() => void) | undefined = undefined;
-  private readonly idleWaiters: (() => void)[] = [];
+  #abort: Stop | undefined = undefined;
+  #unfollow: (() => void) | undefined = undefined;
+  readonly #idleWaiters: (() => void)[] = [];
 
   constructor(
     input: Stage,
@@ -81,38 +81,40 @@ export class Pool extends ReadAhead<Run> implements Unfinished {
 
   hasRoom(): boolean {
     const { concurrency, buffer } = this.settings;
-    return this.running.length < concurrency && this.accepted - this.delivered < concurrency + buffer;
+    return this.#running.length < concurrency && this.#accepted - this.#delivered < concurrency + buffer;
   }
 
   override accept(value: unknown): void {
     const { ordered, lanes } = this.settings;
     const pair = value as [key: unknown, item: unknown];
-    const run = lanes ? this.newRun(this.accepted++, pair[0], pair[1]) : this.newRun(this.accepted++, undefined, value);
+    const run = lanes
+      ? this.newRun(this.#accepted++, pair[0], pair[1])
+      : this.newRun(this.#accepted++, undefined, value);
     if (ordered) this.ready.push(run);
-    if (!lanes || lanes.enter(run.key, run)) this.start(run);
-    this.begin();
-    if (this.abort && !this.hasRoom()) this.hearAbort(this.abort, false);
+    if (!lanes || lanes.enter(run.key, run)) this.#start(run);
+    this.#begin();
+    if (this.#abort && !this.hasRoom()) this.#hearAbort(this.#abort, false);
   }
 
   override end(failure?: Failure): void {
     super.end(failure);
-    if (failure && !this.settings.ordered) this.stopFrom(0, stopFor(failure.thrown));
+    if (failure && !this.settings.ordered) this.#stopFrom(0, stopFor(failure.thrown));
   }
 
   override halt(stop: Stop): unknown {
     super.halt(stop);
-    this.unfollow?.();
-    this.stoppedFrom = 0;
+    this.#unfollow?.();
+    this.#stoppedFrom = 0;
     this.abortRuns(stop);
     this.toBegin.clear();
     this.settings.lanes?.clear();
-    if (this.running.length === 0) return undefined;
+    if (this.#running.length === 0) return undefined;
     stop.awaited.push(this);
-    return new Promise<void>((resolve) => this.idleWaiters.push(resolve));
+    return new Promise<void>((resolve) => this.#idleWaiters.push(resolve));
   }
 
   includesCaller(): boolean {
-    return this.callsOnStack > 0 || waitsForCaller(this.running);
+    return this.#callsOnStack > 0 || waitsForCaller(this.#running);
   }
 
   protected newRun(index: number, key: unknown, value: unknown): Run {
@@ -120,21 +122,21 @@ export class Pool extends ReadAhead<Run> implements Unfinished {
   }
 
   protected override fill(): void {
-    this.begin();
+    this.#begin();
     this.feed.fill();
   }
 
   protected override hasNews(): boolean {
-    return this.ready.size > 0 ? this.ready.peek()!.isReady : this.running.length === 0 && this.ending !== undefined;
+    return this.ready.size > 0 ? this.ready.peek()!.isReady : this.#running.length === 0 && this.ending !== undefined;
   }
 
   protected override give(): unknown {
-    if (this.accepted === 0) {
+    if (this.#accepted === 0) {
       // In order, the running items come before any abort upstream. Out of order they do not.
-      if (!this.settings.ordered) this.unfollow ??= followAborts(this.feed.chain, this.hearAbort);
+      if (!this.settings.ordered) this.#unfollow ??= followAborts(this.feed.chain, this.#hearAbort);
       this.fill();
     }
-    if (this.ready.size === 0) return this.running.length === 0 && this.ending ? this.ending() : PENDING;
+    if (this.ready.size === 0) return this.#running.length === 0 && this.ending ? this.ending() : PENDING;
     const run = this.ready.peek()!;
     return run.isReady ? this.take(run) : PENDING;
   }
@@ -142,7 +144,7 @@ export class Pool extends ReadAhead<Run> implements Unfinished {
   protected take(run: Run): unknown {
     run.failure?.();
     this.ready.shift();
-    this.delivered++;
+    this.#delivered++;
     this.fill();
     return run.output;
   }
@@ -155,7 +157,7 @@ export class Pool extends ReadAhead<Run> implements Unfinished {
     const { onError } = this.settings;
     const giveUp: Outcome = (_, error) => this.finish(run, SKIP, thrower(error));
     if (!onError || run.stop) return giveUp(run, thrown);
-    this.call(
+    this.#call(
       run,
       (value, index) => onError(errorOf(thrown), value, index),
       () => this.finish(run, SKIP),
@@ -169,74 +171,74 @@ export class Pool extends ReadAhead<Run> implements Unfinished {
     run.output = output;
     // The error of a run that was told to stop is only an echo.
     if (!run.stop) run.failure = failure;
-    this.retire(run);
+    this.#retire(run);
     if (!ordered) this.ready.push(run);
     if (!run.stop && isLast(run)) {
       this.end();
-      this.stopFrom(ordered ? run.index : 0, failure ? stopFor(failure.thrown) : new Stop('exit'));
+      this.#stopFrom(ordered ? run.index : 0, failure ? stopFor(failure.thrown) : new Stop('exit'));
     }
     const successor = lanes?.leave(run.key);
-    if (successor) this.toBegin.push(() => this.start(successor));
+    if (successor) this.toBegin.push(() => this.#start(successor));
   }
 
   /** Tells the runs from `index` on to stop. */
-  private stopFrom(index: number, stop: Stop): void {
-    const { stoppedFrom } = this;
-    this.stoppedFrom = Math.min(stoppedFrom, index);
+  #stopFrom(index: number, stop: Stop): void {
+    const stoppedFrom = this.#stoppedFrom;
+    this.#stoppedFrom = Math.min(stoppedFrom, index);
     this.abortRuns(stop, (run) => run.index >= index && run.index < stoppedFrom);
   }
 
   /** Those that nobody will wait for count as running no longer. */
   protected abortRuns(stop: Stop, isChosen = (_: Run) => true): void {
-    for (const run of this.running.filter(isChosen)) {
+    for (const run of this.#running.filter(isChosen)) {
       run.abort(stop);
-      if (!stop.isPatient) this.retire(run);
+      if (!stop.isPatient) this.#retire(run);
     }
   }
 
-  private begin(): void {
+  #begin(): void {
     while (this.toBegin.size > 0) this.toBegin.shift()();
   }
 
-  private start(run: Run): void {
-    if (run.index >= this.stoppedFrom) return;
-    run.slot = this.running.push(run) - 1;
-    this.call(run, this.settings.job, this.succeed, this.fail);
+  #start(run: Run): void {
+    if (run.index >= this.#stoppedFrom) return;
+    run.slot = this.#running.push(run) - 1;
+    this.#call(run, this.settings.job, this.succeed, this.fail, this.#afterJob.context);
   }
 
-  /** Calls user code for a run, and then one of two methods with the outcome. */
-  private call(run: Run, job: Job, onResult: Outcome, onError: Outcome): void {
-    this.callsOnStack++;
+  /** Calls user code for a run, and then one of two methods with the outcome. `context` is where this runs, if that is known. */
+  #call(run: Run, job: Job, onResult: Outcome, onError: Outcome, context?: Context): void {
+    this.#callsOnStack++;
     try {
       const result = job(run.value, run.index, run);
       if (isThenable(result)) {
-        const { context } = this.afterJob;
-        run.promise = Promise.resolve(result).then(
-          (value) => (onResult.call(this, run, value), this.afterJob.resume(context)),
-          (error) => (onError.call(this, run, error), this.afterJob.resume(context)),
+        run.promise = toPromise(result).then(
+          (value) => (onResult.call(this, run, value), this.#afterJob.resume(context)),
+          (error) => (onError.call(this, run, error), this.#afterJob.resume(context)),
         );
       } else onResult.call(this, run, result);
     } catch (error) {
       onError.call(this, run, error);
     }
-    this.callsOnStack--;
+    this.#callsOnStack--;
   }
 
   /** Items that were held upstream come before an abort, but only for as long as there is room for them. */
-  private readonly hearAbort = (abort: Stop, isBehindItems: boolean): void => {
-    this.abort = abort;
+  readonly #hearAbort = (abort: Stop, isBehindItems: boolean): void => {
+    this.#abort = abort;
     if (isBehindItems && this.feed.isReading) this.abortRuns(stopFor(abort));
     else if (!this.ending) this.end(thrower(abort));
-    this.afterJob.wake();
+    this.#afterJob.wake();
   };
 
-  private retire(run: Run): void {
+  #retire(run: Run): void {
     if (run.slot < 0) return;
-    const last = this.running.pop()!;
-    if (last !== run) this.running[(last.slot = run.slot)] = last;
+    const last = this.#running.pop()!;
+    if (last !== run) this.#running[(last.slot = run.slot)] = last;
     run.slot = -1;
     run.value = undefined;
-    if (this.running.length === 0 && this.idleWaiters.length > 0) this.idleWaiters.splice(0).forEach((wake) => wake());
+    if (this.#running.length === 0 && this.#idleWaiters.length > 0)
+      this.#idleWaiters.splice(0).forEach((wake) => wake());
   }
 }
 

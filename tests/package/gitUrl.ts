@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { checkout, emptyFolder, run } from './support';
 
 /** A repository of the work tree as it is now, so that uncommitted changes are tested too. */
-export function gitUrl() {
+export function snapshot() {
   const folder = emptyFolder();
   const files = run(checkout, 'git', 'ls-files', '--cached', '--others', '--exclude-standard').split('\n');
   const deleted = run(checkout, 'git', 'ls-files', '--deleted').split('\n');
@@ -12,5 +12,7 @@ export function gitUrl() {
   run(folder, 'git', 'init');
   run(folder, 'git', 'add', '.');
   run(folder, 'git', '-c', 'user.name=test', '-c', 'user.email=test@example.invalid', 'commit', '-m', 'Snapshot');
-  return `git+${pathToFileURL(folder)}`;
+  return folder;
 }
+
+export const gitUrl = () => `git+${pathToFileURL(snapshot())}`;

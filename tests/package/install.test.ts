@@ -1,22 +1,10 @@
-import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { buildSync } from 'esbuild';
+import { gitUrl, snapshot } from './gitUrl';
 import { checkout, emptyFolder, projectWith, run, tarball, tool } from './support';
 
 const EXPORTS = ['HAsyncIterator', 'HIterator', 'aiter', 'awrap', 'iter', 'wrap'];
-
-/** A repository of the work tree as it is now, so that uncommitted changes are tested too. */
-function snapshot() {
-  const folder = emptyFolder();
-  const files = run(checkout, 'git', 'ls-files', '--cached', '--others', '--exclude-standard').split('\n');
-  const deleted = run(checkout, 'git', 'ls-files', '--deleted').split('\n');
-  for (const file of files) if (!deleted.includes(file)) cpSync(join(checkout, file), join(folder, file));
-  run(folder, 'git', 'init');
-  run(folder, 'git', 'add', '.');
-  run(folder, 'git', '-c', 'user.name=test', '-c', 'user.email=test@example.invalid', 'commit', '-m', 'Snapshot');
-  return folder;
-}
 
 const TYPED_PROGRAM = `
   import 'hiterator/compile';
@@ -32,7 +20,7 @@ const TYPED_PROGRAM = `
 
 describe.each([
   ['the tarball', () => tarball],
-  ['a git URL', () => `git+${pathToFileURL(snapshot())}`],
+  ['a git URL', () => gitUrl()],
 ])('installed from %s', (_, spec) => {
   let project;
   beforeAll(() => {

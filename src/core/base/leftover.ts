@@ -1,13 +1,33 @@
-import type { Failure } from './values';
+import { noop, type Failure } from './values';
 
-/** Holds the clean-up that stops have left running. It is handed down the chain, to an `awaitClose` if there is one. */
+/** Holds the clean-up that stops have left running. That is handed down the chain, to an `awaitClose` if there is one. */
 export interface Keeper {
-  leftover: Promise<Failure | void> | undefined;
+  leftover: Leftover | undefined;
+}
+
+/** Counts such clean-up. It holds none of it, so one that never ends costs no memory. */
+export class Leftover {
+  running = 1;
+  failure: Failure | void = undefined;
+  onEnd = noop;
+  /** The one that has taken over its count. */
+  heir: Leftover | undefined;
+
+  constructor(work: Promise<Failure | void>) {
+    void work.then((failure) => this.add(-1, failure));
+  }
+
+  add(count: number, failure: Failure | void): void {
+    if (this.heir) return this.heir.add(count, failure);
+    this.failure ??= failure;
+    if ((this.running += count) === 0) this.onEnd();
+  }
 }
 
 export function handOn(from: Keeper, to: Keeper | undefined): void {
   const { leftover } = from;
-  if (leftover === undefined) return;
   from.leftover = undefined;
-  if (to) to.leftover = Promise.all([to.leftover, leftover]).then(([earlier, later]) => earlier ?? later);
+  if (!leftover || !to || (to.leftover ??= leftover) === leftover) return;
+  to.leftover.add(leftover.running, leftover.failure);
+  leftover.heir = to.leftover;
 }

@@ -1,5 +1,5 @@
 import { abortError } from '../base/host';
-import { handOn, type Keeper } from '../base/leftover';
+import { handOn, Leftover, type Keeper } from '../base/leftover';
 import type { Call } from '../base/protocol';
 import { isObject, noop, thrower, type Failure } from '../base/values';
 import type { PromiseWatch } from '../waiting/promiseWatch';
@@ -84,7 +84,7 @@ export class Stop {
 
   /** Notes clean-up that goes on, and that this stop will not wait for because it may never end. */
   leave(work: unknown): void {
-    if (work) handOn({ leftover: Promise.resolve(work).then(noop, this.failureFor) }, this.keeper);
+    if (work) handOn({ leftover: new Leftover(Promise.resolve(work).then(noop, this.failureFor)) }, this.keeper);
   }
 
   /** The same for a read in flight, whose outcome nobody wants. */

@@ -114,8 +114,6 @@ function detach(targets: Target[], stop: Stop): ([Source, Stop] | Mark)[] {
       if (target.keeper && stop.isPatient) stack.push(stop, ...target.inputs!, stop.with({ keeper: target.keeper }));
       else if (target.innerChains) visit([FIRST, ...target.innerChains, SECOND_IF_PATIENT, ...target.inputs!, END]);
       else visit(target.inputs);
-      // That chain lives on, and must not hold this one as a waiter.
-      target.borrowed?.trunk.waitlist.wake();
     }
   }
   return entries;

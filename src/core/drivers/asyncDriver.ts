@@ -13,55 +13,56 @@ type PutBack = (stage: Stage, value: unknown, call: Call) => void;
 /** Answers one async iterator's `next()` calls in order, however they overlap. */
 export class AsyncDriver<T, TReturn> {
   // The line of unanswered calls. Only the first pulls.
-  private firstInLine: Request | undefined = undefined;
-  private lastInLine: Request | undefined = undefined;
+  #firstInLine: Request | undefined = undefined;
+  #lastInLine: Request | undefined = undefined;
 
   constructor(readonly stage: Stage) {}
 
   next(sent: unknown, throws: boolean, putBack?: PutBack): Promise<IteratorResult<T, TReturn>> {
-    const request = new Request(putBack ? (it) => this.serve(it, putBack) : this.serve, sent, throws);
-    const { firstInLine: first, lastInLine: last } = this;
-    this.lastInLine = request;
+    const request = new Request(putBack ? (it) => this.#serve(it, putBack) : this.#serve, sent, throws);
+    const last = this.#lastInLine;
+    this.#lastInLine = request;
     if (last === undefined) {
-      this.firstInLine = request;
+      this.#firstInLine = request;
       request.resume(request);
     } else {
-      if (throws && first === last) this.stage.source?.throwAhead?.(request);
+      if (throws && this.#firstInLine === last) this.stage.source?.throwAhead?.(request);
       last.follower = request;
     }
     return request.promise();
   }
 
-  private readonly serve = (request: Request, putBack?: PutBack): void => {
+  readonly #serve = (request: Request, putBack?: PutBack): void => {
     if (request.isAnswered) return;
     try {
       const value = pull(this.stage, request, request);
       if (value === PENDING) return;
       if (value === DONE) request.budget?.rest();
       putBack?.(this.stage, value, request);
-      this.passTurn(request);
+      this.#passTurn(request);
       request.answer(toResult(value, request));
     } catch (thrown) {
-      request.fail(thrown, () => this.passTurn(request));
+      request.fail(thrown, () => this.#passTurn(request));
     }
   };
 
-  private passTurn(request: Request): void {
+  #passTurn(request: Request): void {
     // A callback may have called `return()`, which empties the line.
-    if (this.firstInLine !== request) return;
+    if (this.#firstInLine !== request) return;
     const { follower } = request;
-    this.firstInLine = follower;
+    this.#firstInLine = follower;
     request.follower = undefined;
-    if (follower === undefined) this.lastInLine = undefined;
+    if (follower === undefined) this.#lastInLine = undefined;
     else follower.wake();
   }
 
   /** Closes the chain for `return(sent)`. An abort gives its `reason`. */
   async finish(sent: unknown, reason?: unknown): Promise<IteratorResult<T, TReturn>> {
-    const { stage, firstInLine: first } = this;
+    const { stage } = this;
+    const first = this.#firstInLine;
     // A caller who gives up on a read that may never be answered waits for nothing.
     const stop = new Stop(first ? 'abandon' : 'exit', reason, farewell(stage, sent));
-    this.firstInLine = this.lastInLine = undefined;
+    this.#firstInLine = this.#lastInLine = undefined;
     for (let request = first; request; request = request.follower)
       request.answer(toResult(DONE, { sent, returned: undefined }));
 

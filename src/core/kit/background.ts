@@ -16,7 +16,7 @@ export abstract class Background implements Source {
   readonly latestPull = { task: undefined! as Task };
   protected readonly timer = new Timer();
   isHalted = false;
-  private failure: Failure | undefined = undefined;
+  #failure: Failure | undefined = undefined;
 
   constructor(readonly inputs: Stage[]) {}
 
@@ -29,7 +29,7 @@ export abstract class Background implements Source {
       this.consumer = waiter;
       (this.latestPull.task = task).context.keep();
     }
-    if (this.failure !== undefined) this.failure();
+    if (this.#failure !== undefined) this.#failure();
     return this.give(waiter, call);
   }
 
@@ -51,11 +51,11 @@ export abstract class Background implements Source {
   /** Runs `work` now. */
   protected attempt(work: () => unknown): void {
     const fail = (error: unknown): void => {
-      this.failure ??= thrower(error);
+      this.#failure ??= thrower(error);
       this.consumer?.wake();
     };
     try {
-      const outcome = this.isHalted || this.failure || work();
+      const outcome = this.isHalted || this.#failure || work();
       if (isThenable(outcome)) outcome.then(noop, fail);
     } catch (error) {
       fail(error);

@@ -14,36 +14,36 @@ const LONGEST_STRIDE = 16;
  */
 export class Budget {
   /** Reads from one look to the next. It grows while reads are quick, since a look costs as much as several. */
-  private stride = 1;
+  #stride = 1;
   readsLeft = 1;
   /** Those who wait for the event loop to turn. */
   paused: Set<Sleeper> | undefined = undefined;
-  private lastLookAt = 0;
+  #lastLookAt = 0;
   /** When this half of the slice began. */
-  private since: number | undefined = undefined;
-  private readonly probe = new Timer(false);
-  private readonly turn = new Timer();
+  #since: number | undefined = undefined;
+  readonly #probe = new Timer(false);
+  readonly #turn = new Timer();
 
   /** Counts a read, and says whether the chain must pause before it. */
   isSpent(): boolean {
     if (this.paused !== undefined) return true;
     if (--this.readsLeft > 0) return false;
     const time = now();
-    this.readsLeft = this.stride = time - this.lastLookAt < 1 ? Math.min(this.stride + 1, LONGEST_STRIDE) : 1;
-    this.lastLookAt = time;
-    if (time - (this.since ??= time) < HALF_SLICE || !globalThis.setTimeout) return false;
-    if (this.probe.isSet) return true;
-    this.since = time;
-    this.probe.set(0, () => (this.since = undefined));
+    this.readsLeft = this.#stride = time - this.#lastLookAt < 1 ? Math.min(this.#stride + 1, LONGEST_STRIDE) : 1;
+    this.#lastLookAt = time;
+    if (time - (this.#since ??= time) < HALF_SLICE || !globalThis.setTimeout) return false;
+    if (this.#probe.isSet) return true;
+    this.#since = time;
+    this.#probe.set(0, () => (this.#since = undefined));
     return false;
   }
 
   pause(waiter: Sleeper): typeof PENDING {
     if (this.paused === undefined) {
       const paused = (this.paused = new Set<Sleeper>());
-      this.turn.setForNextTurn(() => {
-        this.paused = this.since = undefined;
-        this.probe.cancel();
+      this.#turn.setForNextTurn(() => {
+        this.paused = this.#since = undefined;
+        this.#probe.cancel();
         // The one that spent this slice goes last, or it would spend the next one too.
         paused.delete(waiter);
         for (const each of paused.add(waiter)) each.wake();
@@ -55,6 +55,6 @@ export class Budget {
 
   /** The chain has ended, and must leave no timer. */
   rest(): void {
-    this.probe.cancel();
+    this.#probe.cancel();
   }
 }

@@ -1,4 +1,5 @@
 import { PENDING } from '../base/protocol';
+import { toPromise } from '../base/values';
 import type { Context, Waiter } from './task';
 
 /** Turns a promise into something to poll. It can be used again, and no rejection goes unhandled. */
@@ -18,7 +19,7 @@ export class PromiseWatch {
     this.waiter = waiter;
     this.context = waiter?.task.context;
     this.isActive = true;
-    (this.inFlight = Promise.resolve(promise)).then(this.settle, this.fail);
+    (this.inFlight = toPromise(promise)).then(this.settle, this.fail);
     return PENDING;
   }
 
@@ -38,8 +39,7 @@ export class PromiseWatch {
   private readonly settle = (outcome: unknown): void => {
     this.outcome = outcome;
     this.inFlight = undefined;
-    if (this.context === undefined) this.waiter?.wake();
-    else this.waiter!.resume(this.context);
+    if (this.waiter !== undefined) this.waiter.resume(this.context);
   };
 
   private readonly fail = (error: unknown): void => {

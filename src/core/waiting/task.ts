@@ -11,8 +11,11 @@ export interface Waiter {
   readonly keeper?: Keeper;
   /** Has it ask again soon, in its own context. This is safe from anywhere, at any time, any number of times. */
   wake(): void;
-  /** A faster `wake` for code that runs in `context` and inside no read: a task of that context goes on at once. */
-  resume(context: Context): void;
+  /**
+   * A faster `wake` for code that runs in `context` and inside no read: a task of that context goes on at once.
+   * Code that does not know its context passes none.
+   */
+  resume(context: Context | undefined): void;
 }
 
 /** Where one call of `next()` or of a consumer was made. */
@@ -49,7 +52,7 @@ export class Task implements Waiter {
     this.context.schedule(this);
   }
 
-  resume(context: Context): void {
+  resume(context: Context | undefined): void {
     if (context !== this.context || this.isRunning === true) return this.wake();
     this.isDue = false;
     this.isRunning = true;

@@ -17,26 +17,36 @@ export class Waitlist implements Waiter {
   constructor(readonly keeper?: Keeper) {}
 
   add(waiter: Waiter, chain: object): void {
+    this.refusals++;
     if (this.first === undefined) {
       this.first = waiter;
       this.commonChain = chain;
       return;
     }
-    this.refusals++;
     if (this.commonChain !== chain) this.commonChain = undefined;
     if (this.first !== waiter) (this.others ??= new Set()).add(waiter);
   }
 
-  /** Waiters on one chain are woken one by one, until one is refused: then so would all the rest be. */
-  wake(): void {
-    do this.shift()?.wake();
-    while (this.first !== undefined && this.commonChain === undefined);
-    if (this.first === undefined) return;
-    const { refusals } = this;
-    soon(() => (this.refusals === refusals || this.commonChain === undefined) && this.wake());
+  /** For a chain that lives on, and must not hold a borrower that was closed. */
+  forget(waiter: Waiter): void {
+    if (this.first === waiter) this.shift();
+    else if (this.others?.delete(waiter) && this.others.size === 0) this.others = this.nextOther = undefined;
   }
 
-  resume(context: Context): void {
+  /** Waiters on one chain are woken one by one. One that is refused again keeps its place: so would all the rest be. */
+  wake(): void {
+    while (this.first !== undefined && (this.others === undefined || this.commonChain === undefined))
+      this.shift()!.wake();
+    const { first, refusals } = this;
+    if (first === undefined) return;
+    first.wake();
+    soon(() => {
+      if (this.refusals === refusals) this.forget(first);
+      if (this.refusals === refusals || this.commonChain === undefined) this.wake();
+    });
+  }
+
+  resume(context: Context | undefined): void {
     // Running one of several at once would let it jump the queue.
     if (this.others !== undefined) return this.wake();
     const first = this.shift();
