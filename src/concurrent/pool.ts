@@ -109,8 +109,9 @@ export class Pool extends ReadAhead<Run> implements Unfinished {
     this.toBegin.clear();
     this.settings.lanes?.clear();
     if (this.#running.length === 0) return undefined;
-    stop.awaited.push(this);
-    return new Promise<void>((resolve) => this.#idleWaiters.push(resolve));
+    const idle = new Promise<void>((resolve) => this.#idleWaiters.push(resolve));
+    stop.waitFor(this);
+    return idle;
   }
 
   includesCaller(): boolean {

@@ -30,8 +30,9 @@ export interface Unfinished {
  * that the reason also reaches whatever is closed downstream; the user gets the reason as the error.
  */
 export class Stop {
-  /** What this stop waits for. */
+  /** What this stop waits for, and the stops that have come meanwhile. */
   readonly awaited: Unfinished[] = [];
+  private readonly laterStops: Stop[] = [];
   /** The reader's, if the stop comes from outside it, as an abort does. */
   context: Context | undefined;
   /** Only a patient stop has one. */
@@ -60,6 +61,17 @@ export class Stop {
   /** The reason as this source sees it: the value of a `return(value)` counts as one. */
   reasonFor(source: object): unknown {
     return this.callFor(source)?.sent ?? this.reason;
+  }
+
+  waitFor(work: Unfinished): void {
+    this.awaited.push(work);
+    for (const later of this.laterStops) work.halt(later);
+  }
+
+  /** Tells all that it waits for, now or from now on, of a stop that may be less patient. */
+  hear(later: Stop): void {
+    this.laterStops.push(later);
+    for (const work of [...this.awaited]) work.halt(later);
   }
 
   /** The same stop, as one part of the chain is to see it. */

@@ -61,7 +61,7 @@ export function close(targets: Target[], stop: Stop): Promise<void> | undefined 
 export function unlessAbandoned<T>(promise: Promise<T>, stop: Stop): Promise<T | void> {
   return new Promise((resolve) => {
     void promise.then(resolve);
-    stop.awaited.push({ halt: (later) => later.isPatient || resolve() });
+    stop.waitFor({ halt: (later) => later.isPatient || resolve() });
   });
 }
 

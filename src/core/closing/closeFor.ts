@@ -22,7 +22,7 @@ export function closeFor(
   watch.start(outcome(closing));
   stage.emit({
     read: (waiter) => (watch.poll(waiter) === PENDING ? PENDING : stage.emit(undefined)),
-    halt: (later) => stop.awaited.forEach((work) => work.halt(later)),
+    halt: (later) => stop.hear(later),
     release: (later) => later.isPatient && watch.inFlight?.catch(noop),
   });
   return closing;
