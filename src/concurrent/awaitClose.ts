@@ -13,8 +13,8 @@ export function awaitClose(input: Stage, maxWaitMs = Infinity): Stage {
 
   async function wait(stop: Stop, leftover: Leftover): Promise<void> {
     const timer = new Timer();
-    const ended = new Promise<void>((resolve) => timer.set(maxWaitMs, (leftover.onEnd = resolve)));
-    if (leftover.running > 0) await unlessAbandoned(ended, stop);
+    const expiry = new Promise<void>((resolve) => timer.set(maxWaitMs, resolve));
+    await unlessAbandoned(Promise.race([leftover.ended(), expiry]), stop);
     timer.cancel();
     if (leftover.running > 0) handOn(keeper, stop.keeper);
     leftover.failure?.();

@@ -79,7 +79,8 @@ export class FlatPool extends Pool {
       return this.fail(run, thrown);
     }
     if (run.stop) {
-      const closing = Promise.resolve(close([chain], run.stop.with({ failureFor: () => undefined })));
+      const keeper = run.stop.keeper ?? this.inputs[0].trunk;
+      const closing = Promise.resolve(close([chain], run.stop.with({ keeper, failureFor: () => undefined })));
       return void closing.then(() => {
         this.finish(run, SKIP);
         this.later(() => this.proceed());

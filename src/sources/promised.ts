@@ -1,3 +1,4 @@
+import type { Keeper } from '../core/base/leftover';
 import { PENDING, type Call } from '../core/base/protocol';
 import { noop } from '../core/base/values';
 import type { Source } from '../core/chain/source';
@@ -27,7 +28,13 @@ class Promised implements Source {
   }
 
   halt(stop: Stop): void {
-    const closeLate = (): unknown => close(this.inputs, stop.with({ reason: stop.reasonFor(this) }));
+    const closeLate = async (): Promise<void> => {
+      // The stop's own keeper may have handed on its leftover by now, so this waits for all that the late one leaves.
+      const keeper: Keeper = { leftover: undefined };
+      await close(this.inputs, stop.with({ keeper, reason: stop.reasonFor(this) }));
+      await keeper.leftover?.ended();
+      keeper.leftover?.failure?.();
+    };
     if (!this.wraps) stop.leave(this.#arrival.inFlight?.then(closeLate, noop));
   }
 }

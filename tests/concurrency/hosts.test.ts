@@ -52,6 +52,18 @@ describe('a fake clock that jumps, with only microtasks between', () => {
     for (let tick = 0; tick < 50; tick++) await undefined;
   }
 
+  test('is not taken for starvation by a chain that is read in parts', async () => {
+    const [writer, items] = aiter.channel();
+    const chain = items.debounce(300);
+    for (let n = 0; n < 30; n++) {
+      const outcome = watch(chain.byRef().first());
+      writer.push(n);
+      await jump(0);
+      await jump(1000);
+      expect(outcome.value).toBe(n);
+    }
+  });
+
   test.each<[string, (chain: any) => any]>([
     ['debounce', (chain) => chain.debounce(300)],
     ['batch', (chain) => chain.batch(9, 300).flat()],

@@ -9,7 +9,7 @@ export interface Keeper {
 export class Leftover {
   running = 1;
   failure: Failure | void = undefined;
-  onEnd = noop;
+  #onEnd = noop;
   /** The one that has taken over its count. */
   heir: Leftover | undefined;
 
@@ -17,10 +17,15 @@ export class Leftover {
     void work.then((failure) => this.add(-1, failure));
   }
 
+  /** For its one keeper. */
+  ended(): Promise<void> {
+    return new Promise((resolve) => (this.running > 0 ? (this.#onEnd = resolve) : resolve()));
+  }
+
   add(count: number, failure: Failure | void): void {
     if (this.heir) return this.heir.add(count, failure);
     this.failure ??= failure;
-    if ((this.running += count) === 0) this.onEnd();
+    if ((this.running += count) === 0) this.#onEnd();
   }
 }
 

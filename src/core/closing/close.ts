@@ -94,6 +94,7 @@ function detach(targets: Target[], stop: Stop): ([Source, Stop] | Mark)[] {
       handOn(trunk, stop.keeper);
       if (target.intake === SHUT && !source && !inputs) continue;
       trunk.waitlist.wake();
+      if (source?.isTimed) trunk.budget!.end();
       if (!origin(target)?.staysOpen) {
         target.shut();
         target.source = target.inputs = undefined;

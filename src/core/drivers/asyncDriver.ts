@@ -66,7 +66,6 @@ export class AsyncDriver<T, TReturn> {
     for (let request = first; request; request = request.follower)
       request.answer(toResult(DONE, { sent, returned: undefined }));
 
-    stage.trunk.budget?.rest();
     const closing = closeFor(stage, [stage], stop, (it) => it.catch(noop));
     // A callback that waited for its own chain to close would be waiting for itself.
     const waits = stop.isPatient && !stop.awaited.some((work) => work.includesCaller?.());

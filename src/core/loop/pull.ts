@@ -38,7 +38,8 @@ function pullFromCallback(tail: Stage, waiter: Waiter, call: Call | undefined, l
   const { trunk } = tail;
   if (isRunning(tail)) {
     if (!trunk.isAsync) throw runningError();
-    waiter.wake();
+    // Not the waiter, which may be a waitlist that the task has yet to join.
+    waiter.task.wake();
     return PENDING;
   }
   const { tail: outerTail, cursor, writeBack } = trunk;
@@ -145,6 +146,7 @@ export function retire(stage: Stage, source: Source): void {
   if (stage.source !== source) return;
   stage.emit(undefined);
   stage.trunk.cursor = stage.depth;
+  if (source.isTimed) stage.trunk.budget!.end();
   if (!source.isSpent && (source.inputs ?? source.halt ?? source.release)) closeFor(stage, [source], new Stop('exit'));
 }
 
@@ -162,6 +164,7 @@ export function fail(tail: Stage, thrown: unknown, waiter: Waiter): unknown {
   // A source that would outlive closing does not outlive its own error.
   if (tail.trunk.cursor === 0 && root.source) {
     targets.unshift(root.source);
+    if (root.source.isTimed) root.trunk.budget!.end();
     root.emit(undefined);
     root.trunk.waitlist.wake();
   }

@@ -21,6 +21,9 @@ export class Budget {
   #lastLookAt = 0;
   /** When this half of the slice began. */
   #since: number | undefined = undefined;
+  /** The probe was set, and the event loop has not been seen to turn since. */
+  #isProbing = false;
+  #hasEnded = false;
   readonly #probe = new Timer(false);
   readonly #turn = new Timer();
 
@@ -32,9 +35,10 @@ export class Budget {
     this.readsLeft = this.#stride = time - this.#lastLookAt < 1 ? Math.min(this.#stride + 1, LONGEST_STRIDE) : 1;
     this.#lastLookAt = time;
     if (time - (this.#since ??= time) < HALF_SLICE || !globalThis.setTimeout) return false;
-    if (this.#probe.isSet) return true;
+    if (this.#isProbing) return true;
     this.#since = time;
-    this.#probe.set(0, () => (this.#since = undefined));
+    this.#isProbing = true;
+    this.#probe.set(0, () => this.#startSlice());
     return false;
   }
 
@@ -42,8 +46,8 @@ export class Budget {
     if (this.paused === undefined) {
       const paused = (this.paused = new Set<Sleeper>());
       this.#turn.setForNextTurn(() => {
-        this.paused = this.#since = undefined;
-        this.#probe.cancel();
+        this.paused = undefined;
+        this.#startSlice();
         // The one that spent this slice goes last, or it would spend the next one too.
         paused.delete(waiter);
         for (const each of paused.add(waiter)) each.wake();
@@ -53,8 +57,20 @@ export class Budget {
     return PENDING;
   }
 
-  /** The chain has ended, and must leave no timer. */
+  /** Its timed source has ended. */
+  end(): void {
+    this.#hasEnded = true;
+    this.rest();
+  }
+
+  /** A reader has finished. If the chain has too, it must leave no timer. */
   rest(): void {
+    if (this.#hasEnded) this.#probe.cancel();
+  }
+
+  #startSlice(): void {
+    this.#since = undefined;
+    this.#isProbing = false;
     this.#probe.cancel();
   }
 }
