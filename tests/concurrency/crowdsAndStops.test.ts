@@ -99,6 +99,24 @@ describe('on a fake clock', () => {
     });
   });
 
+  test('awaitClose waits for a read that an earlier stop has yet to give up', async () => {
+    const controller = new AbortController();
+    const options = { concurrency: 2, signal: controller.signal };
+    const chain = aiter(at([0, 50]))
+      .flatMap(
+        () =>
+          counted(
+            () => ({ done: false, value: 0 }),
+            () => sleep(10),
+          ),
+        options,
+      )
+      .awaitClose();
+    await chain.next();
+    controller.abort();
+    expect(await settle(chain.return())).toMatchObject({ status: 'fulfilled', time: 50 });
+  });
+
   test('a timed inner chain leaves no timer when the outer one is closed', async () => {
     const chain = aiter([0]).flatMap(() => aiter(at([10])).merge([]));
     const timers = watch(

@@ -1,5 +1,5 @@
+import { handOn } from '../base/leftover';
 import { PENDING } from '../base/protocol';
-import { noop } from '../base/values';
 import type { Stage } from '../chain/stage';
 import type { Stop } from '../chain/stop';
 import { PromiseWatch } from '../waiting/promiseWatch';
@@ -23,7 +23,11 @@ export function closeFor(
   stage.emit({
     read: (waiter) => (watch.poll(waiter) === PENDING ? PENDING : stage.emit(undefined)),
     halt: (later) => stop.hear(later),
-    release: (later) => later.isPatient && watch.inFlight?.catch(noop),
+    release(later) {
+      // The closing may leave more behind after the later stop has begun.
+      const handOnRest = (): void => handOn(stage.trunk, later.keeper);
+      return later.isPatient && (watch.inFlight?.then(handOnRest, handOnRest) ?? handOnRest());
+    },
   });
   return closing;
 }
