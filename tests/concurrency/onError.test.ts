@@ -113,11 +113,8 @@ describe.each(['flatMap', 'switchMap'])('%s', (method) => {
 
   test('aborts the signal of a result that failed, whose read may still be open', async () => {
     const { fn, calls } = recorded((time) => (time === 10 ? aiter(idleAfter()).timeout(5) : []));
-    await settle(
-      aiter(at([10, 20]))
-        [method](fn, { onError })
-        .count(),
-    );
+    const items = aiter(at([10, 20]));
+    await settle(items[method](fn, { onError }).count());
     expect(calls.map(({ signal }) => signal.aborted)).toStrictEqual([true, false]);
   });
 
