@@ -31,6 +31,10 @@ export class Request extends Task implements Context, Call {
     super(serve);
   }
 
+  override get context(): Context {
+    return this;
+  }
+
   /** Call this once, after the first run. An answer that was ready then needs no way to be resolved later. */
   promise<R>(): Promise<R> {
     const answer = this.earlyAnswer as R;

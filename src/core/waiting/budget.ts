@@ -29,8 +29,11 @@ export class Budget {
 
   /** Counts a read, and says whether the chain must pause before it. */
   isSpent(): boolean {
-    if (this.paused !== undefined) return true;
-    if (--this.readsLeft > 0) return false;
+    return --this.readsLeft <= 0 && (this.paused !== undefined || this.#look());
+  }
+
+  /** Apart from `isSpent`, which is small enough to be inlined without it. */
+  #look(): boolean {
     const time = now();
     this.readsLeft = this.#stride = time - this.#lastLookAt < 1 ? Math.min(this.#stride + 1, LONGEST_STRIDE) : 1;
     this.#lastLookAt = time;
@@ -45,6 +48,7 @@ export class Budget {
   pause(waiter: Sleeper): typeof PENDING {
     if (this.paused === undefined) {
       const paused = (this.paused = new Set<Sleeper>());
+      this.readsLeft = 0;
       this.#turn.setForNextTurn(() => {
         this.paused = undefined;
         this.#startSlice();

@@ -41,9 +41,7 @@ export class Task implements Waiter {
   ) {}
 
   get context(): Context {
-    let { task } = this;
-    while (task.serves !== undefined) task = task.serves.task;
-    return task as Task & Context;
+    return this.serves!.task.context;
   }
 
   wake(): void {
