@@ -54,7 +54,8 @@ export interface CallbackOptions<T = unknown> {
   /** How many further attempts a failed item gets, or that and when to make them. */
   retry?: number | RetryOptions;
   /** Each attempt first waits for its turn here. See `aiter.limiter`. */
-  limiter?: { wait(signal: Signal, cost?: number): unknown };
+  // Without `cost`, a limiter may have a second parameter of its own. A second signature would leave inline ones untyped.
+  limiter?: { wait(signal: Signal, cost?: number): unknown } | { wait: CallableFunction };
   /** How many of the limiter's places each attempt at an item takes. */
   cost?: (value: T) => Awaitable<number>;
   /** Hears of an item whose last attempt has failed. It is awaited, the item is dropped, and the chain goes on. */

@@ -153,6 +153,7 @@ void asyncNumbers.every(Boolean, options);
 aiter.limiter(1, 1) satisfies Limiter;
 ({ async wait() {} }) satisfies Limiter;
 asyncNumbers.map(String, { limiter: { wait: (signal) => signal.aborted } });
+asyncNumbers.map(String, { limiter: { wait: (_signal: unknown, queue: string = 'low') => queue } });
 
 // The factory of `defer` may have a further parameter of its own.
 aiter.defer((_signal, count = 3) => [count]).count() satisfies Promise<number>;
