@@ -10,7 +10,7 @@ import type { RetryOptions } from '../types';
 import { CancelToken, type Job } from './job';
 
 /** `discard` gets a result that comes too late. */
-export function withTimeout(job: Job, method: string, ms: number, discard: (result: unknown) => void): Job {
+export function withTimeout(job: Job, nameOf: (index: number) => string, ms: number, discard: Callback): Job {
   return (value, index, token) => {
     const attempt = new CancelToken();
     const timer = new Timer();
@@ -22,7 +22,7 @@ export function withTimeout(job: Job, method: string, ms: number, discard: (resu
     };
     return new Promise((resolve, fail) => {
       timer.set(ms, () => {
-        const error = hostError('TimeoutError', `${method}: item ${index} took more than ${ms} ms`);
+        const error = hostError('TimeoutError', `${nameOf(index)} took more than ${ms} ms`);
         isLate = true;
         attempt.abort(new Stop('abandon', error));
         fail(error);

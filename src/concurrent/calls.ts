@@ -29,7 +29,8 @@ export function attempt(fn: Callback, options: AttemptOptions = {}): Stage {
   const { cost } = options;
   if (cost !== undefined) checkAmount(undefined, 'attempt', 'cost to be', cost);
   const call: Callback = (_value, _index, signal) => fn(signal);
-  const job = makeJob(undefined, 'attempt', call, { ...options, cost: cost === undefined ? cost : () => cost });
+  const callOptions = { ...options, cost: cost === undefined ? cost : () => cost };
+  const job = makeJob(undefined, 'attempt', call, callOptions, { nameOf: () => 'attempt: the call' });
   return first(withSignal(root(once(job, undefined, 0), true), options.signal));
 }
 

@@ -42,7 +42,7 @@ export function pooled(input: Stage, method: string, fn: Callback, options: Call
 
   const { wrap = (job: Job) => job, flatten, onError } = { onError: options.onError, ...pooling };
   if (onError !== undefined) checkFunction(input, method, onError, 'onError');
-  const job = wrap(makeJob(input, method, fn, options, !!flatten));
+  const job = wrap(makeJob(input, method, fn, options, { givesSource: !!flatten }));
   const items = serialBy ? addKey(input, method, serialBy, (value, key) => [key, value]) : input;
   const defaults = { job, step: useResult, isLast: hasFailed, concurrency, ordered, takesSignal: mayReadSignal(fn) };
   // Even a method that has no results to hold needs room to find an item whose key is free.
@@ -57,7 +57,7 @@ export function makeJob(
   method: string,
   fn: Callback,
   options: CallbackOptions,
-  givesSource = false,
+  { givesSource = false, nameOf = (index: number) => `${method}: item ${index}` } = {},
 ): Job {
   const { timeout, limiter, cost, retry, signal } = options;
   if (signal !== undefined) checkSignal(input, method, signal, 'signal');
@@ -67,11 +67,11 @@ export function makeJob(
   if (givesSource) job = givingSource(job, method);
   if (timeout !== undefined) {
     checkWait(input, method, timeout, 'timeout');
-    job = withTimeout(job, method, timeout, givesSource ? (late) => abandon([openResult(late)]) : noop);
+    job = withTimeout(job, nameOf, timeout, givesSource ? (late) => abandon([openResult(late)]) : noop);
   }
   if (limiter !== undefined) {
     if (!hasMethod(limiter, 'wait')) reject(input, TypeError, method, 'limiter to have a wait() method', limiter);
-    job = withLimiter(job, method, limiter, cost);
+    job = withLimiter(job, method, limiter as { wait: Callback }, cost);
   }
   return retry === undefined ? job : withRetry(job, toRetry(input, method, retry));
 }

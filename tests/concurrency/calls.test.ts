@@ -141,7 +141,7 @@ describe('attempt', () => {
     const { reason, time } = await settle(attempting);
     expect([reason.name, reason.message, time]).toStrictEqual([
       'TimeoutError',
-      expect.stringMatching(/^attempt: /),
+      'attempt: the call took more than 10 ms',
       25,
     ]);
     expect(signals.map((signal) => signal.reason === reason)).toStrictEqual([false, true]);

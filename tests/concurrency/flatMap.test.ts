@@ -147,6 +147,15 @@ describe('flatMap', () => {
     expect(calls).toHaveLength(2);
   });
 
+  test('a result that cannot be opened is a failure of its item', async () => {
+    const locked = new ReadableStream();
+    locked.getReader();
+    const onError = jest.fn();
+    const chain = aiter([locked, ['a']]).flatMap((source) => source, { concurrency: 2, onError });
+    expect((await settle(chain.toArray())).value).toEqual(['a']);
+    expect(onError.mock.calls).toEqual([[expect.objectContaining({ name: 'TypeError' }), locked, 0]]);
+  });
+
   test('with serialBy, a key is busy until its source ends', async () => {
     const options = { concurrency: 3, ordered: false, serialBy: (name) => name.toLowerCase() };
     const chain = aiter(['a', 'A', 'b']).flatMap((name) => paced(name, name === 'b' ? 12 : 10), options);

@@ -237,3 +237,12 @@ test.each<[string, (pair: TransformStream) => Promise<unknown>]>([
   await sleep(0);
   expect([pair.readable.locked, pair.writable.locked]).toEqual([false, false]);
 });
+
+test('a web pair whose writable is locked is refused at the call, and the input and the readable are closed', async () => {
+  const [input, cancel] = [new PassThrough(), jest.fn()];
+  const pair = { readable: new ReadableStream({ cancel }), writable: new WritableStream() };
+  pair.writable.getWriter();
+  expect(() => aiter(input).through(pair)).toThrow(/locked/);
+  await sleep(0);
+  expect([input.destroyed, cancel.mock.calls.length]).toEqual([true, 1]);
+});
