@@ -184,3 +184,9 @@ test(
   },
   CHILD_TIMEOUT,
 );
+
+test.each([true, false])('items come up through thousands of nested pools, with ordered: %p', async (ordered) => {
+  const nested = (depth) =>
+    aiter([depth]).flatMap(async () => (depth > 0 ? nested(depth - 1) : ['a', 'b']), { concurrency: 2, ordered });
+  expect(await nested(3000).toArray()).toEqual(['a', 'b']);
+});

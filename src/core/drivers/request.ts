@@ -11,6 +11,7 @@ let requestsMade = 0;
 export class Request extends Task implements Context, Call {
   returned: unknown = undefined;
   budget: Budget | undefined = undefined;
+  nesting = 0;
   isAnswered = false;
   /** The call that was made after this one, while it was unanswered. */
   follower: Request | undefined = undefined;

@@ -22,11 +22,16 @@ export interface Waiter {
 export interface Context extends Waiter {
   /** Set once the call has pulled a chain that must let the event loop run. */
   budget: Budget | undefined;
+  /** How many of its tasks are on the stack. */
+  nesting: number;
   /** Keeps a way back into this context, from which it must be called. */
   keep(): void;
   /** Resumes the task from this context, soon. */
   schedule(task: Task): void;
 }
+
+/** An item that is handed up through more chains than this goes on from a microtask, so that the stack holds. */
+const DEEPEST_NESTING = 64;
 
 /** Work that is done again whenever it is woken, and never throws. */
 export class Task implements Waiter {
@@ -41,7 +46,9 @@ export class Task implements Waiter {
   ) {}
 
   get context(): Context {
-    return this.serves!.task.context;
+    let { task } = this.serves!;
+    while (task.serves !== undefined) task = task.serves.task;
+    return task as Task & Context;
   }
 
   wake(): void {
@@ -51,10 +58,12 @@ export class Task implements Waiter {
   }
 
   resume(context: Context | undefined): void {
-    if (context !== this.context || this.isRunning === true) return this.wake();
+    if (context !== this.context || this.isRunning === true || context.nesting >= DEEPEST_NESTING) return this.wake();
     this.isDue = false;
     this.isRunning = true;
+    context.nesting++;
     this.work(this as never);
+    context.nesting--;
     this.isRunning = false;
   }
 }
