@@ -32,7 +32,7 @@ export class Budget {
     return --this.readsLeft <= 0 && (this.paused !== undefined || this.#look());
   }
 
-  /** Apart from `isSpent`, which is small enough to be inlined without it. */
+  /** Looks at the clock. It is a method of its own so that `isSpent` stays small enough to be inlined. */
   #look(): boolean {
     const time = now();
     this.readsLeft = this.#stride = time - this.#lastLookAt < 1 ? Math.min(this.#stride + 1, LONGEST_STRIDE) : 1;
@@ -48,6 +48,7 @@ export class Budget {
   pause(waiter: Sleeper): typeof PENDING {
     if (this.paused === undefined) {
       const paused = (this.paused = new Set<Sleeper>());
+      // `isSpent` sees a pause only when no reads are left.
       this.readsLeft = 0;
       this.#turn.setForNextTurn(() => {
         this.paused = undefined;
