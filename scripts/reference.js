@@ -11,8 +11,9 @@ const FILES = [
   'aiter',
   'HIterator',
   'HAsyncIterator',
-  'types',
-  'optionTypes',
+  'types/index',
+  'types/options',
+  'types/asyncOptions',
   'disk/sortOnDisk',
   'disk/options',
 ];

@@ -3,7 +3,7 @@ import { origin, Stage } from './core/chain/stage';
 import { AsyncDriver, drainAsync } from './core/drivers/asyncDriver';
 import { inheritFromAsyncIterator } from './core/drivers/intrinsics';
 import type { HIterator } from './HIterator';
-import * as op from './operators';
+import * as op from './allOperators';
 import { open, STAGE } from './sources/open';
 import { missingNext, subclassStage, watchReturn } from './sources/subclass';
 import type {

@@ -3,7 +3,7 @@ import { origin, Stage } from './core/chain/stage';
 import { inheritFromIterator } from './core/drivers/intrinsics';
 import { drain, finish, finishAndThrow, next } from './core/drivers/syncDriver';
 import { HAsyncIterator } from './HAsyncIterator';
-import * as op from './operators';
+import * as op from './allOperators';
 import { open, STAGE } from './sources/open';
 import { missingNext, subclassStage, watchReturn } from './sources/subclass';
 import type {

@@ -5,7 +5,7 @@ import { isPresent, sameValueZero, type Callback } from '../core/base/values';
 import { FILTER, type Stage, type Step } from '../core/chain/stage';
 import { addCallback, addKey, addStep } from '../core/kit/build';
 import { checkDuration, checkLimit, checkNumber } from '../core/kit/checks';
-import { LargeSet } from './largeSet';
+import { LargeSet } from '../collections/largeSet';
 
 export const keepIf: Step = (value, passed) => (passed ? value : SKIP);
 

@@ -8,7 +8,7 @@ import type { Waiter } from '../core/waiting/task';
 import { openAll } from '../sources/open';
 import type { Joined } from '../types';
 import { withKeys, type Keyed } from './keyed';
-import { isTrueTie, joinOrder } from './order';
+import { isTrueTie, joinOrder } from '../collections/order';
 
 const METHOD = 'joinSorted';
 const SIDES = ['left', 'right'] as const;

@@ -5,9 +5,9 @@ import { reject } from '../core/kit/checks';
 import { pull } from '../core/loop/pull';
 import type { Waiter } from '../core/waiting/task';
 import { openAll } from '../sources/open';
-import { toCompare } from './comparator';
-import { ascending } from './order';
-import { Tournament } from './tournament';
+import { toCompare } from '../collections/comparator';
+import { ascending } from '../collections/order';
+import { Tournament } from '../collections/tournament';
 
 export function mergeSorted(input: Stage, others: readonly unknown[], comparator: Callback | undefined): Stage {
   if (!Array.isArray(others)) reject(input, TypeError, 'mergeSorted', 'an array of sources', others);

@@ -5,7 +5,7 @@ import { pass, root, type Stage, type Step } from '../core/chain/stage';
 import { addKey, addStep } from '../core/kit/build';
 import { reject } from '../core/kit/checks';
 import { openAll, relay } from '../sources/open';
-import { keyBag, listBag, SameValueSet, type Bag } from './bag';
+import { keyBag, listBag, SameValueSet, type Bag } from '../collections/bag';
 import { keepIf } from './filter';
 import { withKeys, withoutKeys } from './keyed';
 

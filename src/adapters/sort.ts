@@ -6,12 +6,12 @@ import { FILTER, MAP, REDUCE, type Stage } from '../core/chain/stage';
 import { addStep } from '../core/kit/build';
 import { checkChoice, checkLimit, checkOptions } from '../core/kit/checks';
 import type { SortByOptions, SortOptions } from '../types';
-import { toCompare } from './comparator';
+import { toCompare } from '../collections/comparator';
 import { dropKey, withKeys, withoutKeys, type Keyed } from './keyed';
-import { ascending, descending, type Compare } from './order';
+import { ascending, descending, type Compare } from '../collections/order';
 import { fromTheEnd } from './replay';
 import { take } from './slice';
-import { Tournament } from './tournament';
+import { Tournament } from '../collections/tournament';
 
 export function sort(input: Stage, comparator: Callback = ascending, options: SortOptions = {}): Stage {
   const compare = toCompare(input, 'sort', comparator);

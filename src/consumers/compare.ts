@@ -1,5 +1,5 @@
 // Consumers that compare the chain with another. They read no more of either than the answer needs.
-import { SameValueSet } from '../adapters/bag';
+import { SameValueSet } from '../collections/bag';
 import { zipLongest } from '../adapters/zip';
 import { DONE, PENDING, SKIP } from '../core/base/protocol';
 import type { Callback } from '../core/base/values';

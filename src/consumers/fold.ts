@@ -1,5 +1,5 @@
 // Consumers that boil the items down to one value. A consumer is a last stage that gives no items, only its `answer`.
-import { ascending, descending, type Compare } from '../adapters/order';
+import { ascending, descending, type Compare } from '../collections/order';
 import { map } from '../adapters/transform';
 import { SKIP } from '../core/base/protocol';
 import { hasMethods, type Callback } from '../core/base/values';

@@ -1,5 +1,5 @@
 // A key is stored beside its item, so that the key function runs once per item, as in `sortBy`.
-import { isBytes, primitiveOf } from '../adapters/order';
+import { isBytes, primitiveOf } from '../collections/order';
 import { andThen } from './andThen';
 import type { Codec } from './options';
 

@@ -2,7 +2,7 @@
 // Every step is a part of the one chain that the user reads. So it does nothing unless it is pulled, runs callbacks in
 // the reader's context, and stops wherever it is when that chain is closed.
 import { aiter, type HAsyncIterator } from 'hiterator';
-import type { Compare } from '../adapters/order';
+import type { Compare } from '../collections/order';
 import { andThen } from './andThen';
 import { pack, unpack } from './blocks';
 import type { Codec } from './options';

@@ -1,5 +1,5 @@
 import { aiter, type AsyncOperator } from 'hiterator';
-import { ascending, descending, type Compare } from '../adapters/order';
+import { ascending, descending, type Compare } from '../collections/order';
 import { keyedCodec, withKey, type Keyed } from './keyed';
 import { MergeSort } from './mergeSort';
 import { checkOptions, type SortOnDiskOptions } from './options';

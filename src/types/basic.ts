@@ -1,4 +1,4 @@
-// The two types that both types.ts and optionTypes.ts build on.
+// The two types that the other files in this folder build on.
 
 export type Awaitable<T> = T | PromiseLike<T>;
 

@@ -1,6 +1,5 @@
 import { isThenable, type Callback } from '../core/base/values';
 import { SHUT, type Stage } from '../core/chain/stage';
-import type { Keyed } from './keyed';
 import { LargeSet } from './largeSet';
 
 /** Items to search. With an async `isSame`, `has` gives a promise. */
@@ -29,7 +28,7 @@ function toKey(value: unknown): unknown {
 /** Searches keyed items by their keys, and holds nothing else of them. */
 export function keyBag(): Bag {
   const keys = new SameValueSet();
-  return { add: (item: Keyed) => keys.add(item.key), has: (item: Keyed) => keys.has(item.key) };
+  return { add: (item: { key: unknown }) => keys.add(item.key), has: (item: { key: unknown }) => keys.has(item.key) };
 }
 
 /** Searches one by one with `isSame(sought, held)`, and gives up once `stage` is closed. */

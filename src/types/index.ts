@@ -1,10 +1,11 @@
-// The types that the public signatures need. A user's declaration files must spell out any that index.ts does not
-// export, so those are aliases, not interfaces, and none of them is recursive.
+// The types that the public signatures need. A user's declaration files must spell out any that the main entry does
+// not export, so those are aliases, not interfaces, and none of them is recursive.
 
-import type { Awaitable, Signal } from './basicTypes';
+import type { Awaitable, Signal } from './basic';
 
-export type * from './basicTypes';
-export type * from './optionTypes';
+export type * from './basic';
+export type * from './options';
+export type * from './asyncOptions';
 
 /** The default type of an iterator's return value, as in TypeScript's own `Iterator`. */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any
