@@ -9,6 +9,7 @@ const PAGE = new URL('../docs/reference.md', import.meta.url);
 const FILES = [
   'iter',
   'aiter',
+  'collections/tuple',
   'HIterator',
   'HAsyncIterator',
   'types/index',

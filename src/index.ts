@@ -1,4 +1,5 @@
 export { aiter, awrap } from './aiter';
+export { tuple } from './collections/tuple';
 export { HAsyncIterator, type AsyncOperator, type AsyncPeekable, type AsyncReusable } from './HAsyncIterator';
 export { HIterator, type Operator, type Peekable, type Reusable } from './HIterator';
 export { iter, wrap } from './iter';

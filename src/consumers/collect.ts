@@ -1,4 +1,5 @@
 // Consumers that gather the items in a collection.
+import { KeyMap } from '../collections/keyMap';
 import { SKIP } from '../core/base/protocol';
 import { isObject, type Callback } from '../core/base/values';
 import { ArraySource } from '../core/chain/arraySource';
@@ -66,29 +67,34 @@ export function groupBy(input: Stage, key: Callback): Stage {
 }
 
 export function groupToMap(input: Stage, key: Callback): Stage {
-  const groups = new Map<unknown, unknown[]>();
-  return addKey(input, 'groupToMap', key, (value, id) => {
-    const group = groups.get(id);
+  const groups = new KeyMap<unknown[]>();
+  const stage = addKey(input, 'groupToMap', key, (value, result) => {
+    const id = groups.idOf(result);
+    const group = groups.values.get(id);
     if (group) group.push(value);
-    else put('groupToMap', groups, id, [value]);
+    else put('groupToMap', groups.values, id, [value]);
     return SKIP;
-  }).withAnswer(groups);
+  });
+  return asMap(stage, groups);
 }
 
 export function countBy(input: Stage, key: Callback): Stage {
-  const counts = new Map<unknown, number>();
-  return addKey(input, 'countBy', key, (_, id) => {
-    put('countBy', counts, id, (counts.get(id) ?? 0) + 1);
+  const counts = new KeyMap<number>();
+  const stage = addKey(input, 'countBy', key, (_, result) => {
+    const id = counts.idOf(result);
+    put('countBy', counts.values, id, (counts.values.get(id) ?? 0) + 1);
     return SKIP;
-  }).withAnswer(counts);
+  });
+  return asMap(stage, counts);
 }
 
 export function toIndexedItems(input: Stage, key: Callback): Stage {
-  const index = new Map();
-  return addKey(input, 'toIndexedItems', key, (value, id) => {
-    put('toIndexedItems', index, id, value);
+  const index = new KeyMap();
+  const stage = addKey(input, 'toIndexedItems', key, (value, result) => {
+    put('toIndexedItems', index.values, index.idOf(result), value);
     return SKIP;
-  }).withAnswer(index);
+  });
+  return asMap(stage, index);
 }
 
 /** Each of the three callbacks has a stage of its own, so that each is awaited. One item is on its way at a time. */
@@ -98,24 +104,30 @@ export function reduceBy(input: Stage, key: Callback, reducer: Callback, initial
   if (typeof initial !== 'function') {
     reject(input, TypeError, method, "a function that gives a key's initial value", initial);
   }
-  const totals = new Map();
+  const byKey = new KeyMap();
+  const totals = byKey.values;
   let id: unknown;
   let total: unknown;
 
   const keyed = addKey(input, method, key, (value, result) => {
-    id = result;
+    id = byKey.idOf(result);
     return value;
   });
-  const totalSoFar = (): unknown => totals.get(id) ?? (totals.has(id) ? totals.get(id) : initial(id));
+  const totalSoFar = (): unknown => totals.get(id) ?? (totals.has(id) ? totals.get(id) : initial(byKey.keyOf(id)));
   const started = addKey(keyed, method, totalSoFar, (value, result) => {
     total = result;
     return value;
   });
   const reduce: Callback = (value, index) => reducer(total, value, index);
-  return addCallback(started, method, reduce, (_, result) => {
+  const stage = addCallback(started, method, reduce, (_, result) => {
     put(method, totals, id, result);
     return SKIP;
-  }).withAnswer(totals);
+  });
+  return asMap(stage, byKey);
+}
+
+function asMap(stage: Stage, byKey: KeyMap<unknown>): Stage {
+  return stage.withAnswer(byKey.values).withFlush(() => void (stage.answer = byKey.toMap()));
 }
 
 function put(method: string, map: Map<unknown, unknown>, key: unknown, value: unknown): void {

@@ -1,0 +1,33 @@
+/** A constructor that returns its argument makes a subclass put its private fields on that object. */
+class Host {
+  constructor(object: object) {
+    return object;
+  }
+}
+
+/** A private field leaves a tuple equal to a plain array, and is many times quicker to add than a hidden property. */
+class TupleMark extends Host {
+  readonly #isTuple = true;
+
+  static isOn(object: object): boolean {
+    return #isTuple in object && object.#isTuple;
+  }
+}
+
+/**
+ * Returns a frozen array that stands for its content: as keys, two tuples with the same parts are the same. It sorts
+ * part by part, as any array does.
+ * @param parts Each is compared as a key is, so it may be a date, bytes or another tuple.
+ * @example
+ * const sales = [{ region: 'north', year: 2025 }, { region: 'north', year: 2025 }];
+ * iter(sales).countBy((sale) => tuple(sale.region, sale.year)).get(tuple('north', 2025)); // => 2
+ * @category Create
+ */
+export function tuple<Parts extends unknown[]>(...parts: Parts): Readonly<Parts> {
+  new TupleMark(parts);
+  return Object.freeze(parts);
+}
+
+export function isTuple(value: object): value is readonly unknown[] {
+  return TupleMark.isOn(value);
+}
