@@ -21,8 +21,10 @@ import type {
   HostReadableStream,
   Joined,
   LinesOptions,
+  MapOptions,
   MatchOptions,
   Positioned,
+  PrefetchOptions,
   ProgressReport,
   RouteOptions,
   Settled,
@@ -216,11 +218,14 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * @category Transform
    */
   map<R>(fn: (value: T, index: number) => Awaitable<R>): HAsyncIterator<R, TReturn, TNext>;
-  map<R>(fn: (value: T, index: number, signal: Signal) => Awaitable<R>, options: CallbackOptions<T>): HAsyncIterator<R>;
-  map<R>(
+  map<R, Recovered = never>(
+    fn: (value: T, index: number, signal: Signal) => Awaitable<R>,
+    options: MapOptions<T, R, Recovered>,
+  ): HAsyncIterator<R | NoInfer<Recovered>>;
+  map<R, Recovered = never>(
     fn: (value: T, index: number) => R | PromiseLike<NoInfer<R>>,
-    options?: CallbackOptions<T>,
-  ): HAsyncIterator<Awaited<R>>;
+    options?: MapOptions<T, Awaited<R>, Recovered>,
+  ): HAsyncIterator<Awaited<R> | NoInfer<Recovered>>;
   map(fn: Callback, options?: object): unknown {
     return expose(op.mapWith(this[STAGE](), fn, options));
   }
@@ -1024,8 +1029,8 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * await aiter([1, 2, 3]).prefetch(2).toArray(); // => [1, 2, 3]
    * @category Concurrency and time
    */
-  prefetch(n: number): HAsyncIterator<T> {
-    return expose(op.prefetch(this[STAGE](), n));
+  prefetch(n: number, options?: PrefetchOptions<T>): HAsyncIterator<T> {
+    return expose(op.prefetch(this[STAGE](), n, options));
   }
 
   /**

@@ -160,7 +160,7 @@ type Aiter = {
    * await items.toArray(); // => ['hello']
    * @category Create
    */
-  channel<T>(options?: ChannelOptions): [writer: ChannelWriter<T>, items: HAsyncIterator<T>];
+  channel<T>(options?: ChannelOptions<T>): [writer: ChannelWriter<T>, items: HAsyncIterator<T>];
 
   /**
    * Gives the events of an `EventTarget`, or the first argument of each event of an `EventEmitter`, whose `'error'`

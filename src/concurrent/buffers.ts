@@ -7,7 +7,7 @@ import { checkHost, checkLimit, checkWait } from '../core/kit/checks';
 import { ReadAhead } from '../core/kit/readAhead';
 import type { WeightOptions } from '../types';
 
-export function prefetch(input: Stage, n: number): Stage {
+export function prefetch(input: Stage, n: number, _options?: object): Stage {
   checkLimit(input, 'prefetch', 'the count', n);
   return root(new Prefetch(input, n), true);
 }

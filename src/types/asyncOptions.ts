@@ -26,6 +26,20 @@ export interface CallbackOptions<T = unknown> {
   serialBy?: (value: T) => unknown;
 }
 
+/** The options of the async `map`: the `CallbackOptions`, and these. */
+export type MapOptions<T, R, Recovered> = CallbackOptions<T> & {
+  /** In place of `onError`: what it returns takes the place of an item whose last attempt has failed. */
+  recover?(error: unknown, value: T, index: number): Awaitable<Recovered>;
+  /** Called once for each result that will never be passed on, so that it can be released. */
+  onDiscard?(value: NoInfer<R | Recovered>): unknown;
+};
+
+/** The options of `prefetch`. */
+export type PrefetchOptions<T> = {
+  /** Called once for each item that was read ahead and will never be passed on, so that it can be released. */
+  onDiscard?(value: T): unknown;
+};
+
 /** The options of `aiter.paginate`: `retry`, `timeout`, `limiter` and `signal`, as for a callback. */
 export type CallOptions = Pick<CallbackOptions, 'retry' | 'timeout' | 'limiter' | 'signal'>;
 
@@ -77,7 +91,9 @@ export interface ConcurrencyOptions {
 }
 
 /** The options of `aiter.channel`. */
-export type ChannelOptions = {
+export type ChannelOptions<T = unknown> = {
+  /** Called once for each item that was queued and will never be passed on. */
+  onDiscard?(value: T): unknown;
   /** How many items may be unread. The default is 65,536. */
   capacity?: number;
   /** What a push to a full channel does. The default is `'wait'`. */
