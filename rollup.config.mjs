@@ -23,18 +23,40 @@ const emit = (fileName, source) => ({
   },
 });
 
-/** Under Node, `import` goes through the CommonJS build, so that both ways in get the same classes. */
+/**
+ * Under Node, `import` goes through the CommonJS build, so that both ways in get the same classes. Node scans a CommonJS
+ * file for its exports before it runs it, so `import` is given a short file that only lists them.
+ */
 const importWrapper = (entry) => ({
   name: 'import-wrapper',
   generateBundle(_, bundle) {
-    const source = `export { ${bundle[`${entry}.cjs`].exports.join(', ')} } from './${entry}.cjs';\n`;
-    this.emitFile({ type: 'asset', fileName: `${entry}.js`, source });
+    const names = bundle[`${entry}.cjs`].exports;
+    const write = (fileName, ...lines) => this.emitFile({ type: 'asset', fileName, source: `${lines.join('\n')}\n` });
+    write(`${entry}.js`, `export { ${names.join(', ')} } from './${entry}.names.cjs';`);
+    write(
+      `${entry}.names.cjs`,
+      `const entry = require('./${entry}.cjs');`,
+      ...names.map((name) => `exports.${name} = entry.${name};`),
+    );
   },
 });
 
-/** It imports the main entry by name, so it shares the user's classes, and needs that entry's types built first. */
-const disk = { input: 'src/disk.ts', external: ['hiterator', /^node:/] };
-const DISK_TSCONFIG = 'src/disk/tsconfig.json';
+/** An entry that imports the main one by name shares the user's classes, and needs that entry's types built first. */
+function addOn(name, output, ...plugins) {
+  const source = { input: `src/${name}.ts`, external: ['hiterator', /^node:/] };
+  const tsconfig = `src/${name}/tsconfig.json`;
+  return [
+    { ...source, plugins: [compile(tsconfig), ...plugins], output },
+    {
+      ...source,
+      plugins: [dts({ tsconfig }), emit(`${name}.d.ts`, `export * from './${name}.cjs';\n`)],
+      output: { file: `dist/${name}.d.cts` },
+    },
+  ];
+}
+
+const commonJs = (name) => ({ file: `dist/${name}.cjs`, format: 'cjs', sourcemap: true });
+const esModule = (name) => ({ file: `dist/${name}.js`, format: 'es', sourcemap: true });
 
 export default [
   {
@@ -45,7 +67,7 @@ export default [
   {
     input: 'src/node.ts',
     plugins: [compile(), importWrapper('node'), emit('empty.js', 'export {};\n'), emit('empty.cjs', "'use strict';\n")],
-    output: { file: 'dist/node.cjs', format: 'cjs', sourcemap: true },
+    output: commonJs('node'),
   },
   {
     input: 'src/index.ts',
@@ -55,15 +77,7 @@ export default [
       banner: '/// <reference lib="es2020" />\n/// <reference lib="esnext.disposable" />',
     },
   },
-  {
-    ...disk,
-    plugins: [compile(DISK_TSCONFIG), importWrapper('disk')],
-    output: { file: 'dist/disk.cjs', format: 'cjs', sourcemap: true },
-  },
-  {
-    ...disk,
-    plugins: [dts({ tsconfig: DISK_TSCONFIG }), emit('disk.d.ts', "export * from './disk.cjs';\n")],
-    output: { file: 'dist/disk.d.cts' },
-  },
+  ...addOn('disk', commonJs('disk'), importWrapper('disk')),
+  ...addOn('operators', [commonJs('operators'), esModule('operators')]),
   ...polyfillBuilds,
 ];

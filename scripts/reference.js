@@ -38,7 +38,7 @@ const INTRODUCTION = `# Reference
 <!-- Generated from the doc comments in src/ by \`npm run docs\`. -->
 
 A method is on both \`HIterator\` and \`HAsyncIterator\` unless its entry says otherwise. The examples assume
-\`import { iter, aiter, wrap, awrap, HIterator, HAsyncIterator } from 'hiterator'\`.
+\`import { iter, aiter, wrap, awrap, tuple, HIterator, HAsyncIterator } from 'hiterator'\`.
 
 - Callbacks get \`(value, index)\` and reducers \`(accumulator, value, index)\`. \`key\`, \`compare\` and \`isSame\` get values only.
 - On an async chain every callback but \`compare\` may return a promise, and a method that gives a result gives a promise.
