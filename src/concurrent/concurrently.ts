@@ -10,8 +10,8 @@ import type { Source } from '../core/chain/source';
 import { pass, skip, type Stage } from '../core/chain/stage';
 import { Stop } from '../core/chain/stop';
 import { addStep } from '../core/kit/build';
-import { checkOptions } from '../core/kit/checks';
-import type { CallbackOptions } from '../types';
+import { checkFunction, checkOptions, reject } from '../core/kit/checks';
+import type { CallbackOptions, MapOptions } from '../types';
 import { FlatPool } from './flatPool';
 import { pooled, type Pooling } from './options';
 import { hasFailed, type PoolSettings, type Run } from './pool';
@@ -32,7 +32,15 @@ function withOptions(
 const hasAnswer = (run: Run): boolean => hasFailed(run) || run.output !== SKIP;
 const SEARCH = { step: keepIf, isLast: hasAnswer, onError: undefined };
 
-export const mapWith = withOptions('map', map, {});
+export function mapWith(input: Stage, fn: Callback, options?: MapOptions<unknown, unknown, unknown>): Stage {
+  if (options === undefined) return map(input, fn);
+  checkOptions(input, 'map', options);
+  const { recover, onError } = options;
+  if (recover !== undefined) checkFunction(input, 'map', recover, 'recover');
+  if (recover && onError) reject(input, TypeError, 'map', 'no onError beside recover', onError);
+  return pooled(input, 'map', fn, options, { recover });
+}
+
 export const mapSettledWith = withOptions('mapSettled', mapSettled, {
   onError: undefined,
   wrap: (job) => settled(job, true),

@@ -34,11 +34,12 @@ export interface Pooling extends Partial<PoolSettings> {
 export function pooled(input: Stage, method: string, fn: Callback, options: CallbackOptions, pooling: Pooling): Stage {
   checkFunction(input, method, fn);
   checkOptions(input, method, options);
-  const { concurrency = 1, ordered = true, buffer = concurrency, signal, serialBy } = options;
+  const { concurrency = 1, ordered = true, buffer = concurrency, signal, serialBy, perKey = 1 } = options;
   checkLimit(input, method, 'concurrency', concurrency);
   checkLimit(input, method, 'buffer', buffer, 0);
   checkChoice(input, method, 'ordered', ordered, [true, false]);
-  if (serialBy !== undefined) checkFunction(input, method, serialBy, 'serialBy');
+  checkLimit(input, method, 'perKey', perKey);
+  if (serialBy !== undefined || perKey > 1) checkFunction(input, method, serialBy, 'serialBy');
 
   const { wrap = (job: Job) => job, flatten, onError } = { onError: options.onError, ...pooling };
   if (onError !== undefined) checkFunction(input, method, onError, 'onError');
@@ -46,7 +47,13 @@ export function pooled(input: Stage, method: string, fn: Callback, options: Call
   const items = serialBy ? addKey(input, method, serialBy, (value, key) => [key, value]) : input;
   const defaults = { job, step: useResult, isLast: hasFailed, concurrency, ordered, takesSignal: mayReadSignal(fn) };
   // Even a method that has no results to hold needs room to find an item whose key is free.
-  const settings = { ...defaults, buffer, onError, ...pooling, ...(serialBy && { buffer, lanes: new Lanes<Run>() }) };
+  const settings = {
+    ...defaults,
+    buffer,
+    onError,
+    ...pooling,
+    ...(serialBy && { buffer, lanes: new Lanes<Run>(perKey) }),
+  };
   const stage = root(flatten ? flatten(items, settings) : new Pool(items, settings), true);
   return withSignal(stage, signal);
 }

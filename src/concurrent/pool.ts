@@ -18,12 +18,14 @@ export interface PoolSettings {
   isLast(run: Run): boolean;
   /** Hears of a failed item, which is then dropped. */
   onError?: Callback;
+  /** In place of `onError`: returns the item to pass on for a failed one. */
+  recover?: Callback;
   concurrency: number;
   ordered: boolean;
   buffer: number;
   /** The callback can see its signal, so what it gives after an abort may be cut short. */
   takesSignal?: boolean;
-  /** With these, the input gives `[key, item]`, and items with the same key run one after another. */
+  /** With these, the input gives `[key, item]`, and items with the same key take turns. */
   lanes?: Lanes<Run>;
 }
 
@@ -71,12 +73,12 @@ export class Pool extends ReadAhead<Run> implements Unfinished {
 
   constructor(
     input: Stage,
-    { job, step, isLast, onError, concurrency, ordered, buffer, takesSignal, lanes }: PoolSettings,
+    { job, step, isLast, onError, recover, concurrency, ordered, buffer, takesSignal, lanes }: PoolSettings,
     otherInputs?: Stage[],
   ) {
     super(input, otherInputs);
     // An object made by spreading has a new shape each time, and is slow to read.
-    this.settings = { job, step, isLast, onError, concurrency, ordered, buffer, takesSignal, lanes };
+    this.settings = { job, step, isLast, onError, recover, concurrency, ordered, buffer, takesSignal, lanes };
   }
 
   hasRoom(): boolean {
@@ -88,10 +90,12 @@ export class Pool extends ReadAhead<Run> implements Unfinished {
     const { ordered, lanes } = this.settings;
     const pair = value as [key: unknown, item: unknown];
     const run = lanes
-      ? this.newRun(this.#accepted++, pair[0], pair[1])
+      ? this.newRun(this.#accepted++, lanes.idOf(pair[0]), pair[1])
       : this.newRun(this.#accepted++, undefined, value);
     if (ordered) this.ready.push(run);
-    if (!lanes || lanes.enter(run.key, run)) this.#start(run);
+    if (!lanes) this.#start(run);
+    // An earlier item of its key may be about to start.
+    else if (lanes.enter(run.key, run)) this.toBegin.push(() => this.#start(run));
     this.#begin();
     if (this.#abort && !this.hasRoom()) this.#hearAbort(this.#abort, false);
   }
@@ -155,13 +159,13 @@ export class Pool extends ReadAhead<Run> implements Unfinished {
   }
 
   fail(run: Run, thrown: unknown): void {
-    const { onError } = this.settings;
+    const { recover, onError = recover } = this.settings;
     const giveUp: Outcome = (_, error) => this.finish(run, SKIP, thrower(error));
     if (!onError || run.stop) return giveUp(run, thrown);
     this.#call(
       run,
       (value, index) => onError(errorOf(thrown), value, index),
-      () => this.finish(run, SKIP),
+      (_, result) => this.finish(run, recover ? result : SKIP),
       giveUp,
     );
   }

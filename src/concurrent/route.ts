@@ -1,14 +1,46 @@
+import { KeyMap } from '../collections/keyMap';
 import { forEach } from '../consumers/fold';
-import { noop, thrower, type Callback, type Failure } from '../core/base/values';
-import { pass, type Stage } from '../core/chain/stage';
+import { Timer } from '../core/base/timer';
+import { ASYNC_ITERATOR, hasMethod, thrower, type Callback, type Failure } from '../core/base/values';
+import { pass, root, SHUT, type Stage } from '../core/chain/stage';
 import { stopFor } from '../core/chain/stop';
 import { abandon } from '../core/closing/close';
 import { closeFor } from '../core/closing/closeFor';
 import { drainAsync } from '../core/drivers/asyncDriver';
 import { addKey, addStep } from '../core/kit/build';
-import { checkFunction, checkLimit, checkOptions } from '../core/kit/checks';
+import { checkFunction, checkLimit, checkOptions, checkWait, reject } from '../core/kit/checks';
+import { relay } from '../sources/open';
 import type { ChannelWriter, RouteOptions } from '../types';
 import { openChannel } from './channel';
+
+/** A call of `consume` that has not settled. The branches form a ring, in the order of their latest items. */
+class Branch {
+  older: Branch = this;
+  newer: Branch = this;
+  readonly idleTimer = new Timer();
+  /** `route` has ended its chain, so the key's next item must wait for a new branch. */
+  isEnding = false;
+  writer!: ChannelWriter<unknown>;
+  settled!: Promise<void>;
+
+  end(): Promise<void> {
+    this.isEnding ||= this.writer.isOpen;
+    this.writer.close();
+    return this.settled;
+  }
+
+  unlink(): void {
+    this.older.newer = this.newer;
+    this.newer.older = this.older;
+  }
+
+  moveBefore(newer: Branch): void {
+    this.unlink();
+    this.older = newer.older;
+    this.newer = newer;
+    this.older.newer = newer.older = this;
+  }
+}
 
 /** `getInput` is called in here so that any error rejects. `expose` makes the object that `consume` is given. */
 export async function route(
@@ -18,33 +50,81 @@ export async function route(
   options: RouteOptions = {},
   expose: (stage: Stage) => unknown,
 ): Promise<Map<unknown, unknown>> {
-  const input = getInput();
-  const pairs = addKey(input, 'route', key, (value, id) => [id, value]);
+  let input = getInput();
+  checkFunction(input, 'route', key);
   checkFunction(input, 'route', consume);
   checkOptions(input, 'route', options);
-  const { capacity = 256 } = options;
+  const { capacity = 256, maxOpen = Infinity, idleMs = Infinity } = options;
   checkLimit(input, 'route', 'capacity', capacity);
+  checkLimit(input, 'route', 'maxOpen', maxOpen);
+  if (idleMs !== Infinity) {
+    checkWait(input, 'route', idleMs, 'idleMs');
+    input = root({ ...relay(input), isTimed: true }, true);
+  }
 
-  const writers = new Map<unknown, ChannelWriter<unknown>>();
-  const results: Promise<[unknown, unknown]>[] = [];
-  const router = forEach(pairs, ([id, value]) => (writers.get(id) ?? open(id)).push(value));
+  const results = new KeyMap();
+  const branches = new Map<unknown, Branch>();
+  /** It stands between the newest branch and the oldest. */
+  const ring = new Branch();
+  /** The keys whose `consume` left before the end of its items. */
+  const dropped = new Set<unknown>();
+  const router = forEach(
+    addKey(input, 'route', key, (value, id) => [results.idOf(id), value]),
+    ([id, value]) => send(id, value),
+  );
   let failure: Failure | undefined;
 
-  function open(id: unknown): ChannelWriter<unknown> {
-    const [writer, queue] = openChannel('route', capacity, 'wait', noop);
-    writers.set(id, writer);
-    // However the queue ends, a key must not take its items for all there are if anything has failed.
-    const items = addStep(queue, pass).withFlush(() => failure?.());
-    const result = new Promise((resolve) => resolve(consume(expose(items), id))).catch(fail);
-    results.push(result.then((value) => (abandon([queue]), [id, value])));
-    return writer;
+  function send(id: unknown, value: unknown): unknown {
+    if (failure || dropped.has(id)) return undefined;
+    const known = branches.get(id);
+    const inTheWay = known ? known.isEnding && known : branches.size >= maxOpen && ring.newer;
+    if (inTheWay) return inTheWay.end().then(() => send(id, value));
+
+    const branch = known ?? open(id);
+    const { writer, idleTimer } = branch;
+    branch.moveBefore(ring);
+    if (idleMs === Infinity) return writer.push(value);
+    // A key is not idle while its item waits for room.
+    idleTimer.cancel();
+    return writer.push(value).then(() => writer.isOpen && idleTimer.set(idleMs, () => branch.end()));
   }
+
+  function open(id: unknown): Branch {
+    const branch = new Branch();
+    const [writer, queue] = openChannel('route', capacity, 'wait', () => branch.idleTimer.cancel());
+    let wasReadToEnd = false;
+    // However the queue ends, a key must not take its items for all there are if anything has failed.
+    const items = addStep(queue, pass).withFlush(() => ((wasReadToEnd = true), failure?.()));
+
+    async function run(): Promise<void> {
+      const result = await consume(expose(items), results.keyOf(id));
+      if (items.intake !== SHUT && (hasMethod(result, 'pipe') || hasMethod(result, ASYNC_ITERATOR))) {
+        reject(items, TypeError, 'route', 'consume to await the reading of its items, as pipeline() does', result);
+      }
+      results.values.set(id, result);
+    }
+
+    results.values.set(id, undefined);
+    branches.set(id, branch);
+    branch.writer = writer;
+    branch.settled = run()
+      .catch(fail)
+      .then(() => {
+        abandon([queue]);
+        branch.unlink();
+        branches.delete(id);
+        if (!wasReadToEnd) dropped.add(id);
+      });
+    return branch;
+  }
+
+  const endAll = (): Promise<unknown> => Promise.all([...branches.values()].map((branch) => branch.end()));
 
   function fail(thrown: unknown): void {
     if (failure) return;
     failure = thrower(thrown);
     void closeFor(router, [router], stopFor(thrown));
-    for (const writer of writers.values()) writer.close();
+    void endAll();
   }
 
   try {
@@ -52,8 +132,7 @@ export async function route(
   } catch (error) {
     fail(error);
   }
-  for (const writer of writers.values()) writer.close();
-  const entries = await Promise.all(results);
+  await endAll();
   failure?.();
-  return new Map(entries);
+  return results.toMap();
 }

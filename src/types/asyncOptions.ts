@@ -22,8 +22,10 @@ export interface CallbackOptions<T = unknown> {
   cost?: (value: T) => Awaitable<number>;
   /** Hears of an item whose last attempt has failed. It is awaited, the item is dropped, and the chain goes on. */
   onError?(error: unknown, value: T, index: number): unknown;
-  /** Items with the same key run one after another, in order. Each new array is a new key, so for two fields use `JSON.stringify([a, b])`. */
+  /** Items with the same key run one after another, in order. For a key of several fields, return a `tuple`. */
   serialBy?: (value: T) => unknown;
+  /** With `serialBy`: how many items of one key may run at once. They start in order. The default is 1. */
+  perKey?: number;
 }
 
 /** The options of the async `map`: the `CallbackOptions`, and these. */
@@ -62,6 +64,10 @@ export type SwitchOptions<T> = Pick<CallbackOptions<T>, keyof CallOptions | 'cos
 export type RouteOptions = {
   /** How many items of one key may be unread before the source waits. The default is 256. */
   capacity?: number;
+  /** How many calls of `consume` may run at once. A new key first ends the chain of the key least recently used, and awaits its call. */
+  maxOpen?: number;
+  /** Ends a key's chain after this many milliseconds with no item. The key's next item calls `consume` again. */
+  idleMs?: number;
 };
 
 /** The `retry` option in full. Attempts count from 1. */
