@@ -47,6 +47,7 @@ const TOOLS = {
   node26: fromCondaForge('nodejs=26', 'node'),
   quickjs: fromCondaForge('quickjs', 'qjs'),
   mongodb: fromCondaForge('mongodb', 'mongod'),
+  valkey: fromCondaForge('valkey-server', 'valkey-server'),
   bun: fromNpm(bunPackage, 'latest', 'bin/bun'),
   deno: fromNpm(denoPackage, 'latest', 'deno'),
   hermes: fromNpm('hermes-engine-cli', '0.12', `${hermesFolder}/hermes`),

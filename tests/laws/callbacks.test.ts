@@ -1,4 +1,4 @@
-import { CATALOGUE, SOURCES, TICK } from '../support/catalogue';
+import { CATALOGUE, ALL_SOURCES, TICK } from '../support/catalogue';
 import { idle, useFakeTime } from '../support/fakeTime';
 import { ASYNC, ASYNC_READY, SYNC } from '../support/flavours';
 import { DONE, pull, pullAll } from '../support/outcomes';
@@ -17,7 +17,7 @@ async function callsOf(run: Trial, ...kinds: Argument['kind'][]): Promise<unknow
 
 law(
   'a callback is called, and with no `this` unless it is a method of an argument',
-  [...CATALOGUE, ...SOURCES].filter(takesCallback),
+  [...CATALOGUE, ...ALL_SOURCES].filter(takesCallback),
   async (trial, entry) => {
     const run = trial(provoking(entry));
     await run.run();

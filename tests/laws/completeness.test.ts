@@ -1,6 +1,8 @@
 import { aiter, HAsyncIterator, HIterator, iter } from '../../src';
-import { CATALOGUE, SOURCES, type Entry } from '../support/catalogue';
+import { CATALOGUE, ALL_SOURCES, type Entry } from '../support/catalogue';
 import { CONCURRENCY } from '../support/catalogue/concurrency';
+import { OUTSIDE } from '../support/catalogue/outside';
+import { operatorsEntry } from '../support/operatorsEntry';
 import { partsOf } from '../support/parameters';
 
 /** The iterator protocol is what the laws are stated in, so it has no entries. */
@@ -11,7 +13,7 @@ const without = (list: string[], unwanted: string[]) => names(list.filter((name)
 const syncMethods = without(Object.getOwnPropertyNames(HIterator.prototype), PROTOCOL);
 const asyncMethods = without(Object.getOwnPropertyNames(HAsyncIterator.prototype), PROTOCOL);
 const listed = (entries: Entry[], side: string) =>
-  names(entries.filter(({ only = side }) => only === side).map(({ method }) => method));
+  names(entries.filter(({ only = side, call }) => only === side && !call).map(({ method }) => method));
 
 test('both classes have the same methods, but for toAsyncIterator and those of concurrency and time', () => {
   expect(without(syncMethods, asyncMethods)).toStrictEqual(['toAsyncIterator']);
@@ -23,9 +25,13 @@ test('the catalogue has every method of each class', () => {
   expect(listed(CATALOGUE, 'async')).toStrictEqual(asyncMethods);
 });
 
+test('the catalogue has every operator outside the classes', () => {
+  expect(names(Object.keys(OUTSIDE))).toStrictEqual(names(Object.keys(operatorsEntry)));
+});
+
 test('the catalogue of sources has every function on iter and aiter but the limiter', () => {
-  expect(listed(SOURCES, 'sync')).toStrictEqual(names(Object.keys(iter)));
-  expect(listed(SOURCES, 'async')).toStrictEqual(without(Object.keys(aiter), ['limiter']));
+  expect(listed(ALL_SOURCES, 'sync')).toStrictEqual(names(Object.keys(iter)));
+  expect(listed(ALL_SOURCES, 'async')).toStrictEqual(without(Object.keys(aiter), ['limiter']));
 });
 
 test('no sample passes a callback or a signal as a plain value, which the laws would not watch', () => {
@@ -34,5 +40,5 @@ test('no sample passes a callback or a signal as a plain value, which the laws w
     value instanceof AbortSignal ||
     (value instanceof Object && Object.values(value).some(needsWatching));
   const hides = ({ args }: Entry) => partsOf(args).some(({ kind, value }) => kind === 'plain' && needsWatching(value));
-  expect([...CATALOGUE, ...SOURCES].filter(hides).map(({ name }) => name)).toStrictEqual([]);
+  expect([...CATALOGUE, ...ALL_SOURCES].filter(hides).map(({ name }) => name)).toStrictEqual([]);
 });

@@ -1,7 +1,7 @@
 // Each reader keeps its context. Fake timers fire in the context of whoever moves the clock, which is no reader's.
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { aiter } from '../../src';
-import { ADAPTERS, CATALOGUE, ENDLESS, SOURCES, type Entry } from '../support/catalogue';
+import { ADAPTERS, CATALOGUE, ENDLESS, ALL_SOURCES, type Entry } from '../support/catalogue';
 import { idle, useFakeTime } from '../support/fakeTime';
 import { ASYNC, ASYNC_READY } from '../support/flavours';
 import { callbacksOf, GUARDS, law, takesCallback } from '../support/trial';
@@ -13,7 +13,7 @@ const as = <R>(name: unknown, action: () => R): R => storage.run(name, action);
 const FLAVOURS = [ASYNC_READY, ASYNC];
 const isCovered = ({ reads, givesStream }: Entry) => reads[0] !== 0 && !givesStream;
 const giving = ADAPTERS.filter(isCovered);
-const sources = SOURCES.filter(takesCallback);
+const sources = ALL_SOURCES.filter(takesCallback);
 
 /** A chain of `items` that a writer pushes, one at a time and in a context of its own. */
 function pushed(items: unknown[]) {
@@ -63,8 +63,9 @@ law(
     // The attempts at one item are one piece of work, which may stay with the pull that it began for.
     const isRetried = callbacksOf(entry).some(({ isFlaky }) => isFlaky);
     const note = () => void seen.push({ context: storage.getStore(), allowed: [latest] });
+    const latestAtStart = () => (entry.queuesItems ? [latestAtRead, latestAtRead + 1] : [latestAtRead]);
     const onCallback = () =>
-      void seen.push({ context: storage.getStore(), allowed: isRetried ? [latest, latestAtRead] : [latest] });
+      void seen.push({ context: storage.getStore(), allowed: isRetried ? [latest, ...latestAtStart()] : [latest] });
     for (const pause of [0, 5]) {
       const { chain, writing } = pushed(entry.items);
       const run = trial({ onCallback });

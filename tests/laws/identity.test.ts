@@ -1,6 +1,6 @@
 // Errors and reasons keep their identity.
 import { aiter, iter } from '../../src';
-import { ADAPTERS, CATALOGUE, SOURCES, type Entry } from '../support/catalogue';
+import { ADAPTERS, CATALOGUE, ALL_SOURCES, type Entry } from '../support/catalogue';
 import { idle, useFakeTime } from '../support/fakeTime';
 import { ASYNC, ASYNC_READY, BOTH } from '../support/flavours';
 import { errorOf, raise } from '../support/outcomes';
@@ -51,7 +51,7 @@ const ERROR_KINDS: (() => object)[] = [
 
 law(
   'an error gains no property, whether a source or a callback threw it',
-  [...reading.filter(({ absorbs }) => absorbs !== 'source'), ...SOURCES.filter(takesCallback)],
+  [...reading.filter(({ absorbs }) => absorbs !== 'source'), ...ALL_SOURCES.filter(takesCallback)],
   async (trial, entry) => {
     for (const create of ERROR_KINDS) {
       const error = create();
@@ -112,7 +112,8 @@ for (const [way, guard] of Object.entries(GUARDS)) {
   );
 
   /** One that absorbs errors may recover, and a web stream hides what it reads. */
-  const isTransparent = ({ absorbs, givesStream }: Entry) => absorbs !== 'source' && !givesStream;
+  const isTransparent = ({ absorbs, givesStream, hidesSource }: Entry) =>
+    absorbs !== 'source' && !givesStream && !hidesSource;
 
   law(
     `the reason of ${way} reaches the callbacks of a busy forEach downstream`,

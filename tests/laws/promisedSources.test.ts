@@ -1,6 +1,6 @@
 // A value that is both a promise and an async iterable is read as the iterable, wherever a source is expected.
 import { aiter, awrap, HAsyncIterator } from '../../src';
-import { CATALOGUE, SOURCES } from '../support/catalogue';
+import { CATALOGUE, ALL_SOURCES } from '../support/catalogue';
 import { useFakeTime } from '../support/fakeTime';
 import { ASYNC, SLOW_WITH_SYNC_CALLBACKS, type Flavour } from '../support/flavours';
 import type { Probe } from '../support/probe';
@@ -22,7 +22,7 @@ const SYNC_CALLBACKS: Flavour = { ...ASYNC, name: 'sync callbacks', callback: (f
 
 law(
   'as an argument, or the result of a callback',
-  [...CATALOGUE, ...SOURCES].filter((entry) => takesSources(entry) || callbacksOf(entry).some(givesSource)),
+  [...CATALOGUE, ...ALL_SOURCES].filter((entry) => takesSources(entry) || callbacksOf(entry).some(givesSource)),
   async (trial, entry) => {
     const onAwait = jest.fn();
     const expected = await trial(provoking(entry)).run();

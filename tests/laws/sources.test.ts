@@ -1,4 +1,4 @@
-import { SOURCES } from '../support/catalogue';
+import { ALL_SOURCES } from '../support/catalogue';
 import { useFakeTime } from '../support/fakeTime';
 import { BOTH } from '../support/flavours';
 import { DONE, errorOf, pull, raise } from '../support/outcomes';
@@ -7,11 +7,11 @@ import { law, takesCallback } from '../support/trial';
 
 useFakeTime();
 
-const chains = SOURCES.filter(({ isConsumer }) => !isConsumer);
+const chains = ALL_SOURCES.filter(({ isConsumer }) => !isConsumer);
 
 law(
   'gives what it says',
-  SOURCES.filter(({ isEndless }) => !isEndless),
+  ALL_SOURCES.filter(({ isEndless }) => !isEndless),
   async (trial, { gives }) => {
     const run = trial();
     expect(await run.run()).toStrictEqual(gives);
@@ -42,10 +42,11 @@ law('stays done after an early exit, unless it has nothing to close', chains, as
 
 law(
   'refuses bad arguments at once, by name',
-  SOURCES,
-  async (_, { method, refusals, isConsumer }, { from }) => {
+  ALL_SOURCES,
+  async (_, { method, refusals, isConsumer, call: callOutside }, { from }) => {
     for (const [args, errorType] of refusals) {
-      const call = () => from[method](...(args as unknown[]));
+      const call = () =>
+        callOutside ? callOutside(from, ...(args as unknown[])) : from[method](...(args as unknown[]));
       const expectRefusal = (what) => (isConsumer ? expect(call()).rejects : expect(call)).toThrow(what);
       await expectRefusal(errorType);
       await expectRefusal(new RegExp(`^${method}: expected .+, got .+`));

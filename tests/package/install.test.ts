@@ -4,12 +4,14 @@ import { buildSync } from 'esbuild';
 import { gitUrl, snapshot } from './gitUrl';
 import { checkout, emptyFolder, projectWith, run, tarball, tool } from './support';
 
-const EXPORTS = ['HAsyncIterator', 'HIterator', 'aiter', 'awrap', 'iter', 'wrap'];
+const EXPORTS = ['HAsyncIterator', 'HIterator', 'aiter', 'awrap', 'iter', 'tuple', 'wrap'];
 
 const TYPED_PROGRAM = `
   import 'hiterator/compile';
   import 'hiterator/polyfill';
   import { aiter, HIterator, iter } from 'hiterator';
+  import { share } from 'hiterator/operators';
+  export const shared: Promise<number> = aiter(share(() => [1])).sum();
   export const pairs: [number, string][] = iter.range(2).zip('ab').toArray();
   export const lengths: Promise<number> = aiter(['a']).map(async (text) => text.length, { concurrency: 2 }).sum();
   export const doubled: number[] = [1].values().map((n) => n * 2).toArray();
@@ -90,6 +92,28 @@ describe.each([
 
   test('a bundler drops an unused import of the main entry', () => {
     expect(bundle("import 'hiterator'; console.log('kept')", 'browser')).not.toContain('HIterator');
+  });
+
+  describe('hiterator/operators', () => {
+    /** A text that only the code of that operator has. */
+    const MARKS = { expand: 'children to return', share: 'items behind', timeWindows: 'raise lateness' };
+
+    test.each(Object.keys(MARKS))('a bundle that imports %s lacks the other two', (name) => {
+      const code = bundle(`import { ${name} } from 'hiterator/operators'; console.log(${name})`, 'browser');
+      expect(Object.keys(MARKS).filter((other) => code.includes(MARKS[other]))).toEqual([name]);
+    });
+
+    test("import and require give the three operators, which make the user's own class", () => {
+      const seen = evaluate(`
+        import { HAsyncIterator } from 'hiterator';
+        import * as imported from 'hiterator/operators';
+        import { createRequire } from 'node:module';
+        const required = createRequire(process.cwd() + '/')('hiterator/operators');
+        const isOurs = ({ share }) => share(() => [])[Symbol.asyncIterator]() instanceof HAsyncIterator;
+        console.log(JSON.stringify([imported, required].map((entry) => [Object.keys(entry).sort(), isOurs(entry)])));
+      `);
+      expect(seen).toEqual(Array(2).fill([Object.keys(MARKS), true]));
+    });
   });
 
   describe('hiterator/compile', () => {

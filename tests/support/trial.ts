@@ -38,9 +38,10 @@ export class Spies {
   ) {}
 
   /** Gives a consumer's answer or an adapter's chain. Where a method gives something else, it is the only reader of that. */
-  apply(input: any, { method, args, open = OPERATORS[method]?.open }: Call & Pick<Entry, 'open'>): any {
+  apply(input: any, entry: Call & Pick<Entry, 'call' | 'open'>): any {
+    const { method, args, call = OPERATORS[method]?.call, open = OPERATORS[method]?.open } = entry;
     const values = args.map((argument) => valueOf(argument, (part) => this.#watch(part)));
-    const result = input[method](...values);
+    const result = call ? call(input, ...values) : input[method](...values);
     return open ? open(result, this.flavour.from, values) : result;
   }
 

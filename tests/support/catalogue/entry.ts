@@ -22,6 +22,8 @@ export interface Traits {
   /** The sample's input. */
   items?: unknown[];
   only?: 'sync' | 'async';
+  /** Where it is no method of its input, this makes the call. */
+  call?(input: any, ...args: any[]): any;
   /** Where the method gives something other than a chain, this makes the one reader of that. */
   open?(result: any, from: any, args: any[]): any;
 
@@ -52,6 +54,10 @@ export interface Traits {
   isTimed?: boolean;
   /** It gives a web stream, which decides for itself when and from where it pulls. */
   givesStream?: boolean;
+  /** It reads an item some pulls before it starts the work on it. */
+  queuesItems?: boolean;
+  /** Its readers do not own its source, so an abort in there is just that source's error. */
+  hidesSource?: boolean;
 
   // Closing and errors
 

@@ -6,12 +6,14 @@ import { COMBINING } from './combining';
 import { CONCURRENCY } from './concurrency';
 import { CONTROL } from './control';
 import { ITEMS, nameOf, type Entry, type Operator, type Operators } from './entry';
+import { OUTSIDE, OUTSIDE_SOURCES } from './outside';
 import { SEARCHING } from './searching';
 import { SELECTING } from './selecting';
+import { SOURCES } from './sources';
 import { TRANSFORMING } from './transforming';
 
 export { ENDLESS, TICK, type Arrival, type Call, type Entry, type Operator } from './entry';
-export { SOURCES } from './sources';
+export { SOURCES };
 
 export const OPERATORS: Operators = {
   ...TRANSFORMING,
@@ -22,7 +24,11 @@ export const OPERATORS: Operators = {
   ...CONCURRENCY,
   ...COLLECTING,
   ...SEARCHING,
+  ...OUTSIDE,
 };
+
+/** The functions on `iter` and `aiter`, and `share`. */
+export const ALL_SOURCES = [...SOURCES, ...OUTSIDE_SOURCES];
 
 export const MODELS = Object.fromEntries(Object.entries(OPERATORS).map(([method, { model }]) => [method, model]));
 

@@ -1,0 +1,140 @@
+import { aiter, type AsyncOperator, type AsyncSource, type CallbackOptions, type HAsyncIterator } from 'hiterator';
+import { mayReadSignal } from '../concurrent/job';
+import { ASYNC_ITERATOR, hasMethod, isObject, isThenable, noop } from '../core/base/values';
+import { andThen } from '../disk/andThen';
+import type { Awaitable, Signal } from '../types/basic';
+import { checkFunction, checkOptions, reject } from './checks';
+import { keyedMap } from './keyedMap';
+
+/** The options of `expand`: those of the async `map` except `ordered`, and `key`. */
+export type ExpandOptions<T, R = unknown, Recovered = never> = Omit<CallbackOptions<T>, 'ordered'> & {
+  /** Each key is visited once. Without it, every item is visited, so the children must not form a cycle. */
+  key?: (item: T) => unknown;
+  /** In place of `onError`: what it returns is yielded for an item whose last attempt has failed. That item has no children. */
+  recover?(error: unknown, item: T, index: number): Awaitable<Recovered>;
+  /** Called once for each result that will never be yielded, so that it can be released. */
+  onDiscard?(result: NoInfer<R | Recovered>): unknown;
+};
+
+type Visitor<T, R> = (item: T, index: number, signal: Signal) => Awaitable<R>;
+type Children<T> = Awaitable<AsyncSource<T> | null | undefined>;
+
+/** What became of one item. */
+type Outcome<T, R, Recovered> = { hasFailed: false; item: T; result: R } | { hasFailed: true; result: Recovered };
+
+/**
+ * Returns an operator for the async `pipe` that works through a list which grows as it goes, as a crawler does. It
+ * visits each input item and each of their descendants, and yields the results as they finish, until no work is left.
+ *
+ * Memory: the items that wait for their visit, which have no limit, and with `key` every key so far.
+ * @param visit Does the work for one item. `index` counts the items in the order in which they were taken up.
+ * @param children Returns the further items that a result leads to, or nothing. It is called for one result at a time,
+ * before that result is yielded. The options do not cover it, so slow or unreliable work belongs in `visit`.
+ * @param options The options of `map` except `ordered`, which apply to `visit`, and `key`.
+ * @returns An operator that can be used for any number of chains. Each chain has its own work and keys.
+ * @throws `TypeError` or `RangeError` for a bad argument.
+ * @example
+ * import { expand } from 'hiterator/operators';
+ * const links: Record<string, string[]> = { '/': ['/a', '/b'], '/a': ['/', '/b'], '/b': [] };
+ * const load = async (path: string) => ({ path, links: links[path] });
+ * const pages = aiter(['/']).pipe(expand(load, (page) => page.links, { key: (path) => path, concurrency: 4 }));
+ * await pages.map((page) => page.path).sort().toArray(); // => ['/', '/a', '/b']
+ * @category Concurrency and time
+ */
+export function expand<T, R, Recovered = never>(
+  visit: (item: T, index: number, signal: Signal) => Awaitable<R>,
+  children: (result: NoInfer<R>, item: NoInfer<T>) => Awaitable<AsyncSource<NoInfer<T>> | null | undefined>,
+  options: ExpandOptions<T, R, Recovered> = {},
+): AsyncOperator<T, R | NoInfer<Recovered>> {
+  checkFunction('expand', 'visit', visit);
+  checkFunction('expand', 'children', children);
+  checkOptions('expand', options);
+  const { key, ...mapOptions } = options;
+  if (key !== undefined) checkFunction('expand', 'key', key);
+  checkAsMapDoes(mapOptions);
+  const { onError, recover, onDiscard, signal } = mapOptions;
+
+  return (input) => {
+    const [queue, queued] = aiter.channel<T>({ capacity: Infinity });
+    const isNew = key ? firstOfEachKey(key) : () => true;
+    // The items that were admitted and are not finished. The input counts as one until it ends.
+    let unfinished = 1;
+    /** The outcome whose children are being queued. */
+    let current: Outcome<T, R, Recovered> | undefined;
+
+    const admit = (items: HAsyncIterator<T>): HAsyncIterator<T> => items.filter(isNew).tap(() => unfinished++);
+
+    function finishOne(): void {
+      if (--unfinished === 0) queue.close();
+    }
+
+    /** A chain that queues the children when it is read, and has no items. Closing it closes the source of children. */
+    function queueChildren(result: R, item: T): HAsyncIterator<never> {
+      const found = aiter(toSource(children(result, item)));
+      return admit(signal ? found.takeUntil(signal) : found).filterMap((child) => void queue.push(child));
+    }
+
+    return admit(aiter(input))
+      .finally(finishOne)
+      .merge(queued)
+      .map<Outcome<T, R, Recovered>, Outcome<T, R, Recovered>>(withItem(visit), {
+        ...mapOptions,
+        ordered: false,
+        onError: onError && ((...failure) => andThen(onError(...failure), finishOne)),
+        recover: recover && ((...failure) => andThen(recover(...failure), (result) => ({ hasFailed: true, result }))),
+        onDiscard: onDiscard && (({ result }) => onDiscard(result)),
+      })
+      .flatMap((outcome) => {
+        current = outcome;
+        return outcome.hasFailed ? [outcome] : queueChildren(outcome.result, outcome.item).chain([outcome]);
+      })
+      .filter(() => !signal?.aborted)
+      .map(({ result }) => {
+        current = undefined;
+        finishOne();
+        return result;
+      })
+      .finally(() => {
+        const undelivered = current;
+        current = undefined;
+        return undelivered && onDiscard?.(undelivered.result);
+      });
+  };
+}
+
+/** Has `map` check its own options now, and not when the operator is applied. */
+function checkAsMapDoes(options: object): void {
+  try {
+    void aiter([]).map(noop, options).return();
+  } catch (error) {
+    (error as Error).message = (error as Error).message.replace(/^map:/, 'expand:');
+    throw error;
+  }
+}
+
+function firstOfEachKey<T>(key: (item: T) => unknown): (item: T) => Awaitable<boolean> {
+  const seen = keyedMap<unknown, true>();
+  return (item) => andThen(key(item), (id) => !seen.has(id) && !!seen.set(id, true));
+}
+
+/**
+ * Keeps each item with its result. The wrapper takes a signal only if `visit` does, since after an abort `map` drops
+ * the result of a callback that takes one.
+ */
+function withItem<T, R>(visit: Visitor<T, R>): Visitor<T, Outcome<T, R, never>> {
+  const outcomeOf = (item: T, pending: Awaitable<R>) =>
+    andThen(pending, (result) => ({ hasFailed: false as const, item, result }));
+  if (mayReadSignal(visit)) return (item, index, signal) => outcomeOf(item, visit(item, index, signal));
+  return (item, index) => outcomeOf(item, (visit as (item: T, index: number) => Awaitable<R>)(item, index));
+}
+
+function toSource<T>(found: Children<T>): AsyncSource<T> {
+  // A promise that is an async iterable too is read as the iterable.
+  if (isThenable(found) && !hasMethod(found, ASYNC_ITERATOR)) {
+    return Promise.resolve(found as PromiseLike<Children<T>>).then(toSource);
+  }
+  if (found === undefined || found === null) return [];
+  // A string would be read as its characters.
+  if (!isObject(found)) reject(TypeError, 'expand', 'children to return an array, another source or nothing', found);
+  return found as AsyncSource<T>;
+}

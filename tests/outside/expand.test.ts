@@ -1,0 +1,168 @@
+import fc from 'fast-check';
+import { aiter, iter, tuple } from '../../src';
+import { idle, inFakeTime, timeline, useFakeTime } from '../support/fakeTime';
+import { ASYNC } from '../support/flavours';
+import { expand } from '../support/operatorsEntry';
+import { errorOf, pullAll, raise } from '../support/outcomes';
+import { CALLBACK_ERROR, expectReleased, SOURCE_ERROR } from '../support/probe';
+import { forAll } from '../support/property';
+
+useFakeTime();
+
+const timed = (title: string, body: () => Promise<unknown>) => test(title, () => inFakeTime(body));
+const from = (items: any, ...args: unknown[]): any => aiter(items).pipe(expand(...args));
+const itself = (value: unknown) => value;
+const none = () => {};
+/** A binary tree of the numbers from 1 to 7. */
+const below = (n: number) => (n < 4 ? [2 * n, 2 * n + 1] : []);
+
+describe('the work', () => {
+  test('results come as they finish, with no more visits at once than concurrency', async () => {
+    const visit = (n: number) => idle(n === 2 ? 100 : 10).then(() => n);
+    expect(await timeline(from([1], visit, below, { concurrency: 2, ordered: true }))).toStrictEqual([
+      [10, 1],
+      [20, 3],
+      [30, 6],
+      [40, 7],
+      [110, 2],
+      [120, 4],
+      [120, 5],
+    ]);
+  });
+
+  test('on any graph, it visits each key that can be reached once, within the limit for each group', () => {
+    const node = fc.nat(11);
+    const graph = fc.array(fc.record({ links: fc.array(node, { maxLength: 4 }), ms: fc.nat(9), fails: fc.boolean() }), {
+      minLength: 12,
+      maxLength: 12,
+    });
+    const limit = fc.integer({ min: 1, max: 4 });
+    const limits = fc.record({ concurrency: limit, perKey: limit, buffer: fc.nat(3) });
+    return forAll(fc.tuple(graph, fc.array(node, { maxLength: 4 }), limits), 150, ([nodes, roots, options]) =>
+      inFakeTime(async () => {
+        const reachable = new Set(roots);
+        for (const n of reachable) if (!nodes[n].fails) for (const link of nodes[n].links) reachable.add(link);
+
+        const running = [0, 0];
+        async function visit(n: number) {
+          if (++running[n % 2] > options.perKey || running[0] + running[1] > options.concurrency) raise('too many');
+          await idle(nodes[n].ms);
+          running[n % 2]--;
+          return nodes[n].fails ? raise(CALLBACK_ERROR) : n;
+        }
+        const failed: number[] = [];
+        const onError = (error, n) => (error === CALLBACK_ERROR ? failed.push(n) : raise(error));
+        const settings = { ...options, key: itself, serialBy: (n) => n % 2, onError };
+        const visited = await from(roots, visit, (n) => nodes[n].links, settings).toArray();
+        expect([...visited, ...failed].sort()).toStrictEqual([...reachable].sort());
+      }),
+    );
+  });
+
+  timed('it takes more work than a channel holds, and any depth', async () => {
+    expect(await from([0], itself, (n) => (n === 0 ? iter.range(1, 70_000) : null)).count()).toBe(70_000);
+    expect(await from([1], itself, (n) => (n < 20_000 ? [n + 1] : null)).count()).toBe(20_000);
+  });
+
+  test('it waits for more input when the work runs out', async () => {
+    const events = await timeline(from(aiter([3, 2]).delay(100), itself, below));
+    expect(events.join(' ')).toBe('100,3 100,6 100,7 200,2 200,4 200,5');
+  });
+
+  timed('keys go by content, and each chain has its own', async () => {
+    const operator = expand(itself, (n) => [n + 1], { key: async (n) => tuple('day', new Date(n % 3)) });
+    expect(await aiter([0]).pipe(operator).toArray()).toStrictEqual([0, 1, 2]);
+    expect(await aiter([1]).pipe(operator).toArray()).toStrictEqual([1, 2, 3]);
+  });
+
+  timed('a failed item has no children, and recover takes its place', async () => {
+    const visit = (n: number) => (n === 2 ? raise('broken') : n);
+    const recover = async (error, n, index) => `${n} at ${index} is ${error}`;
+    expect(await from([1], visit, below, { recover }).toArray()).toStrictEqual([1, '2 at 1 is broken', 3, 6, 7]);
+  });
+});
+
+describe('children', () => {
+  timed('gets the result and the item, before the reader can change the result', async () => {
+    const children = jest.fn((links) => links);
+    const chain = from([1], below, children).tap((links) => (links.length = 0));
+    expect(await chain.count()).toBe(7);
+    expect(children.mock.calls.map((args: unknown[]) => args.slice(1))).toStrictEqual([
+      [1],
+      [2],
+      [3],
+      [4],
+      [5],
+      [6],
+      [7],
+    ]);
+  });
+
+  test.each<[string, (items: number[]) => unknown]>([
+    ['a promise, of nothing for a leaf', async (items) => (items.length > 0 ? items : undefined)],
+    ['a set', (items) => new Set(items)],
+    ['an async iterator', (items) => ASYNC.probe(items).iterator],
+    [
+      'a promise that is an async iterable too',
+      (items) => ({ then: raise, [Symbol.asyncIterator]: () => aiter(items) }),
+    ],
+  ])('may return %s', (_, present) =>
+    inFakeTime(async () => expect(await from([1], itself, (n) => present(below(n))).join()).toBe('1,2,3,4,5,6,7')),
+  );
+
+  timed('may not return a string', async () => {
+    expect(String(await errorOf(() => from(['/'], itself, async () => '/next').count()))).toBe(
+      'TypeError: expand: expected children to return an array, another source or nothing, got "/next"',
+    );
+  });
+
+  timed('is closed with the chain, even during a read', async () => {
+    const probe = ASYNC.probe([2, 3], { stallsAt: 1 });
+    const chain = from([1], itself, () => probe.iterator);
+    await Promise.all([chain.next(), idle().then(() => chain.return())]);
+    expect(probe.closes).toBe(1);
+  });
+
+  timed('is closed by the signal option, and nothing more comes out', async () => {
+    const [probe, controller] = [ASYNC.probe([2, 3], { stallsAt: 1 }), new AbortController()];
+    void idle().then(() => controller.abort(SOURCE_ERROR));
+    const chain = from([1], itself, () => probe.iterator, { signal: controller.signal });
+    expect(await pullAll(chain)).toStrictEqual({ items: [], error: SOURCE_ERROR });
+    expectReleased(probe);
+  });
+});
+
+describe('stopping', () => {
+  timed('an early exit aborts the visits that are running, and waits for them', async () => {
+    const aborted: number[] = [];
+    const visit = (n, _index, signal) => idle(n).then(() => (signal.aborted && aborted.push(n), n));
+    expect(await from([10, 50], visit, () => [20], { concurrency: 2 }).first()).toBe(10);
+    expect(aborted).toContain(50);
+  });
+
+  test.each([
+    ['that takes no signal still delivers', (n) => idle(10).then(() => n), [1, 2]],
+    ['that takes a signal may have been cut short', (n, _index, signal) => idle(10).then(() => signal && n), []],
+  ])('when the input fails, a visit %s', (_, visit, items) =>
+    inFakeTime(async () => {
+      const chain = from(ASYNC.probe([1, 2], { failsAt: 2 }).iterator, visit, below, { concurrency: 4 });
+      expect(await pullAll(chain)).toStrictEqual({ items, error: SOURCE_ERROR });
+    }),
+  );
+
+  timed('onDiscard gets the result whose children failed', async () => {
+    const onDiscard = jest.fn();
+    const chain = from([1], String, () => raise(CALLBACK_ERROR), { onDiscard });
+    expect(await errorOf(() => chain.count())).toBe(CALLBACK_ERROR);
+    expect(onDiscard.mock.calls).toStrictEqual([['1']]);
+  });
+});
+
+test.each([
+  [[itself], 'TypeError: expand: expected children to be a function, got undefined'],
+  [[itself, none, { key: 'url' }], 'TypeError: expand: expected key to be a function, got "url"'],
+  [[itself, none, { perKey: 0 }], 'RangeError: expand: expected perKey to be an integer of 1 or more, got 0'],
+  [[itself, none, { recover: none, onError: none }], 'TypeError: expand: expected no onError beside recover'],
+])('a bad argument is refused before there is a chain: %#', async (args, message) => {
+  expect(String(await errorOf(() => expand(...args)))).toContain(message);
+});
