@@ -3,25 +3,40 @@ import { Packer } from '../adapters/chunks';
 import { SKIP } from '../core/base/protocol';
 import type { Failure } from '../core/base/values';
 import { root, type Stage } from '../core/chain/stage';
-import { checkHost, checkLimit, checkWait } from '../core/kit/checks';
+import type { Stop } from '../core/chain/stop';
+import { checkHost, checkLimit, checkOptions, checkWait } from '../core/kit/checks';
 import { ReadAhead } from '../core/kit/readAhead';
-import type { WeightOptions } from '../types';
+import type { PrefetchOptions, WeightOptions } from '../types';
+import { toDiscards, type Discards } from './discards';
 
-export function prefetch(input: Stage, n: number, _options?: object): Stage {
+export function prefetch(input: Stage, n: number, options?: PrefetchOptions<never>): Stage {
   checkLimit(input, 'prefetch', 'the count', n);
-  return root(new Prefetch(input, n), true);
+  if (options !== undefined) checkOptions(input, 'prefetch', options);
+  const discards = toDiscards(input, 'prefetch', options?.onDiscard);
+  const stage = root(new Prefetch(input, n, discards), true);
+  return discards?.unbox(stage) ?? stage;
 }
 
 class Prefetch extends ReadAhead {
   constructor(
     input: Stage,
     readonly limit: number,
+    readonly discards: Discards | undefined,
   ) {
     super(input);
   }
 
   hasRoom(): boolean {
     return this.ready.size < this.limit;
+  }
+
+  override accept(value: unknown): void {
+    this.ready.push(this.discards ? this.discards.hold(value) : value);
+  }
+
+  override halt(stop: Stop): unknown {
+    this.discards?.close();
+    return super.halt(stop);
   }
 }
 

@@ -6,22 +6,26 @@ import { root, type Stage } from '../core/chain/stage';
 import { checkChoice, checkLimit, checkOptions } from '../core/kit/checks';
 import type { Waiter } from '../core/waiting/task';
 import type { ChannelOptions, ChannelWriter } from '../types';
+import { toDiscards } from './discards';
 
 export const LOSSY_OVERFLOWS = ['drop-oldest', 'drop-newest', 'error'];
 
 export function channel(options: ChannelOptions = {}): [ChannelWriter<unknown>, Stage] {
   checkOptions(undefined, 'channel', options);
-  const { capacity, overflow = 'wait' } = options;
+  const { capacity, overflow = 'wait', onDiscard } = options;
   checkChoice(undefined, 'channel', 'overflow', overflow, ['wait', ...LOSSY_OVERFLOWS]);
-  return openChannel('channel', capacity, overflow, noop);
+  const discards = toDiscards(undefined, 'channel', onDiscard);
+  const [writer, stage] = openChannel('channel', capacity, overflow, noop, discards?.add);
+  return [writer, discards?.follow(stage) ?? stage];
 }
 
-/** `onEnd` runs once, when the channel stops taking items. */
+/** `onEnd` runs once, when the channel stops taking items. `discard` gets each queued item that will never be read. */
 export function openChannel(
   method: string,
   capacity = 65536,
   overflow: ChannelOptions['overflow'],
   onEnd: () => void,
+  discard: (item: unknown) => void = noop,
 ): [ChannelWriter<unknown>, Stage] {
   checkLimit(undefined, method, 'capacity', capacity);
   /** The items beyond `capacity` belong to the `blocked` pushes, in order. */
@@ -59,7 +63,7 @@ export function openChannel(
         );
       }
       if (overflow !== 'drop-oldest') return false;
-      items.shift();
+      discard(items.shift());
     }
     items.push(item);
     return items.size <= capacity || new Promise((resolve) => blocked.push(resolve));
@@ -88,6 +92,8 @@ export function openChannel(
     read,
     release() {
       writer.close();
+      if (handed !== SKIP) discard(handed);
+      while (items.size > blocked.size) discard(items.shift());
       items.clear();
       while (blocked.size > 0) blocked.shift()(false);
     },

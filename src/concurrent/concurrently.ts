@@ -12,9 +12,11 @@ import { Stop } from '../core/chain/stop';
 import { addStep } from '../core/kit/build';
 import { checkFunction, checkOptions, reject } from '../core/kit/checks';
 import type { CallbackOptions, MapOptions } from '../types';
+import { toDiscards } from './discards';
 import { FlatPool } from './flatPool';
 import { pooled, type Pooling } from './options';
-import { hasFailed, type PoolSettings, type Run } from './pool';
+import { hasFailed } from './pool';
+import type { PoolSettings, Run } from './run';
 
 type Method = (input: Stage, fn: Callback, options: CallbackOptions | undefined) => Stage;
 
@@ -35,10 +37,13 @@ const SEARCH = { step: keepIf, isLast: hasAnswer, onError: undefined };
 export function mapWith(input: Stage, fn: Callback, options?: MapOptions<unknown, unknown, unknown>): Stage {
   if (options === undefined) return map(input, fn);
   checkOptions(input, 'map', options);
-  const { recover, onError } = options;
+  const { recover, onError, onDiscard } = options;
   if (recover !== undefined) checkFunction(input, 'map', recover, 'recover');
   if (recover && onError) reject(input, TypeError, 'map', 'no onError beside recover', onError);
-  return pooled(input, 'map', fn, options, { recover });
+  const discards = toDiscards(input, 'map', onDiscard);
+  if (!discards) return pooled(input, 'map', fn, options, { recover });
+  const step: Callback = (_, result) => discards.hold(result);
+  return discards.unbox(pooled(input, 'map', fn, options, { recover, discards, step }));
 }
 
 export const mapSettledWith = withOptions('mapSettled', mapSettled, {

@@ -7,7 +7,8 @@ import type { Stage } from '../core/chain/stage';
 import { Stop, stopFor } from '../core/chain/stop';
 import { abandon, close } from '../core/closing/close';
 import { Feed, type Receiver } from '../core/kit/feed';
-import { Pool, Run, type PoolSettings } from './pool';
+import { Pool } from './pool';
+import { Run, type PoolSettings } from './run';
 
 /** With this many sources open, items come in bursts, and one wake for all is faster than a hand-over for each. */
 const CROWD = 4;

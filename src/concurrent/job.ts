@@ -1,6 +1,8 @@
 import type { Callback } from '../core/base/values';
 import type { Stop } from '../core/chain/stop';
 
+export { mayReadSignal } from './mayReadSignal';
+
 /** One call of a callback that can be told to stop. */
 export class CancelToken {
   /** The latest stop that it was told of. */
@@ -29,17 +31,6 @@ export class CancelToken {
 /** A callback, and whatever its options have wrapped it in. */
 export type Job = (value: unknown, index: number, token: CancelToken) => unknown;
 
-export function toJob(fn: Callback): Job {
-  return mayReadSignal(fn)
-    ? (value, index, token) => fn(value, index, token.signal)
-    : (value, index) => fn(value, index);
-}
-
-const PLAIN_PARAMETERS = /^[\w$\s*]*(=>|\([\w$\s,:{}[\]]*\))/;
-const HIDDEN_ARGUMENTS = /arguments|eval\b|\[(native |byte)code]/;
-
-/** False only if the function's text shows that it has no way to see a third argument. */
-export function mayReadSignal(fn: Callback): boolean {
-  const text = Function.prototype.toString.call(fn);
-  return fn.length > 2 || !PLAIN_PARAMETERS.test(text) || HIDDEN_ARGUMENTS.test(text);
+export function toJob(fn: Callback, withSignal: boolean): Job {
+  return withSignal ? (value, index, token) => fn(value, index, token.signal) : (value, index) => fn(value, index);
 }

@@ -21,7 +21,8 @@ import { withSignal } from './abort';
 import { toRetry, withLimiter, withRetry, withTimeout } from './attempts';
 import { mayReadSignal, toJob, type Job } from './job';
 import { Lanes } from './lanes';
-import { hasFailed, Pool, type PoolSettings, type Run } from './pool';
+import { hasFailed, Pool } from './pool';
+import type { PoolSettings, Run } from './run';
 
 /** What sets one pooled method apart from the others. Its settings override those that the options give. */
 export interface Pooling extends Partial<PoolSettings> {
@@ -41,11 +42,19 @@ export function pooled(input: Stage, method: string, fn: Callback, options: Call
   checkLimit(input, method, 'perKey', perKey);
   if (serialBy !== undefined || perKey > 1) checkFunction(input, method, serialBy, 'serialBy');
 
-  const { wrap = (job: Job) => job, flatten, onError } = { onError: options.onError, ...pooling };
+  const { wrap = (job: Job) => job, flatten, onError, discards } = { onError: options.onError, ...pooling };
   if (onError !== undefined) checkFunction(input, method, onError, 'onError');
-  const job = wrap(makeJob(input, method, fn, options, { givesSource: !!flatten }));
+  const hasSignal = mayReadSignal(fn);
+  const job = wrap(makeJob(input, method, fn, options, { givesSource: !!flatten, hasSignal, onLate: discards?.add }));
   const items = serialBy ? addKey(input, method, serialBy, (value, key) => [key, value]) : input;
-  const defaults = { job, step: useResult, isLast: hasFailed, concurrency, ordered, takesSignal: mayReadSignal(fn) };
+  const defaults = {
+    job,
+    step: useResult,
+    isLast: hasFailed,
+    concurrency,
+    ordered,
+    canBeCutShort: hasSignal || !!flatten,
+  };
   // Even a method that has no results to hold needs room to find an item whose key is free.
   const settings = {
     ...defaults,
@@ -58,23 +67,28 @@ export function pooled(input: Stage, method: string, fn: Callback, options: Call
   return withSignal(stage, signal);
 }
 
-/** From the inside out: each attempt has its timeout, waits for the limiter before that, and may be tried again. */
+/** From the inside out: each attempt has its timeout, waits for the limiter before that, and may be tried again. `onLate` gets a result that comes after its timeout. */
 export function makeJob(
   input: Stage | undefined,
   method: string,
   fn: Callback,
   options: CallbackOptions,
-  { givesSource = false, nameOf = (index: number) => `${method}: item ${index}` } = {},
+  {
+    givesSource = false,
+    hasSignal = mayReadSignal(fn),
+    onLate = noop as Callback,
+    nameOf = (index: number) => `${method}: item ${index}`,
+  } = {},
 ): Job {
   const { timeout, limiter, cost, retry, signal } = options;
   if (signal !== undefined) checkSignal(input, method, signal, 'signal');
   if (cost !== undefined) checkFunction(input, method, cost, 'cost');
-  if (limiter || mayReadSignal(fn)) checkHost(input, method, 'AbortController');
-  let job = toJob(fn);
+  if (limiter || hasSignal) checkHost(input, method, 'AbortController');
+  let job = toJob(fn, hasSignal);
   if (givesSource) job = givingSource(job, method);
   if (timeout !== undefined) {
     checkWait(input, method, timeout, 'timeout');
-    job = withTimeout(job, nameOf, timeout, givesSource ? (late) => abandon([openResult(late)]) : noop);
+    job = withTimeout(job, nameOf, timeout, givesSource ? (late) => abandon([openResult(late)]) : onLate);
   }
   if (limiter !== undefined) {
     if (!hasMethod(limiter, 'wait')) reject(input, TypeError, method, 'limiter to have a wait() method', limiter);

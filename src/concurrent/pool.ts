@@ -1,58 +1,16 @@
 import { PENDING, SKIP } from '../core/base/protocol';
 import { Queue } from '../core/base/queue';
-import { waitsForCaller, type Work } from '../core/base/stack';
-import { isThenable, thrower, toPromise, type Callback, type Failure } from '../core/base/values';
+import { waitsForCaller } from '../core/base/stack';
+import { isThenable, thrower, toPromise, type Failure } from '../core/base/values';
 import type { Stage } from '../core/chain/stage';
 import { errorOf, Stop, stopFor, type Unfinished } from '../core/chain/stop';
 import { ReadAhead } from '../core/kit/readAhead';
 import { Task, type Context } from '../core/waiting/task';
 import { followAborts } from './abort';
-import { CancelToken, type Job } from './job';
-import type { Lanes } from './lanes';
-
-export interface PoolSettings {
-  job: Job;
-  /** Turns an item and its job's result into the item to pass on, or `SKIP`. */
-  step: Callback;
-  /** Whether the consumer will want nothing after this run, so that no later job need go on. */
-  isLast(run: Run): boolean;
-  /** Hears of a failed item, which is then dropped. */
-  onError?: Callback;
-  /** In place of `onError`: returns the item to pass on for a failed one. */
-  recover?: Callback;
-  concurrency: number;
-  ordered: boolean;
-  buffer: number;
-  /** The callback can see its signal, so what it gives after an abort may be cut short. */
-  takesSignal?: boolean;
-  /** With these, the input gives `[key, item]`, and items with the same key take turns. */
-  lanes?: Lanes<Run>;
-}
+import type { Job } from './job';
+import { Run, type PoolSettings } from './run';
 
 type Outcome = (run: Run, outcome: unknown) => void;
-
-/** One item on its way through a pool. */
-export class Run extends CancelToken implements Work {
-  /** `PENDING` until the run has finished. */
-  output: unknown = PENDING;
-  failure: Failure | undefined = undefined;
-  /** Where it is in the list of those running, or -1. */
-  slot = -1;
-  /** Settles after the job does. */
-  promise: Promise<unknown> | undefined = undefined;
-
-  constructor(
-    readonly index: number,
-    readonly key: unknown,
-    public value: unknown,
-  ) {
-    super();
-  }
-
-  get isReady(): boolean {
-    return this.output !== PENDING;
-  }
-}
 
 /** Runs a job on several items at once. A run joins the `ready` line when its item comes, or if unordered when it ends. */
 export class Pool extends ReadAhead<Run> implements Unfinished {
@@ -65,6 +23,10 @@ export class Pool extends ReadAhead<Run> implements Unfinished {
   #delivered = 0;
   /** Runs from this index on were told to stop, and those that are waiting never start. */
   #stoppedFrom = Infinity;
+  /** In order, from the first stop of some runs: those that have not been told to stop, by index. */
+  #unstopped: Run[] | undefined = undefined;
+  /** Out of order, the input has failed and the items are being finished. Its error is the one that will come out. */
+  #isDraining = false;
   #callsOnStack = 0;
   /** An abort upstream. */
   #abort: Stop | undefined = undefined;
@@ -73,12 +35,24 @@ export class Pool extends ReadAhead<Run> implements Unfinished {
 
   constructor(
     input: Stage,
-    { job, step, isLast, onError, recover, concurrency, ordered, buffer, takesSignal, lanes }: PoolSettings,
+    { job, step, isLast, onError, recover, concurrency, ordered, buffer, canBeCutShort, discards, lanes }: PoolSettings,
     otherInputs?: Stage[],
   ) {
     super(input, otherInputs);
     // An object made by spreading has a new shape each time, and is slow to read.
-    this.settings = { job, step, isLast, onError, recover, concurrency, ordered, buffer, takesSignal, lanes };
+    this.settings = {
+      job,
+      step,
+      isLast,
+      onError,
+      recover,
+      concurrency,
+      ordered,
+      buffer,
+      canBeCutShort,
+      discards,
+      lanes,
+    };
   }
 
   hasRoom(): boolean {
@@ -102,7 +76,9 @@ export class Pool extends ReadAhead<Run> implements Unfinished {
 
   override end(failure?: Failure): void {
     super.end(failure);
-    if (failure && !this.settings.ordered) this.#stopFrom(0, stopFor(failure.thrown));
+    if (!failure || this.settings.ordered) return;
+    if (this.settings.canBeCutShort || failure.thrown instanceof Stop) this.#stopFrom(0, stopFor(failure.thrown));
+    else this.#isDraining = true;
   }
 
   override halt(stop: Stop): unknown {
@@ -112,6 +88,7 @@ export class Pool extends ReadAhead<Run> implements Unfinished {
     this.abortRuns(stop);
     this.toBegin.clear();
     this.settings.lanes?.clear();
+    this.settings.discards?.close();
     if (this.#running.length === 0) return undefined;
     const idle = new Promise<void>((resolve) => this.#idleWaiters.push(resolve));
     stop.waitFor(this);
@@ -155,17 +132,20 @@ export class Pool extends ReadAhead<Run> implements Unfinished {
   }
 
   protected succeed(run: Run, result: unknown): void {
-    this.finish(run, run.stop && this.settings.takesSignal ? SKIP : this.settings.step(run.value, result));
+    const { step, canBeCutShort, discards } = this.settings;
+    if (!run.stop || !canBeCutShort) return this.finish(run, step(run.value, result));
+    discards?.add(result);
+    this.finish(run, SKIP);
   }
 
   fail(run: Run, thrown: unknown): void {
-    const { recover, onError = recover } = this.settings;
+    const { step, recover, onError = recover } = this.settings;
     const giveUp: Outcome = (_, error) => this.finish(run, SKIP, thrower(error));
     if (!onError || run.stop) return giveUp(run, thrown);
     this.#call(
       run,
       (value, index) => onError(errorOf(thrown), value, index),
-      (_, result) => this.finish(run, recover ? result : SKIP),
+      (_, result) => this.finish(run, recover ? step(run.value, result) : SKIP),
       giveUp,
     );
   }
@@ -175,7 +155,7 @@ export class Pool extends ReadAhead<Run> implements Unfinished {
     const { ordered, isLast, lanes } = this.settings;
     run.output = output;
     // The error of a run that was told to stop is only an echo.
-    if (!run.stop) run.failure = failure;
+    if (!run.stop && !this.#isDraining) run.failure = failure;
     this.#retire(run);
     if (!ordered) this.ready.push(run);
     if (!run.stop && isLast(run)) {
@@ -186,16 +166,22 @@ export class Pool extends ReadAhead<Run> implements Unfinished {
     if (successor) this.toBegin.push(() => this.#start(successor));
   }
 
-  /** Tells the runs from `index` on to stop. */
+  /** Tells the runs from `index` on to stop. It looks at no run twice, however many fail. */
   #stopFrom(index: number, stop: Stop): void {
-    const stoppedFrom = this.#stoppedFrom;
-    this.#stoppedFrom = Math.min(stoppedFrom, index);
-    this.abortRuns(stop, (run) => run.index >= index && run.index < stoppedFrom);
+    if (index >= this.#stoppedFrom) return;
+    this.#stoppedFrom = index;
+    if (!this.settings.ordered) return this.abortRuns(stop);
+    const { ready } = this;
+    const runs = (this.#unstopped ??= Array.from(
+      { length: ready.size },
+      () => (ready.push(ready.peek()!), ready.shift()),
+    ));
+    this.abortRuns(stop, runs.splice(index - runs[0].index));
   }
 
   /** Those that nobody will wait for count as running no longer. */
-  protected abortRuns(stop: Stop, isChosen = (_: Run) => true): void {
-    for (const run of this.#running.filter(isChosen)) {
+  protected abortRuns(stop: Stop, runs = this.#running): void {
+    for (const run of runs.filter(({ slot }) => slot >= 0)) {
       run.abort(stop);
       if (!stop.isPatient) this.#retire(run);
     }

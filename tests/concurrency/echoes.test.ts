@@ -65,13 +65,16 @@ describe('out of order, after the source fails', () => {
     expect(await outcomes(cut().map(ask, options))).toEqual([boom]);
   });
 
-  test('an item that the limiter never admitted has no outcome', async () => {
-    const chain = cut().mapSettled((n) => n, { ...options, limiter: aiter.limiter(1, 100) });
+  test('an item that the limiter never admitted has no outcome, if the callback takes a signal', async () => {
+    const chain = cut().mapSettled((n, _, signal) => signal && n, { ...options, limiter: aiter.limiter(1, 100) });
     expect(await outcomes(chain)).toEqual([fulfilled(0), boom]);
   });
 
   test('nor has one that was waiting for another attempt', async () => {
-    const chain = cut().mapSettled(() => raise('flaky'), { ...options, retry: { times: 1, delay: 100 } });
+    const chain = cut().mapSettled((_, __, signal) => signal && raise('flaky'), {
+      ...options,
+      retry: { times: 1, delay: 100 },
+    });
     expect(await outcomes(chain)).toEqual([boom]);
   });
 
