@@ -20,6 +20,7 @@ import type {
   FetchBody,
   HostReadableStream,
   Joined,
+  KeyOrderOptions,
   LinesOptions,
   MapOptions,
   MatchOptions,
@@ -627,7 +628,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * // => ['ccc', 'bb', 'a']
    * @category Group and order
    */
-  sortBy(key: (value: T) => unknown, options?: SortByOptions): HAsyncIterator<T> {
+  sortBy<K = unknown>(key: (value: T) => K, options?: SortByOptions<Awaited<K>>): HAsyncIterator<T> {
     return expose(op.sortBy(this[STAGE](), key, options));
   }
 
@@ -777,14 +778,20 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * // => [{ key: 'a', left: ['ant'], right: [] }, { key: 'b', left: ['bee'], right: ['bat', 'bug'] }]
    * @category Combine
    */
-  joinSorted<O, K>(other: AsyncSource<O>, key: (value: T | O) => Awaitable<K>): HAsyncIterator<Joined<K, T, O>>;
+  joinSorted<O, K>(
+    other: AsyncSource<O>,
+    key: (value: T | O) => Awaitable<K>,
+    otherKey?: undefined,
+    options?: KeyOrderOptions<K>,
+  ): HAsyncIterator<Joined<K, T, O>>;
   joinSorted<O, K>(
     other: AsyncSource<O>,
     key: (value: T) => Awaitable<K>,
     otherKey: (value: O) => Awaitable<K>,
+    options?: KeyOrderOptions<K>,
   ): HAsyncIterator<Joined<K, T, O>>;
-  joinSorted(other: unknown, key: Callback, otherKey?: Callback): unknown {
-    return expose(op.joinSorted(this[STAGE](), other, key, otherKey));
+  joinSorted(other: unknown, key: Callback, otherKey?: Callback, options?: object): unknown {
+    return expose(op.joinSorted(this[STAGE](), other, key, otherKey, options));
   }
 
   /**
@@ -1364,6 +1371,18 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
+   * Splits pairs into an array of their first parts and an array of their second parts.
+   *
+   * Memory: the result.
+   * @example
+   * await aiter('ab').asIndexedPairs().unzip(); // => [[0, 1], ['a', 'b']]
+   * @category Collect
+   */
+  unzip<A, B>(this: AsyncIterable<readonly [A, B]>): Promise<[A[], B[]]> {
+    return drainAsync(() => op.unzip((this as HAsyncIterator)[STAGE]()));
+  }
+
+  /**
    * Joins the items into a string, with commas by default. `null` and `undefined` become empty.
    *
    * Memory: the result.
@@ -1429,8 +1448,8 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * await aiter('abc').count(); // => 3
    * @category Summarise
    */
-  count(): Promise<number> {
-    return drainAsync(() => op.count(this[STAGE]()));
+  count(predicate?: (value: T, index: number) => unknown): Promise<number> {
+    return drainAsync(() => op.count(this[STAGE](), predicate));
   }
 
   /**
@@ -1439,8 +1458,26 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * await aiter([1, 2, 3]).sum(); // => 6
    * @category Summarise
    */
-  sum(this: AsyncIterable<number>): Promise<number> {
-    return drainAsync(() => op.sum((this as HAsyncIterator)[STAGE]()));
+  sum(this: AsyncIterable<number>): Promise<number>;
+  // `B` adds nothing to the result, but lets a subclass override this with a `sum` that returns a number.
+  sum<B extends bigint>(this: AsyncIterable<B>): Promise<B | bigint | 0>;
+  sum(fn: (value: T, index: number) => Awaitable<number>): Promise<number>;
+  sum<B extends bigint>(fn: (value: T, index: number) => Awaitable<B>): Promise<B | bigint | 0>;
+  sum(fn?: Callback): unknown {
+    return drainAsync(() => op.sum(this[STAGE](), fn));
+  }
+
+  /**
+   * Returns the mean.
+   * @example
+   * await aiter([1, 2, 6]).average(); // => 3
+   * await aiter(['a', 'bb']).average((text) => text.length); // => 1.5
+   * @category Summarise
+   */
+  average(this: AsyncIterable<number>): Promise<number | undefined>;
+  average(fn: (value: T, index: number) => Awaitable<number>): Promise<number | undefined>;
+  average(fn?: Callback): unknown {
+    return drainAsync(() => op.average(this[STAGE](), fn));
   }
 
   /**
@@ -1450,8 +1487,9 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * await aiter([1, 3, 2]).max(); // => 3
    * @category Summarise
    */
-  max(): Promise<number> {
-    return drainAsync(() => op.max(this[STAGE]()));
+  max(): Promise<number>;
+  max(mistake?: unknown): unknown {
+    return drainAsync(() => op.max(this[STAGE](), mistake));
   }
 
   /**
@@ -1461,8 +1499,9 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * await aiter([2, 1, 3]).min(); // => 1
    * @category Summarise
    */
-  min(): Promise<number> {
-    return drainAsync(() => op.min(this[STAGE]()));
+  min(): Promise<number>;
+  min(mistake?: unknown): unknown {
+    return drainAsync(() => op.min(this[STAGE](), mistake));
   }
 
   /**
@@ -1472,8 +1511,8 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * await aiter(['a', 'bb', 'cc']).maxBy((text) => text.length); // => 'bb'
    * @category Summarise
    */
-  maxBy(key: (value: T) => unknown): Promise<T | undefined> {
-    return drainAsync(() => op.maxBy(this[STAGE](), key));
+  maxBy<K = unknown>(key: (value: T) => K, options?: KeyOrderOptions<Awaited<K>>): Promise<T | undefined> {
+    return drainAsync(() => op.maxBy(this[STAGE](), key, options));
   }
 
   /**
@@ -1483,8 +1522,8 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * await aiter(['bb', 'a', 'c']).minBy((text) => text.length); // => 'a'
    * @category Summarise
    */
-  minBy(key: (value: T) => unknown): Promise<T | undefined> {
-    return drainAsync(() => op.minBy(this[STAGE](), key));
+  minBy<K = unknown>(key: (value: T) => K, options?: KeyOrderOptions<Awaited<K>>): Promise<T | undefined> {
+    return drainAsync(() => op.minBy(this[STAGE](), key, options));
   }
 
   // Search
@@ -1506,6 +1545,18 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   ): Promise<T | undefined>;
   find(predicate: Callback, options?: object): unknown {
     return drainAsync(() => op.findWith(this[STAGE](), predicate, options));
+  }
+
+  /**
+   * Returns the last item that passes `predicate`, or `undefined`. It reads the whole chain.
+   * @example
+   * await aiter([1, 2, 3]).findLast((n) => n < 3); // => 2
+   * @category Search
+   */
+  findLast<S extends T>(predicate: (value: T, index: number) => value is S): Promise<S | undefined>;
+  findLast(predicate: (value: T, index: number) => unknown): Promise<T | undefined>;
+  findLast(predicate: Callback): unknown {
+    return drainAsync(() => op.findLast(this[STAGE](), predicate));
   }
 
   /**
@@ -1575,8 +1626,9 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * await aiter([1, 2, 3]).first(); // => 1
    * @category Search
    */
-  first(): Promise<T | undefined> {
-    return drainAsync(() => op.first(this[STAGE]()));
+  first(): Promise<T | undefined>;
+  first(mistake?: unknown): unknown {
+    return drainAsync(() => op.first(this[STAGE](), mistake));
   }
 
   /**
@@ -1585,8 +1637,9 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * await aiter([1, 2, 3]).last(); // => 3
    * @category Search
    */
-  last(): Promise<T | undefined> {
-    return drainAsync(() => op.last(this[STAGE]()));
+  last(): Promise<T | undefined>;
+  last(mistake?: unknown): unknown {
+    return drainAsync(() => op.last(this[STAGE](), mistake));
   }
 
   /**
@@ -1605,8 +1658,9 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * await aiter([]).isEmpty(); // => true
    * @category Search
    */
-  isEmpty(): Promise<boolean> {
-    return drainAsync(() => op.isEmpty(this[STAGE]()));
+  isEmpty(): Promise<boolean>;
+  isEmpty(mistake?: unknown): unknown {
+    return drainAsync(() => op.isEmpty(this[STAGE](), mistake));
   }
 
   // Compare

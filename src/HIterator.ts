@@ -15,6 +15,7 @@ import type {
   ItemOf,
   IteratorOrIterable,
   Joined,
+  KeyOrderOptions,
   LinesOptions,
   MatchOptions,
   Polyfilled,
@@ -533,7 +534,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    * iter(['a', 'ccc', 'bb']).sortBy((text) => text.length, { descending: true }).toArray(); // => ['ccc', 'bb', 'a']
    * @category Group and order
    */
-  sortBy(key: (value: T) => unknown, options?: SortByOptions): HIterator<T> {
+  sortBy<K = unknown>(key: (value: T) => K, options?: SortByOptions<K>): HIterator<T> {
     return expose(op.sortBy(this[STAGE](), key, options));
   }
 
@@ -681,14 +682,20 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    * // => [{ key: 'a', left: ['ant'], right: [] }, { key: 'b', left: ['bee'], right: ['bat', 'bug'] }]
    * @category Combine
    */
-  joinSorted<O, K>(other: IteratorOrIterable<O>, key: (value: T | O) => K): HIterator<Joined<K, T, O>>;
+  joinSorted<O, K>(
+    other: IteratorOrIterable<O>,
+    key: (value: T | O) => K,
+    otherKey?: undefined,
+    options?: KeyOrderOptions<K>,
+  ): HIterator<Joined<K, T, O>>;
   joinSorted<O, K>(
     other: IteratorOrIterable<O>,
     key: (value: T) => K,
     otherKey: (value: O) => K,
+    options?: KeyOrderOptions<K>,
   ): HIterator<Joined<K, T, O>>;
-  joinSorted(other: unknown, key: Callback, otherKey?: Callback): unknown {
-    return expose(op.joinSorted(this[STAGE](), other, key, otherKey));
+  joinSorted(other: unknown, key: Callback, otherKey?: Callback, options?: object): unknown {
+    return expose(op.joinSorted(this[STAGE](), other, key, otherKey, options));
   }
 
   /**
@@ -1046,6 +1053,18 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
+   * Splits pairs into an array of their first parts and an array of their second parts.
+   *
+   * Memory: the result.
+   * @example
+   * iter('ab').asIndexedPairs().unzip(); // => [[0, 1], ['a', 'b']]
+   * @category Collect
+   */
+  unzip<A, B>(this: Iterable<readonly [A, B]>): [A[], B[]] {
+    return drain(op.unzip((this as HIterator)[STAGE]()));
+  }
+
+  /**
    * Joins the items into a string, with commas by default. `null` and `undefined` become empty.
    *
    * Memory: the result.
@@ -1101,8 +1120,8 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    * iter('abc').count(); // => 3
    * @category Summarise
    */
-  count(): number {
-    return drain(op.count(this[STAGE]()));
+  count(predicate?: (value: T, index: number) => unknown): number {
+    return drain(op.count(this[STAGE](), predicate));
   }
 
   /**
@@ -1111,8 +1130,26 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    * iter([1, 2, 3]).sum(); // => 6
    * @category Summarise
    */
-  sum(this: Iterable<number>): number {
-    return drain(op.sum((this as HIterator)[STAGE]()));
+  sum(this: Iterable<number>): number;
+  // `B` adds nothing to the result, but lets a subclass override this with a `sum` that returns a number.
+  sum<B extends bigint>(this: Iterable<B>): B | bigint | 0;
+  sum(fn: (value: T, index: number) => number): number;
+  sum<B extends bigint>(fn: (value: T, index: number) => B): B | bigint | 0;
+  sum(fn?: Callback): unknown {
+    return drain(op.sum(this[STAGE](), fn));
+  }
+
+  /**
+   * Returns the mean.
+   * @example
+   * iter([1, 2, 6]).average(); // => 3
+   * iter(['a', 'bb']).average((text) => text.length); // => 1.5
+   * @category Summarise
+   */
+  average(this: Iterable<number>): number | undefined;
+  average(fn: (value: T, index: number) => number): number | undefined;
+  average(fn?: Callback): unknown {
+    return drain(op.average(this[STAGE](), fn));
   }
 
   /**
@@ -1122,8 +1159,9 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    * iter([1, 3, 2]).max(); // => 3
    * @category Summarise
    */
-  max(): number {
-    return drain(op.max(this[STAGE]()));
+  max(): number;
+  max(mistake?: unknown): unknown {
+    return drain(op.max(this[STAGE](), mistake));
   }
 
   /**
@@ -1133,8 +1171,9 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    * iter([2, 1, 3]).min(); // => 1
    * @category Summarise
    */
-  min(): number {
-    return drain(op.min(this[STAGE]()));
+  min(): number;
+  min(mistake?: unknown): unknown {
+    return drain(op.min(this[STAGE](), mistake));
   }
 
   /**
@@ -1144,8 +1183,8 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    * iter(['a', 'bb', 'cc']).maxBy((text) => text.length); // => 'bb'
    * @category Summarise
    */
-  maxBy(key: (value: T) => unknown): T | undefined {
-    return drain(op.maxBy(this[STAGE](), key));
+  maxBy<K = unknown>(key: (value: T) => K, options?: KeyOrderOptions<K>): T | undefined {
+    return drain(op.maxBy(this[STAGE](), key, options));
   }
 
   /**
@@ -1155,8 +1194,8 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    * iter(['bb', 'a', 'c']).minBy((text) => text.length); // => 'a'
    * @category Summarise
    */
-  minBy(key: (value: T) => unknown): T | undefined {
-    return drain(op.minBy(this[STAGE](), key));
+  minBy<K = unknown>(key: (value: T) => K, options?: KeyOrderOptions<K>): T | undefined {
+    return drain(op.minBy(this[STAGE](), key, options));
   }
 
   // Search
@@ -1171,6 +1210,18 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   find(predicate: (value: T, index: number) => unknown): T | undefined;
   find(predicate: Callback): unknown {
     return drain(op.find(this[STAGE](), predicate));
+  }
+
+  /**
+   * Returns the last item that passes `predicate`, or `undefined`. It reads the whole chain.
+   * @example
+   * iter([1, 2, 3]).findLast((n) => n < 3); // => 2
+   * @category Search
+   */
+  findLast<S extends T>(predicate: (value: T, index: number) => value is S): S | undefined;
+  findLast(predicate: (value: T, index: number) => unknown): T | undefined;
+  findLast(predicate: Callback): unknown {
+    return drain(op.findLast(this[STAGE](), predicate));
   }
 
   /**
@@ -1220,8 +1271,9 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    * iter([1, 2, 3]).first(); // => 1
    * @category Search
    */
-  first(): T | undefined {
-    return drain(op.first(this[STAGE]()));
+  first(): T | undefined;
+  first(mistake?: unknown): unknown {
+    return drain(op.first(this[STAGE](), mistake));
   }
 
   /**
@@ -1230,8 +1282,9 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    * iter([1, 2, 3]).last(); // => 3
    * @category Search
    */
-  last(): T | undefined {
-    return drain(op.last(this[STAGE]()));
+  last(): T | undefined;
+  last(mistake?: unknown): unknown {
+    return drain(op.last(this[STAGE](), mistake));
   }
 
   /**
@@ -1250,8 +1303,9 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    * iter([]).isEmpty(); // => true
    * @category Search
    */
-  isEmpty(): boolean {
-    return drain(op.isEmpty(this[STAGE]()));
+  isEmpty(): boolean;
+  isEmpty(mistake?: unknown): unknown {
+    return drain(op.isEmpty(this[STAGE](), mistake));
   }
 
   // Compare

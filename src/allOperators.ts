@@ -29,6 +29,7 @@ export * from './concurrent/through';
 export * from './concurrent/timeout';
 export * from './consumers/collect';
 export * from './consumers/compare';
+export * from './consumers/extremes';
 export * from './consumers/fold';
 export * from './consumers/search';
 export * from './consumers/toReadableStream';

@@ -1,16 +1,17 @@
 // Adapters that drop some items, deciding as each one comes.
+import { KeyTable, Runs } from '../collections/keyTable';
+import { LargeSet } from '../collections/largeSet';
 import { now } from '../core/base/host';
 import { SKIP } from '../core/base/protocol';
-import { isPresent, sameValueZero, type Callback } from '../core/base/values';
+import { isPresent, type Callback } from '../core/base/values';
 import { FILTER, type Stage, type Step } from '../core/chain/stage';
-import { addCallback, addKey, addStep } from '../core/kit/build';
+import { addCallback, addKey, addPredicate, addStep } from '../core/kit/build';
 import { checkDuration, checkLimit, checkNumber } from '../core/kit/checks';
-import { LargeSet } from '../collections/largeSet';
 
 export const keepIf: Step = (value, passed) => (passed ? value : SKIP);
 
 export function filter(input: Stage, predicate: Callback): Stage {
-  return addCallback(input, 'filter', predicate, keepIf).withShortcut(FILTER);
+  return addPredicate(input, 'filter', predicate, keepIf).withShortcut(FILTER);
 }
 
 export const keepPresent: Step = (_, result) => (isPresent(result) ? result : SKIP);
@@ -26,12 +27,13 @@ export function stepBy(input: Stage, n: number): Stage {
 
 export function unique(input: Stage, key: Callback | undefined): Stage {
   const seen = new LargeSet();
-  return filterByKey(input, 'unique', key, (id) => seen.add(id));
+  const table = new KeyTable(key === undefined);
+  return filterByKey(input, 'unique', key, (result) => seen.add(table.idOf(result)));
 }
 
 export function dedup(input: Stage, key: Callback | undefined): Stage {
-  let previous: unknown = SKIP;
-  return filterByKey(input, 'dedup', key, (id) => !sameValueZero(previous, (previous = id)));
+  const runs = new Runs(key === undefined);
+  return filterByKey(input, 'dedup', key, (result) => runs.isNew(result));
 }
 
 export function throttle(input: Stage, ms: number, getTime: Callback = now): Stage {

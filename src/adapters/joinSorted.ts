@@ -1,24 +1,33 @@
+import { JoinOrder, TEXT_WITH_NUMBERS } from '../collections/joinOrder';
+import type { OrderOptions } from '../collections/order';
 import { DONE, PENDING, SKIP } from '../core/base/protocol';
 import type { Callback } from '../core/base/values';
 import { root, type Stage } from '../core/chain/stage';
 import { addStep } from '../core/kit/build';
-import { checkFunction, reject } from '../core/kit/checks';
+import { checkDecider, reject } from '../core/kit/checks';
 import { pull } from '../core/loop/pull';
 import type { Waiter } from '../core/waiting/task';
 import { openAll } from '../sources/open';
 import type { Joined } from '../types';
 import { withKeys, type Keyed } from './keyed';
-import { isTrueTie, joinOrder } from '../collections/order';
+import { orderOptions } from './orderOptions';
 
 const METHOD = 'joinSorted';
 const SIDES = ['left', 'right'] as const;
 
-export function joinSorted(input: Stage, other: unknown, key: Callback, otherKey = key): Stage {
+export function joinSorted(
+  input: Stage,
+  other: unknown,
+  key: Callback,
+  otherKey = key,
+  options: OrderOptions = {},
+): Stage {
   const inputs = openAll(input, METHOD, [other]);
   const joined = root({ inputs, read }, input.isAsync);
+  const order = new JoinOrder(METHOD, orderOptions(joined, METHOD, options));
   [key, otherKey].forEach((keyOf, side) => {
-    checkFunction(joined, METHOD, keyOf);
-    inputs[side] = checkOrder(withKeys(inputs[side], METHOD, keyOf), SIDES[side]);
+    checkDecider(joined, METHOD, keyOf);
+    inputs[side] = checkOrder(withKeys(inputs[side], METHOD, keyOf), SIDES[side], order);
   });
 
   /** The next item of each side: `SKIP` until it is read, and `DONE` if there is none. */
@@ -35,15 +44,12 @@ export function joinSorted(input: Stage, other: unknown, key: Callback, otherKey
     }
 
     const [left, right] = heads as (Keyed | typeof DONE)[];
-    const side = left === DONE || (right !== DONE && joinOrder(right.key, left.key) < 0) ? 1 : 0;
+    const side = left === DONE || (right !== DONE && order.compare(right.key, left.key) < 0) ? 1 : 0;
     const smallest = heads[side] as Keyed | typeof DONE;
-    if (smallest === DONE || (group && joinOrder(group.key, smallest.key) < 0)) {
+    if (smallest === DONE || (group && order.compare(group.key, smallest.key) < 0)) {
       const complete = group ?? DONE;
       group = undefined;
       return complete;
-    }
-    if (group && !isTrueTie(group.key, smallest.key)) {
-      reject(undefined, TypeError, METHOD, 'keys that can be compared with each other', smallest.key);
     }
     group ??= { key: smallest.key, left: [], right: [] };
     group[SIDES[side]].push(smallest.value);
@@ -53,13 +59,21 @@ export function joinSorted(input: Stage, other: unknown, key: Callback, otherKey
   return joined;
 }
 
-function checkOrder(keyed: Stage, side: string): Stage {
+function checkOrder(keyed: Stage, side: string, order: JoinOrder): Stage {
   let previous: unknown;
   return addStep(keyed, (item, _, { count }) => {
     const { key } = item as Keyed;
-    if (count > 1 && joinOrder(key, previous) < 0) {
+    order.prepare(key);
+    const isBack = count > 1 && order.compare(key, previous) < 0;
+    if (isBack || (count > 1 && order.goesBackAsNumber(previous, key))) {
       const expected = `the ${side} side to be sorted, with no smaller key at index ${count - 1} than before it`;
-      reject(undefined, RangeError, METHOD, expected, key);
+      reject(
+        undefined,
+        RangeError,
+        METHOD,
+        expected + (order.hasNumeralMetNumber ? ` (${TEXT_WITH_NUMBERS})` : ''),
+        key,
+      );
     }
     previous = key;
     return item;

@@ -1,6 +1,6 @@
 // Carries each item's key along with it, so that a key function runs once per item and is awaited like any callback.
 import type { Callback } from '../core/base/values';
-import type { Stage, Step } from '../core/chain/stage';
+import type { Stage } from '../core/chain/stage';
 import { addKey, addStep } from '../core/kit/build';
 
 export interface Keyed {
@@ -12,8 +12,6 @@ export function withKeys(input: Stage, method: string, key: Callback): Stage {
   return addKey(input, method, key, (value, id): Keyed => ({ value, key: id }));
 }
 
-export const dropKey: Step = (item) => (item as Keyed).value;
-
 export function withoutKeys(input: Stage): Stage {
-  return addStep(input, dropKey);
+  return addStep(input, (item) => (item as Keyed).value);
 }

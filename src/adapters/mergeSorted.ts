@@ -1,19 +1,20 @@
-import { PENDING, SKIP } from '../core/base/protocol';
+import { CheckedOrder } from '../collections/checkedOrder';
+import { Tournament } from '../collections/tournament';
+import { DONE, PENDING, SKIP } from '../core/base/protocol';
 import type { Callback } from '../core/base/values';
 import { root, type Stage } from '../core/chain/stage';
 import { reject } from '../core/kit/checks';
 import { pull } from '../core/loop/pull';
 import type { Waiter } from '../core/waiting/task';
 import { openAll } from '../sources/open';
-import { toCompare } from '../collections/comparator';
-import { ascending } from '../collections/order';
-import { Tournament } from '../collections/tournament';
+import { orderOptions } from './orderOptions';
 
-export function mergeSorted(input: Stage, others: readonly unknown[], comparator: Callback | undefined): Stage {
+export function mergeSorted(input: Stage, others: readonly unknown[], compare: Callback | undefined): Stage {
   if (!Array.isArray(others)) reject(input, TypeError, 'mergeSorted', 'an array of sources', others);
   const inputs = openAll(input, 'mergeSorted', others);
   const merged = root({ inputs, read }, input.isAsync);
-  const compare = comparator === undefined ? ascending : toCompare(merged, 'mergeSorted', comparator);
+  const order = new CheckedOrder('mergeSorted', orderOptions(merged, 'mergeSorted', { compare }), !!compare);
+  const check = order.checker();
 
   /** The next item of each input. */
   const heads: unknown[] = [];
@@ -26,8 +27,10 @@ export function mergeSorted(input: Stage, others: readonly unknown[], comparator
 
     if (tournament) tournament.replaceSmallest(value);
     else if (heads.push(value) < inputs.length) return SKIP;
-    else tournament = new Tournament(heads, compare);
-    return heads[tournament.smallest];
+    else tournament = new Tournament(heads, order.compare);
+    const smallest = heads[tournament.smallest];
+    if (order.isMixed && smallest !== DONE) check(smallest);
+    return smallest;
   }
   return merged;
 }

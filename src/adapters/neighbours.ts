@@ -1,6 +1,7 @@
 // Adapters that look at items side by side.
+import { Runs } from '../collections/keyTable';
 import { SKIP } from '../core/base/protocol';
-import { sameValueZero, type Callback } from '../core/base/values';
+import type { Callback } from '../core/base/values';
 import { ArraySource } from '../core/chain/arraySource';
 import type { Source } from '../core/chain/source';
 import type { Stage } from '../core/chain/stage';
@@ -19,12 +20,11 @@ export function windows(input: Stage, size: number, undersized = 'only-full'): S
 
 export function chunkBy(input: Stage, key: Callback): Stage {
   let run: unknown[] = [];
-  let runKey: unknown;
+  const runs = new Runs(false);
   return addKey(input, 'chunkBy', key, (value, id) => {
-    const finished = run.length > 0 && !sameValueZero(id, runKey) ? run : SKIP;
+    const finished = runs.isNew(id) && run.length > 0 ? run : SKIP;
     if (finished !== SKIP) run = [];
     run.push(value);
-    runKey = id;
     return finished;
   }).withFlush(() => unlessEmpty(run));
 }

@@ -3,9 +3,9 @@ import { hasMethod, type Callback } from '../core/base/values';
 import { ArraySource } from '../core/chain/arraySource';
 import { pass, root, type Stage, type Step } from '../core/chain/stage';
 import { addKey, addStep } from '../core/kit/build';
-import { reject } from '../core/kit/checks';
+import { checkDecider, checkPairCallback, reject } from '../core/kit/checks';
 import { openAll, relay } from '../sources/open';
-import { keyBag, listBag, SameValueSet, type Bag } from '../collections/bag';
+import { keyBag, listBag, KeySet, type Bag } from '../collections/bag';
 import { keepIf } from './filter';
 import { withKeys, withoutKeys } from './keyed';
 
@@ -56,17 +56,22 @@ function setOperation(method: string, combine: (left: Stage, right: Stage, addSe
       const stage: Stage = addKey(items, method, (value) => bag.has(value), step);
       return [stage, bag];
     };
-    if (sameness === undefined || typeof sameness === 'function') return combine(left, right, addSearch);
-    if (!hasMethod(sameness, 'key')) {
-      reject(addStep(left, pass).withInputs([right]), TypeError, method, 'a function, or { key } with one', sameness);
+    if (sameness === undefined) return combine(left, right, addSearch);
+    // A bad argument closes both sides.
+    const both = addStep(left, pass).withInputs([right]);
+    if (typeof sameness === 'function') {
+      checkPairCallback(both, method, sameness, 'isSame to take two items (use { key } for a key)');
+      return combine(left, right, addSearch);
     }
+    if (!hasMethod(sameness, 'key')) reject(both, TypeError, method, 'a function, or { key } with one', sameness);
     const { key } = sameness;
+    checkDecider(both, method, key);
     return withoutKeys(combine(withKeys(left, method, key), withKeys(right, method, key), addSearch));
   };
 }
 
 function bagFor(sameness: Sameness, side: Side, searcher: () => Stage): Bag {
-  if (typeof sameness !== 'function') return sameness ? keyBag() : new SameValueSet();
+  if (typeof sameness !== 'function') return sameness ? keyBag() : new KeySet();
   return listBag(side === 'left' ? sameness : (rightItem, leftItem) => sameness(leftItem, rightItem), searcher);
 }
 

@@ -3,8 +3,8 @@ import { DONE, SKIP } from '../core/base/protocol';
 import { Queue } from '../core/base/queue';
 import { isPresent, type Callback } from '../core/base/values';
 import { DROP, TAKE, type Stage, type Step } from '../core/chain/stage';
-import { addCallback, addStep } from '../core/kit/build';
-import { checkChoice, checkFunction, checkNumber, checkOptions, toCount } from '../core/kit/checks';
+import { addPredicate, addStep } from '../core/kit/build';
+import { checkChoice, checkDecider, checkNumber, checkOptions, toCount } from '../core/kit/checks';
 import type { TakeWhileOptions } from '../types';
 import { asIndexedPairs } from './transform';
 
@@ -33,17 +33,17 @@ export function takeWhile(input: Stage, predicate: Callback, options: TakeWhileO
   checkOptions(input, 'takeWhile', options);
   const { inclusive = false } = options;
   checkChoice(input, 'takeWhile', 'inclusive', inclusive, [true, false]);
-  return addCallback(input, 'takeWhile', predicate, (value, passed, stage) => {
+  return addPredicate(input, 'takeWhile', predicate, (value, passed, stage) => {
     if (!passed) stage.takeNoMore();
     return passed || inclusive ? value : SKIP;
   });
 }
 
 export function dropWhile(input: Stage, predicate: Callback): Stage {
-  checkFunction(input, 'dropWhile', predicate);
+  checkDecider(input, 'dropWhile', predicate);
   let isDropping: unknown = true;
   const ask: Callback = (value, index) => isDropping && predicate(value, index);
-  return addCallback(input, 'dropWhile', ask, (value, passed) => {
+  return addPredicate(input, 'dropWhile', ask, (value, passed) => {
     isDropping = passed;
     return passed ? SKIP : value;
   });

@@ -1,30 +1,33 @@
+import { CheckedOrder } from '../collections/checkedOrder';
+import { sortedPositions } from '../collections/sortKeys';
+import { Tournament } from '../collections/tournament';
 import { pushItem } from '../consumers/collect';
 import { DONE, SKIP } from '../core/base/protocol';
 import type { Callback } from '../core/base/values';
 import type { Source } from '../core/chain/source';
-import { FILTER, MAP, REDUCE, type Stage } from '../core/chain/stage';
-import { addStep } from '../core/kit/build';
+import { FILTER, MAP, REDUCE, type Stage, type Step } from '../core/chain/stage';
+import { addKey, addStep } from '../core/kit/build';
 import { checkChoice, checkLimit, checkOptions } from '../core/kit/checks';
 import type { SortByOptions, SortOptions } from '../types';
-import { toCompare } from '../collections/comparator';
-import { dropKey, withKeys, withoutKeys, type Keyed } from './keyed';
-import { ascending, descending, type Compare } from '../collections/order';
+import { orderOptions } from './orderOptions';
 import { fromTheEnd } from './replay';
 import { take } from './slice';
-import { Tournament } from '../collections/tournament';
 
-export function sort(input: Stage, comparator: Callback = ascending, options: SortOptions = {}): Stage {
-  const compare = toCompare(input, 'sort', comparator);
-  return addSort(input, limitOf(input, 'sort', options), compare, comparator as Compare);
+export function sort(input: Stage, compare: Callback | undefined, options: SortOptions = {}): Stage {
+  const limit = limitOf(input, 'sort', options);
+  const order = new CheckedOrder('sort', orderOptions(input, 'sort', { nulls: options.nulls, compare }), true);
+  return addSort(order, limit, (step) => addStep(input, (value, _, stage) => step(value, value, stage)));
 }
 
-export function sortBy(input: Stage, key: Callback, options: SortByOptions = {}): Stage {
+export function sortBy(input: Stage, key: Callback, options: SortByOptions<never> = {}): Stage {
   const limit = limitOf(input, 'sortBy', options);
-  const { descending: isDescending = false } = options;
-  checkChoice(input, 'sortBy', 'descending', isDescending, [true, false]);
-  const order = isDescending ? descending : ascending;
-  const compare: Compare = (a, b) => order((a as Keyed).key, (b as Keyed).key);
-  return withoutKeys(addSort(withKeys(input, 'sortBy', key), limit, compare, compare));
+  const { descending = false } = options;
+  for (const flag of Array.isArray(descending) ? descending : [descending]) {
+    checkChoice(input, 'sortBy', 'descending', flag, [true, false]);
+  }
+  const { nulls, compare } = orderOptions(input, 'sortBy', options);
+  const order = new CheckedOrder('sortBy', { descending, nulls, compare });
+  return addSort(order, limit, (step) => addKey(input, 'sortBy', key, step));
 }
 
 function limitOf(input: Stage, method: string, options: SortOptions): number {
@@ -34,97 +37,104 @@ function limitOf(input: Stage, method: string, options: SortOptions): number {
   return limit;
 }
 
-/** Gathers up to twice `limit` items, and then cuts them back to the first `limit` in order. */
-function addTop(input: Stage, limit: number, compare: Compare): Stage {
-  if (limit === 0) return take(input, 0);
+/** `add` makes the stage, whose step gets each item and its key. */
+function addSort(order: CheckedOrder, limit: number, add: (step: Step) => Stage): Stage {
+  if (limit < Infinity) return addTop(order, limit, add);
   const items: unknown[] = [];
-  let hasCut = false;
-
-  function cut(): unknown[] {
-    items.sort(compare).splice(limit);
-    hasCut = true;
-    return items;
-  }
-
-  return addStep(input, (value) => {
-    // An item that only ties with the last one kept came later, and so loses.
-    const isOut = hasCut && !(compare(value, items[limit - 1]) < 0);
-    if (!isOut && items.push(value) === 2 * limit) cut();
-    return SKIP;
-  }).withFlush(() => fromTheEnd(cut().reverse()));
-}
-
-/** Items are kept in small blocks, and a block is sorted only when its smallest item is due. */
-const BLOCK_SIZE = 32;
-
-/** `bare` is `compare` without its guards, which would slow the engine's sort. That sets `undefined` aside itself. */
-function addSort(input: Stage, limit: number, compare: Compare, bare: Compare): Stage {
-  if (limit < Infinity) return addTop(input, limit, compare);
-  const blocks: unknown[][] = [];
-  let block: unknown[] = [];
-  let size = BLOCK_SIZE;
+  const keys: unknown[] = [];
+  // With no keys to prepare or set aside, the engine can sort the items themselves.
+  const compareItems = order.nulls ? undefined : order.custom;
 
   function sortAll(): unknown[] {
-    const items: unknown[] = [];
-    for (const part of blocks.splice(0)) items.push(...part);
-    items.sort(bare);
-    // The guards refuse a comparator that gives promises, which the engine takes for ties.
-    if (items.length > 1) compare(items[0], items[1]);
-    return items;
+    return compareItems ? items.sort(compareItems) : sortedPositions(keys, order).map((at) => items[at]);
   }
 
-  const stage = addStep(input, (value) => {
-    if (size === BLOCK_SIZE) {
-      blocks.push((block = new Array(BLOCK_SIZE)));
-      size = 0;
-    }
-    block[size++] = value;
+  const stage = add((value, key) => {
+    items.push(value);
+    if (compareItems === undefined) keys.push(order.prepare(key));
     return SKIP;
   });
   return stage.withFlush(() => {
-    block.length = size;
-    block = [];
-    const inOrder = (): Source => fromTheEnd(sortAll().reverse());
     // `toArray` would only copy the items one by one.
     if (stage.next?.step === pushItem) stage.next.answer = sortAll();
-    else return isReadWhole(stage) ? inOrder() : smallestFirst(blocks, compare, inOrder);
+    else return smallestFirst(items, compareItems ? items : keys, order, sortAll, isReadWhole(stage));
+  });
+}
+
+/** Gathers up to twice `limit` items, and then cuts them back to the first `limit` in order. */
+function addTop(order: CheckedOrder, limit: number, add: (step: Step) => Stage): Stage {
+  let items: unknown[] = [];
+  let keys: unknown[] = [];
+  let hasCut = false;
+
+  function cut(): void {
+    const positions = sortedPositions(keys, order);
+    for (const at of positions.splice(limit)) order.loses(keys[at], keys[positions[limit - 1]]);
+    items = positions.map((at) => items[at]);
+    keys = positions.map((at) => keys[at]);
+    hasCut = true;
+  }
+
+  const stage = add((value, result) => {
+    const key = order.prepare(result);
+    if (hasCut && order.loses(key, keys[limit - 1])) return SKIP;
+    keys.push(key);
+    if (items.push(value) === 2 * limit) cut();
+    return SKIP;
+  });
+  if (limit === 0) return take(stage, 0);
+  return stage.withFlush(() => {
+    cut();
+    if (order.isMixed) order.check(keys);
+    return fromTheEnd(items.reverse());
   });
 }
 
 /** Whether the reader that is pulling is sure to take every item, so that being lazy would be wasted on it. */
 function isReadWhole({ next }: Stage): boolean {
-  while (next && (next.shortcut === MAP || next.shortcut === FILTER || next.step === dropKey)) next = next.next;
+  while (next && (next.shortcut === MAP || next.shortcut === FILTER)) next = next.next;
   return next?.shortcut === REDUCE || next?.step === pushItem;
 }
 
-/** Takes the first items out of `blocks` by a tournament. A reader who wants more is served faster by `sortRest`. */
-function smallestFirst(blocks: unknown[][], compare: Compare, sortRest: () => Source): Source {
-  let lazyReads = blocks.length >> 2;
-  const heads: unknown[] = [];
-  for (const items of blocks) heads.push(smallestOf(items, compare));
-  const tournament = new Tournament(heads, compare);
-  const isSorted: boolean[] = [];
+/** The items are taken in small blocks, each of which is searched again only when its smallest item has been given. */
+const BLOCK_SIZE = 32;
+
+/** Finds the first items by a tournament of blocks. A reader who wants more is served faster by `sortAll`. */
+function smallestFirst(
+  items: unknown[],
+  keys: unknown[],
+  order: CheckedOrder,
+  sortAll: () => unknown[],
+  isWhole: boolean,
+): Source {
+  const blocks = Math.ceil(items.length / BLOCK_SIZE);
+  const lazyReads = isWhole ? 0 : blocks >> 3;
+  const given = new Set<number>();
   let rest: Source | undefined;
 
+  function smallestOf(block: number): number | typeof DONE {
+    let smallest: number | typeof DONE = DONE;
+    for (let at = block * BLOCK_SIZE, end = Math.min(at + BLOCK_SIZE, keys.length); at < end; at++) {
+      if (given.size > 0 && given.has(at)) continue;
+      if (smallest === DONE || order.compare(keys[at], keys[smallest]) < 0) smallest = at;
+    }
+    return smallest;
+  }
+
+  const heads = Array.from({ length: lazyReads && blocks }, (_, block) => smallestOf(block));
+  const tournament = new Tournament(heads, (a, b) => order.compare(keys[a as number], keys[b as number]));
   return {
     read(waiter) {
-      if (lazyReads-- <= 0) {
-        if (!rest) heads.length = 0;
-        return (rest ??= sortRest()).read(waiter);
+      if (!rest && (given.size === lazyReads || order.isMixed)) {
+        rest = fromTheEnd(sortAll().slice(given.size).reverse());
+        items.length = keys.length = 0;
       }
-      const at = tournament.smallest;
-      const items = blocks[at];
-      if (!isSorted[at]) items.sort(compare);
-      isSorted[at] = true;
-      const item = items.shift();
-      tournament.replaceSmallest(items.length > 0 ? items[0] : DONE);
-      return item;
+      if (rest) return rest.read(waiter);
+      const block = tournament.smallest;
+      const at = heads[block] as number;
+      given.add(at);
+      tournament.replaceSmallest(smallestOf(block));
+      return items[at];
     },
   };
-}
-
-function smallestOf(items: unknown[], compare: Compare): unknown {
-  let smallest = items[0];
-  for (let at = 1; at < items.length; at++) if (compare(items[at], smallest) < 0) smallest = items[at];
-  return smallest;
 }

@@ -1,5 +1,6 @@
 import { isThenable, type Callback } from '../core/base/values';
 import { SHUT, type Stage } from '../core/chain/stage';
+import { KeyTable } from './keyTable';
 import { LargeSet } from './largeSet';
 
 /** Items to search. With an async `isSame`, `has` gives a promise. */
@@ -10,24 +11,27 @@ export interface Bag {
 
 const NEGATIVE_ZERO = Symbol();
 
-/** A set whose sameness is `Object.is`, which differs from a `Set`'s in telling -0 from 0. */
-export class SameValueSet extends LargeSet implements Bag {
-  override add(value: unknown): boolean {
-    return super.add(toKey(value));
+/** A set of keys by content. For other keys its sameness is `Object.is`, which unlike a `Set` tells -0 from 0. */
+export class KeySet implements Bag {
+  readonly #ids = new LargeSet();
+  readonly #table: KeyTable;
+
+  constructor(isOfItems = true) {
+    this.#table = new KeyTable(isOfItems);
   }
 
-  override has(value: unknown): boolean {
-    return super.has(toKey(value));
+  add(key: unknown): void {
+    this.#ids.add(Object.is(key, -0) ? NEGATIVE_ZERO : this.#table.idOf(key));
   }
-}
 
-function toKey(value: unknown): unknown {
-  return Object.is(value, -0) ? NEGATIVE_ZERO : value;
+  has(key: unknown): boolean {
+    return this.#ids.has(Object.is(key, -0) ? NEGATIVE_ZERO : this.#table.find(key));
+  }
 }
 
 /** Searches keyed items by their keys, and holds nothing else of them. */
 export function keyBag(): Bag {
-  const keys = new SameValueSet();
+  const keys = new KeySet(false);
   return { add: (item: { key: unknown }) => keys.add(item.key), has: (item: { key: unknown }) => keys.has(item.key) };
 }
 

@@ -61,19 +61,39 @@ class Node {
 export class KeyTable {
   #root: Node | undefined;
 
+  /** `isOfItems` says that there is no key function. Bytes are then often large, or reused, and keep their identity. */
+  constructor(private readonly isOfItems = false) {}
+
   /** The id of what `key` holds now. The table remembers it until `forget`. */
   idOf(key: unknown): unknown {
-    return hasContent(key) ? follow((this.#root ??= new Node(undefined, undefined)), key, true) : key;
+    return this.goesByContent(key) ? follow((this.#root ??= new Node(undefined, undefined)), key, true) : key;
   }
 
   /** As `idOf`, but it remembers nothing: a new key gets an id that nobody holds. */
   find(key: unknown): unknown {
-    return hasContent(key) ? (follow(this.#root, key, false) ?? UNKNOWN) : key;
+    return this.goesByContent(key) ? (follow(this.#root, key, false) ?? UNKNOWN) : key;
   }
 
   /** Frees an id that is no longer held. */
   forget(id: unknown): void {
-    if (id instanceof Node) id.prune();
+    if (typeof id === 'object' && id instanceof Node) id.prune();
+  }
+
+  private goesByContent(key: unknown): boolean {
+    return typeof key === 'object' && hasContent(key) && !(this.isOfItems && isBytes(key));
+  }
+}
+
+/** Finds where a run of equal keys starts. It holds one key. */
+export class Runs extends KeyTable {
+  private current: unknown = UNKNOWN;
+
+  isNew(key: unknown): boolean {
+    const id = this.idOf(key);
+    if (sameValueZero(id, this.current)) return false;
+    this.forget(this.current);
+    this.current = id;
+    return true;
   }
 }
 

@@ -14,3 +14,11 @@ export function temporalKind(value: object): string | undefined {
   const tag = (value as Record<symbol, unknown>)[Symbol.toStringTag];
   return typeof tag === 'string' && tag.startsWith('Temporal.') ? tag : undefined;
 }
+
+/** False if the object's text would only be its tag, such as '[object Object]'. */
+export function hasOwnText(value: object): boolean {
+  return (
+    Symbol.toPrimitive in value ||
+    (typeof value.toString === 'function' && value.toString() !== {}.toString.call(value))
+  );
+}

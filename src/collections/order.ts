@@ -1,69 +1,166 @@
-// The default order. `hiterator/disk` has a copy of this file, so it imports nothing that belongs to a chain.
-import { isObject } from '../core/base/values';
+// The default order and its options. `hiterator/disk` has a copy of this file, so it imports nothing that belongs to a chain.
+import { mismatch } from '../core/base/messages';
+import { isObject, type Callback } from '../core/base/values';
+import { hasOwnText, isBytes, isDate, temporalKind } from './kinds';
 
 export type Compare = (a: unknown, b: unknown) => number;
 
-/** Also for a `Buffer`, and for bytes from another realm. */
-export function isBytes(value: unknown): value is Uint8Array {
-  return ArrayBuffer.isView(value) && (value as Uint8Array)[Symbol.toStringTag] === 'Uint8Array';
+export interface OrderOptions {
+  descending?: boolean | readonly boolean[];
+  nulls?: 'first' | 'last';
+  compare?: Callback;
 }
 
-/** What `<` sees of a value: the time of a date, and the text of most other objects. */
-export function primitiveOf(value: unknown): unknown {
-  if (!isObject(value)) return value;
-  const convert = value[Symbol.toPrimitive];
-  const primitive: unknown = typeof convert === 'function' ? convert.call(value, 'number') : value.valueOf?.();
-  return isObject(primitive) ? String(value) : primitive;
+// The kinds of key. Keys that cannot be compared by value go in this order, in either direction.
+export const NUMBER = 0;
+/** It has a `cmp` or `comparedTo` method. */
+export const DECIMAL = 1;
+export const TEMPORAL = 2;
+export const TEXT = 3;
+export const BYTES = 4;
+export const ARRAY = 5;
+export const NULL = 6;
+export const MISSING = 7;
+
+type Comparable = Record<string, Callback | undefined>;
+
+/** The kind of what `comparable` has returned. */
+export function kindOf(key: unknown): number {
+  if (key === undefined || key !== key) return MISSING;
+  if (key === null) return NULL;
+  if (typeof key !== 'object') return typeof key === 'string' ? TEXT : NUMBER;
+  return Array.isArray(key) ? ARRAY : isBytes(key) ? BYTES : temporalKind(key) ? TEMPORAL : DECIMAL;
 }
 
-// Values that `<` cannot compare would scramble their neighbours. They go in the order of these ranks, in either direction.
-const NUMBER = 0;
-const TEXT = 1;
-const NULL = 2;
-const MISSING = 3;
-
-function rankOf(value: unknown): number {
-  const primitive = primitiveOf(value);
-  if (primitive === undefined || primitive !== primitive) return MISSING;
-  if (primitive === null) return NULL;
-  return typeof primitive === 'string' ? TEXT : NUMBER;
+export function isNumeral(key: unknown): key is string {
+  return typeof key === 'string' && !isNaN(+key);
 }
 
-/** The order of `<`, or its reverse. Arrays and bytes go part by part. */
-function defaultOrder(direction: 1 | -1, rank: (value: unknown) => number): Compare {
-  function compareParts(a: ArrayLike<unknown>, b: ArrayLike<unknown>): number {
-    for (let at = 0; at < a.length && at < b.length; at++) {
-      const order = compare(a[at], b[at]);
+/** What the order looks at in a key: the time of a date, and the text of most other objects, as `<` does. */
+export function comparable(key: unknown, method: string): unknown {
+  if (!isObject(key) || Array.isArray(key) || isBytes(key)) return key;
+  if (typeof (key.cmp ?? key.comparedTo) === 'function') return ownOrder(key, key) === 0 ? key : NaN;
+  if (temporalKind(key)) return 'compare' in key.constructor ? key : `${key}`;
+  const convert = key[Symbol.toPrimitive];
+  const primitive: unknown =
+    typeof convert === 'function' ? convert.call(key, 'number') : key.valueOf ? key.valueOf() : key;
+  if (!isObject(primitive)) return primitive;
+  if (hasOwnText(key)) return `${key}`;
+  throw mismatch(TypeError, method, 'keys that can be compared (pick a field with sortBy, or give compare)', key);
+}
+
+function ownOrder(decimal: unknown, other: unknown): number {
+  const { cmp, comparedTo } = decimal as Comparable;
+  return (cmp ?? comparedTo)!.call(decimal, other) as number;
+}
+
+/** Makes a user's comparator return a number. `(a, b) => a > b` needs a second call to tell "less" from "equal". */
+function toCompare(method: string, compare: Callback): Compare {
+  return (a, b) => {
+    const order = compare(a, b);
+    if (typeof order === 'number') return order;
+    if (isObject(order) && order.then) throw mismatch(TypeError, method, 'the comparator to return a number', order);
+    return order === false ? -Number(compare(b, a)) : Number(order);
+  };
+}
+
+export abstract class Order {
+  /** 1 for ascending, and -1 for descending. */
+  readonly direction: number;
+  readonly nulls: OrderOptions['nulls'];
+  /** The user's comparator. */
+  readonly custom: Compare | undefined;
+  private readonly descendingParts: readonly boolean[] | undefined;
+
+  /** `isOfItems` is for `sort`, which follows `Array`: only `undefined` is kept from a comparator, and it goes after `NaN`. */
+  constructor(
+    readonly method: string,
+    { descending, nulls, compare }: OrderOptions,
+    private readonly isOfItems = false,
+  ) {
+    this.descendingParts = typeof descending === 'object' ? descending : undefined;
+    this.direction = (this.descendingParts ?? [descending])[0] ? -1 : 1;
+    this.custom = compare && toCompare(method, compare);
+    this.nulls = nulls ?? (compare && !isOfItems ? 'last' : undefined);
+  }
+
+  /** Hears of each comparison between keys, or parts of keys, of different kinds. */
+  protected abstract onMixedPair(a: unknown, b: unknown, kindA: number, kindB: number): void;
+
+  /** Converts a key once, so that comparisons need not. */
+  prepare(key: unknown): unknown {
+    return isObject(key) && this.custom === undefined ? comparable(key, this.method) : key;
+  }
+
+  readonly compare: Compare = (a, b) => this.compareIn(this.direction, a, b, this.descendingParts);
+
+  private compareIn(direction: number, a: unknown, b: unknown, descendingParts?: readonly boolean[]): number {
+    const { custom } = this;
+    if (custom === undefined) {
+      // Comparing strings is dear, and `===` can often tell from their lengths.
+      if (typeof a === 'string' && typeof b === 'string') return a < b ? -direction : a === b ? 0 : direction;
+      if (typeof a === 'number' && typeof b === 'number' && a === a && b === b) {
+        return a < b ? -direction : a > b ? direction : 0;
+      }
+    }
+    if (Array.isArray(a) && Array.isArray(b) && (descendingParts || !custom)) {
+      return this.compareParts(direction, a, b, descendingParts);
+    }
+    if (!custom) return this.compareKinds(direction, comparable(a, this.method), comparable(b, this.method));
+    const isGapA = this.nulls ? isGap(a) : a === undefined;
+    const isGapB = this.nulls ? isGap(b) : b === undefined;
+    return isGapA || isGapB ? this.compareGaps(isGapA, isGapB) : custom(a, b) * direction;
+  }
+
+  private compareParts(
+    direction: number,
+    a: ArrayLike<unknown>,
+    b: ArrayLike<unknown>,
+    descending?: readonly boolean[],
+  ): number {
+    for (let at = 0; ; at++) {
+      if (descending) direction = descending[at] ? -1 : 1;
+      if (at === a.length || at === b.length) return (a.length - b.length) * direction;
+      const order = this.compareIn(direction, a[at], b[at]);
       if (order !== 0) return order;
     }
-    return (a.length - b.length) * direction;
   }
 
-  function compare(a: unknown, b: unknown): number {
-    // Comparing strings is dear, and `===` can often tell from their lengths.
-    if (typeof a === 'string' && typeof b === 'string') return a < b ? -direction : a === b ? 0 : direction;
-    if (typeof a === 'object' || typeof b === 'object') {
-      if (Array.isArray(a) ? Array.isArray(b) : isBytes(a) && isBytes(b)) return compareParts(a as [], b as []);
-      // `<` would take `null` for 0 beside '' and '7', but not beside 'a'.
-      if ((a === null || b === null) && rankOf(a ?? b) === TEXT) return rank(a) - rank(b);
-    }
-    if ((a as number) < (b as number)) return -direction;
-    if ((b as number) < (a as number)) return direction;
-    return a === b || (a as number) <= (b as number) ? 0 : rank(a) - rank(b);
+  private compareGaps(isGapA: boolean, isGapB: boolean): number {
+    return this.nulls === 'first' ? +isGapB - +isGapA : +isGapA - +isGapB;
   }
-  return compare;
+
+  private compareKinds(direction: number, a: unknown, b: unknown): number {
+    const kindA = kindOf(a);
+    const kindB = kindOf(b);
+    if (kindA > kindB) return -this.compareKinds(direction, b, a);
+    if (kindA !== kindB) this.onMixedPair(a, b, kindA, kindB);
+    if (kindB >= NULL && this.nulls) return this.compareGaps(kindA >= NULL, true);
+    if (kindA === MISSING && this.isOfItems) return this.compareGaps(a === undefined, b === undefined);
+    if (kindA === BYTES && kindB === BYTES) return this.compareParts(direction, a as [], b as []);
+    const isByKind =
+      kindB >= NULL ? kindA !== NUMBER || kindB === MISSING : this.nulls && kindB > DECIMAL && kindA !== kindB;
+    return (isByKind ? undefined : this.compareValues(direction, a, b, kindA, kindB)) ?? kindA - kindB;
+  }
+
+  /** Returns nothing if the values do not decide. `kindA` is not above `kindB`. */
+  private compareValues(direction: number, a: unknown, b: unknown, kindA: number, kindB: number): number | undefined {
+    if (kindB === DECIMAL) return -ownOrder(b, a) * direction;
+    if (kindB === TEMPORAL) {
+      if (temporalKind(Object(a)) !== temporalKind(b!)) throw mismatch(TypeError, this.method, 'keys of one type', b);
+      return (((b as object).constructor as unknown as Comparable).compare!(a, b) as number) * direction;
+    }
+    if (kindA === DECIMAL && isNumeral(b)) return ownOrder(a, b.trim() || 0) * direction;
+    if (kindA === DECIMAL || kindA === TEMPORAL) return undefined;
+    const [x, y] = [a, b] as number[];
+    if (x < y) return -direction;
+    if (x > y) return direction;
+    if (x <= y) return 0;
+    // `<` has no answer for a BigInt and a numeral with a fraction.
+    return isNumeral(b) ? this.compareValues(direction, a, +b, kindA, kindA) : undefined;
+  }
 }
 
-export const ascending = /* @__PURE__ */ defaultOrder(1, rankOf);
-export const descending = /* @__PURE__ */ defaultOrder(-1, rankOf);
-
-/** In a join, a number beside a word is a sign of mismatched keys. Here they tie, so that `isTrueTie` refuses them. */
-export const joinOrder = /* @__PURE__ */ defaultOrder(1, (value) => Math.max(rankOf(value), TEXT));
-
-/** Tells real equals from the other ties of `joinOrder`: values that it cannot compare, such as 1 and 'a'. */
-export function isTrueTie(a: unknown, b: unknown): boolean {
-  if (Array.isArray(a) && Array.isArray(b)) return a.every((part, at) => isTrueTie(part, b[at]));
-  if ((isBytes(a) && isBytes(b)) || rankOf(a) === MISSING) return true;
-  // Under `<`, every plain object is the same text.
-  return isObject(a) && a.toString !== {}.toString ? (a as object) <= (b as object) : a == b;
+function isGap(key: unknown): boolean {
+  return key === undefined || key === null || key !== key || (isObject(key) && isDate(key) && isNaN(+key));
 }

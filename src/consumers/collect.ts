@@ -1,10 +1,11 @@
 // Consumers that gather the items in a collection.
 import { KeyMap } from '../collections/keyMap';
+import { hasOwnText } from '../collections/kinds';
 import { SKIP } from '../core/base/protocol';
 import { isObject, type Callback } from '../core/base/values';
 import { ArraySource } from '../core/chain/arraySource';
 import { root, type Stage, type Step } from '../core/chain/stage';
-import { addCallback, addKey, addStep } from '../core/kit/build';
+import { addCallback, addKey, addPredicate, addStep } from '../core/kit/build';
 import { checkFunction, reject, toCount } from '../core/kit/checks';
 
 export const pushItem: Step = (value, _, stage) => {
@@ -49,9 +50,14 @@ export function toObject(input: Stage): Stage {
   );
 }
 
+export function unzip(input: Stage): Stage {
+  const sides: unknown[][] = [[], []];
+  return addEntries(input, 'unzip', (first, second) => (sides[0].push(first), sides[1].push(second))).withAnswer(sides);
+}
+
 export function partition(input: Stage, predicate: Callback): Stage {
   const parts: unknown[][] = [[], []];
-  return addCallback(input, 'partition', predicate, (value, passed) => {
+  return addPredicate(input, 'partition', predicate, (value, passed) => {
     parts[passed ? 0 : 1].push(value);
     return SKIP;
   }).withAnswer(parts);
@@ -60,6 +66,8 @@ export function partition(input: Stage, predicate: Callback): Stage {
 export function groupBy(input: Stage, key: Callback): Stage {
   const groups: Record<PropertyKey, unknown[]> = Object.create(null);
   const stage = addKey(input, 'groupBy', key, (value, id) => {
+    if (isObject(id) && !hasOwnText(id))
+      reject(undefined, TypeError, 'groupBy', 'keys that have a text (use groupToMap)', id);
     (groups[id as PropertyKey] ??= []).push(value);
     return SKIP;
   });

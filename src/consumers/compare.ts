@@ -1,10 +1,10 @@
 // Consumers that compare the chain with another. They read no more of either than the answer needs.
-import { SameValueSet } from '../collections/bag';
+import { KeySet } from '../collections/bag';
 import { zipLongest } from '../adapters/zip';
 import { DONE, PENDING, SKIP } from '../core/base/protocol';
 import type { Callback } from '../core/base/values';
 import { root, type Stage } from '../core/chain/stage';
-import { checkFunction } from '../core/kit/checks';
+import { checkPairCallback } from '../core/kit/checks';
 import { pull } from '../core/loop/pull';
 import type { Waiter } from '../core/waiting/task';
 import { openAll } from '../sources/open';
@@ -12,7 +12,12 @@ import { every, isEmpty } from './search';
 
 export function equals(input: Stage, other: unknown, isSame: Callback = Object.is): Stage {
   const pairs = zipLongest(input, [other], 'equals', SKIP);
-  checkFunction(pairs, 'equals', isSame);
+  checkPairCallback(
+    pairs,
+    'equals',
+    isSame,
+    'isSame to take two items (map both sides to their keys, as { key } does elsewhere)',
+  );
   return every(pairs, ([a, b]) => a !== SKIP && b !== SKIP && isSame(a, b));
 }
 
@@ -32,7 +37,7 @@ export function isDisjointFrom(input: Stage, other: unknown): Stage {
 
 /** The items of `part` that `whole` lacks. `whole` is read only as far as the item being sought. */
 function missingItems(part: Stage, whole: Stage): Stage {
-  const seen = new SameValueSet();
+  const seen = new KeySet();
   let sought: unknown = SKIP;
 
   function read(waiter: Waiter): unknown {
@@ -49,7 +54,7 @@ function missingItems(part: Stage, whole: Stage): Stage {
 
 /** The items that both inputs have. They are read in turns, so either may be endless. */
 function commonItems(inputs: Stage[]): Stage {
-  const seen = [new SameValueSet(), new SameValueSet()];
+  const seen = [new KeySet(), new KeySet()];
   let side = 0;
   let reads = 0;
   let isOtherSpent = false;

@@ -1,12 +1,12 @@
 // Consumers that boil the items down to one value. A consumer is a last stage that gives no items, only its `answer`.
-import { ascending, descending, type Compare } from '../collections/order';
+import { filter } from '../adapters/filter';
 import { map } from '../adapters/transform';
 import { SKIP } from '../core/base/protocol';
 import { hasMethods, type Callback } from '../core/base/values';
 import { ArraySource } from '../core/chain/arraySource';
 import { REDUCE, root, skip, type Stage, type Step } from '../core/chain/stage';
-import { addCallback, addKey, addReducer, addStep } from '../core/kit/build';
-import { checkFunction, reject } from '../core/kit/checks';
+import { addCallback, addPredicate, addReducer, addStep } from '../core/kit/build';
+import { checkDecider, checkFunction, checkNoCallback, reject } from '../core/kit/checks';
 import { relay } from '../sources/open';
 
 const accumulate: Step = (_, result, stage) => {
@@ -14,7 +14,7 @@ const accumulate: Step = (_, result, stage) => {
   return SKIP;
 };
 
-function fold(input: Stage, method: string, reducer: Callback, initial: unknown): Stage {
+export function fold(input: Stage, method: string, reducer: Callback, initial: unknown): Stage {
   return addReducer(input, method, reducer, accumulate).withShortcut(REDUCE).withAnswer(initial);
 }
 
@@ -43,50 +43,46 @@ export function forEach(input: Stage, fn: Callback): Stage {
   return addCallback(input, 'forEach', fn, skip);
 }
 
-export function count(input: Stage): Stage {
-  return fold(input, 'count', (total) => total + 1, 0);
+export function count(input: Stage, predicate: Callback | undefined): Stage {
+  return fold(applying(input, 'count', filter, predicate), 'count', (total) => total + 1, 0);
 }
 
-export function sum(input: Stage): Stage {
+export function sum(input: Stage, fn: Callback | undefined): Stage {
+  const add: Callback = (total, value, index) => {
+    if (typeof value === 'number' && typeof total === 'number') return total + value;
+    if (typeof value === 'bigint' && (index === 0 || typeof total === 'bigint')) return BigInt(total) + value;
+    return reject(undefined, TypeError, 'sum', 'each item to be a number, or each a BigInt', value);
+  };
+  return fold(applying(input, 'sum', map, fn), 'sum', add, 0);
+}
+
+export function average(input: Stage, fn: Callback | undefined): Stage {
   const add: Callback = (total, value) =>
-    typeof value === 'number' ? total + value : reject(undefined, TypeError, 'sum', 'each item to be a number', value);
-  return fold(input, 'sum', add, 0);
+    typeof value === 'number'
+      ? total + value
+      : reject(undefined, TypeError, 'average', 'each item to be a number', value);
+  const stage = fold(applying(input, 'average', map, fn), 'average', add, 0);
+  return stage.withFlush(
+    () => void (stage.answer = stage.count > 0 ? (stage.answer as number) / stage.count : undefined),
+  );
 }
 
-export function max(input: Stage): Stage {
-  return fold(input, 'max', (best, value) => Math.max(best, toNumber('max', value)), -Infinity);
+/** Applies a consumer's optional callback by `adapter`. */
+function applying(input: Stage, method: string, adapter: typeof map, fn: Callback | undefined): Stage {
+  if (fn === undefined) return input;
+  checkDecider(input, method, fn);
+  return adapter(input, fn);
 }
 
-export function min(input: Stage): Stage {
-  return fold(input, 'min', (best, value) => Math.min(best, toNumber('min', value)), Infinity);
-}
-
-function toNumber(method: string, value: unknown): number {
-  const number = typeof value === 'symbol' ? NaN : Number(value ?? 0);
-  return number === number ? number : reject(undefined, RangeError, method, 'each item to convert to a number', value);
-}
-
-export function maxBy(input: Stage, key: Callback): Stage {
-  return firstInOrder(input, 'maxBy', key, descending);
-}
-
-export function minBy(input: Stage, key: Callback): Stage {
-  return firstInOrder(input, 'minBy', key, ascending);
-}
-
-function firstInOrder(input: Stage, method: string, key: Callback, compare: Compare): Stage {
-  let bestKey: unknown;
-  return addKey(input, method, key, (value, id, stage) => {
-    if (stage.count === 1 || compare(id, bestKey) < 0) {
-      bestKey = id;
-      stage.answer = value;
-    }
-    return SKIP;
-  });
-}
-
-export function last(input: Stage): Stage {
+export function last(input: Stage, mistake: unknown): Stage {
+  checkNoCallback(input, 'last', mistake, 'findLast');
   return addStep(input, (value, _, stage) => accumulate(_, value, stage));
+}
+
+export function findLast(input: Stage, predicate: Callback): Stage {
+  return addPredicate(input, 'findLast', predicate, (value, passed, stage) =>
+    passed ? accumulate(value, value, stage) : SKIP,
+  );
 }
 
 /** A string built item by item is a tree with a node for each, many times the size of its text. */

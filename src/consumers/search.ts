@@ -3,31 +3,31 @@ import { drop } from '../adapters/slice';
 import { SKIP } from '../core/base/protocol';
 import { sameValueZero, type Callback } from '../core/base/values';
 import type { Stage } from '../core/chain/stage';
-import { addCallback, addStep } from '../core/kit/build';
-import { reject, toCount } from '../core/kit/checks';
+import { addPredicate, addStep } from '../core/kit/build';
+import { checkNoCallback, reject, toCount } from '../core/kit/checks';
 
 export function answer(stage: Stage, value: unknown): typeof SKIP {
   return stage.withAnswer(value).takeNoMore();
 }
 
 export function find(input: Stage, predicate: Callback): Stage {
-  return addCallback(input, 'find', predicate, (value, passed, stage) => (passed ? answer(stage, value) : SKIP));
+  return addPredicate(input, 'find', predicate, (value, passed, stage) => (passed ? answer(stage, value) : SKIP));
 }
 
 export function findIndex(input: Stage, predicate: Callback): Stage {
-  return addCallback(input, 'findIndex', predicate, (_, passed, stage) =>
+  return addPredicate(input, 'findIndex', predicate, (_, passed, stage) =>
     passed ? answer(stage, stage.count - 1) : SKIP,
   ).withAnswer(-1);
 }
 
 export function some(input: Stage, predicate: Callback): Stage {
-  return addCallback(input, 'some', predicate, (_, passed, stage) => (passed ? answer(stage, true) : SKIP)).withAnswer(
+  return addPredicate(input, 'some', predicate, (_, passed, stage) => (passed ? answer(stage, true) : SKIP)).withAnswer(
     false,
   );
 }
 
 export function every(input: Stage, predicate: Callback): Stage {
-  return addCallback(input, 'every', predicate, (_, passed, stage) =>
+  return addPredicate(input, 'every', predicate, (_, passed, stage) =>
     passed ? SKIP : answer(stage, false),
   ).withAnswer(true);
 }
@@ -42,7 +42,8 @@ export function includes(input: Stage, sought: unknown, skipped = 0): Stage {
   );
 }
 
-export function first(input: Stage): Stage {
+export function first(input: Stage, mistake?: unknown): Stage {
+  checkNoCallback(input, 'first', mistake, 'find');
   return addStep(input, (value, _, stage) => answer(stage, value));
 }
 
@@ -50,6 +51,7 @@ export function nth(input: Stage, n: number): Stage {
   return first(drop(input, toCount(input, 'nth', n)));
 }
 
-export function isEmpty(input: Stage): Stage {
+export function isEmpty(input: Stage, mistake?: unknown): Stage {
+  checkNoCallback(input, 'isEmpty', mistake, 'some');
   return every(input, () => false);
 }

@@ -1,6 +1,8 @@
+import { className } from '../core/base/messages';
 import {
   ASYNC_ITERATOR,
   hasMethod,
+  hasMethods,
   isObject,
   isThenable,
   thrower,
@@ -120,7 +122,7 @@ function foreignSource(value: unknown, method: string, isAsync: boolean, isLazy:
   if (openStream) return new StreamSource(method, openStream).open();
 
   const makeIterator = iteratorMaker(value, isAsync);
-  if (makeIterator || (hasMethod(value, 'next') && !isAsyncOnly(value))) {
+  if (makeIterator || (hasMethod(value, 'next') && !isAsyncOnly(value) && !isObserver(value))) {
     const source = new (isAsync ? AsyncIteratorSource : IteratorSource)(method, makeIterator ?? (() => value));
     source.isBare = !makeIterator;
     if (source instanceof AsyncIteratorSource) source.chainOf = (iterator) => ownStage(iterator, true);
@@ -135,10 +137,19 @@ function foreignSource(value: unknown, method: string, isAsync: boolean, isLazy:
   return reject(undefined, TypeError, method, whatToPass(value), value);
 }
 
+/** The `next` of an RxJS `Subject` sends an item to its subscribers. */
+function isObserver(value: unknown): boolean {
+  return hasMethods(value, ['subscribe', 'error', 'complete']);
+}
+
 function whatToPass(value: unknown): string {
   if (isAsyncOnly(value) || isThenable(value)) return USE_AITER;
-  const isResponse = hasMethod(value, 'arrayBuffer') && 'body' in (value as object);
-  return `an iterable or an iterator${isResponse ? ' (pass its .body to aiter)' : ''}`;
+  const expected = 'an iterable or an iterator';
+  if (hasMethod(value, 'subscribe')) return `${expected} (push an observable's items to aiter.channel)`;
+  if (hasMethod(value, 'arrayBuffer') && 'body' in (value as object)) return `${expected} (pass its .body to aiter)`;
+  return isObject(value) && className(value) === 'Object'
+    ? `${expected} (use Object.entries or Object.values)`
+    : expected;
 }
 
 export function isPlainArray(value: unknown, isAsync: boolean): value is unknown[] {

@@ -8,21 +8,31 @@ export type WalkOptions = {
 
 /** The options of `sort`. */
 export type SortOptions = {
-  /** Gives only this many of the first items, as `take` would, and holds at most twice as many. */
+  /** Yields only this many of the first items, as `take` would, and holds at most twice as many. */
   limit?: number;
+  /** Where `null`, `undefined`, `NaN` and invalid dates go. With it, numbers and dates go before all text. */
+  nulls?: 'first' | 'last';
 };
 
-/** The options of `sortBy`. */
-export type SortByOptions = {
-  /** Largest key first. Items with equal keys keep their order either way. */
-  descending?: boolean;
-  /** Gives only this many of the first items, as `take` would, and holds at most twice as many. */
+/** The options of `minBy`, `maxBy` and `joinSorted`, for keys of type `K`. */
+export type KeyOrderOptions<K> = {
+  /** Where `null`, `undefined`, `NaN` and invalid dates go, in either direction and also as parts of a key. In `minBy` and `maxBy`, `'last'` means that they lose. With it, numbers and dates go before all text. */
+  nulls?: 'first' | 'last';
+  /** Compares two keys, as `collator.compare` does. It is not called with missing keys, which go last unless `nulls` says otherwise. */
+  compare?: (a: NonNullable<K>, b: NonNullable<K>) => number;
+};
+
+/** The options of `sortBy`: `nulls` and `compare` as for `minBy`, and these. */
+export type SortByOptions<K> = KeyOrderOptions<K> & {
+  /** Largest key first, or one such flag for each part of an array key. Items with equal keys keep their order either way. */
+  descending?: boolean | readonly boolean[];
+  /** Yields only this many of the first items, as `take` would, and holds at most twice as many. */
   limit?: number;
 };
 
 /** The options of `intersection`, `difference`, `symmetricDifference` and `union`, in place of `isSame`. */
 export type MatchOptions<T> = {
-  /** Called once for each item of either side. Items are the same if their keys are, by `Object.is`. */
+  /** Called once for each item of either side. Items are the same if their keys are: by content for tuples, dates and bytes, and otherwise by `Object.is`. */
   key: (value: T) => unknown;
 };
 

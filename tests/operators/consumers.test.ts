@@ -87,7 +87,7 @@ examples(
   'sum',
   ['of nothing is 0', (from) => from([]).sum(), 0],
   ['refuses a string', (from) => from([1, '2']).sum(), fails(/^TypeError: sum: .*"2"/)],
-  ['refuses a bigint', (from) => from([1n]).sum(), fails(/^TypeError: sum: .*1n/)],
+  ['refuses a bigint among numbers', (from) => from([1, 1n]).sum(), fails(/^TypeError: sum: .*1n/)],
 );
 examples(
   'max',
@@ -97,7 +97,7 @@ examples(
 );
 examples(
   'min',
-  ['counts undefined as 0', (from) => from([1, undefined]).min(), 0],
+  ['skips undefined', (from) => from([1, undefined]).min(), 1],
   ['of nothing is Infinity', (from) => from([]).min(), Infinity],
   ['refuses a word', (from) => from(['one']).min(), fails(/^RangeError: min: .*"one"/)],
 );
@@ -130,7 +130,7 @@ examples(
   'equals',
   ['finds NaN equal to NaN', (from) => from([NaN]).equals([NaN]), true],
   ['tells -0 from 0', (from) => from([0]).equals([-0]), false],
-  ['tells undefined from the end', (from) => from([]).equals([undefined], raise), false],
+  ['tells undefined from the end', (from) => from([]).equals([undefined], (a, b) => raise([a, b])), false],
   ['stops against an endless source', (from) => from([0, 1]).equals(endless()), false],
 );
 examples(

@@ -90,7 +90,7 @@ const CHAINS: Record<string, (start: () => any, other: (items: unknown[]) => unk
 const PROGRAMS: Record<string, Program> = {
   range: ({ iter }) => [[3], [-3], [5, 2], [0, 10, 4], [0, 3, -1]].map((args) => iter.range(...args).toArray()),
   repeat: ({ iter }) => [iter.repeat('a', 2).toArray(), iter.repeat('a').take(3).toArray()],
-  'max of mixed items': ({ iter }) => [iter(['7', null, true]).max(), iter([]).max(), iter([undefined, 2]).min()],
+  'max of mixed items': ({ iter }) => [iter(['7', null, true]).max(), iter([]).max(), iter([false, 2]).min()],
   'a subclass': (library) => new (rangeClass(library))(7).filter(isEven).toArray(),
   'the class and from': ({ HIterator }) => [...new HIterator(numbers()), ...HIterator.from(new Set([1]))],
   toAsyncIterator: ({ iter }) =>

@@ -42,7 +42,7 @@ describe.each<[string, any, (result: object) => unknown]>([
     );
     expect([error.name, error.message]).toEqual([
       'TypeError',
-      `${name}: expected next() to return { done, value }, got [object Object]`,
+      `${name}: expected next() to return { done, value }, got a plain object`,
     ]);
   });
 

@@ -92,7 +92,7 @@ describe.each(BOTH)('$name', ({ from, callback }) => {
       }));
 
     test.each([undefined, { limit: 1 }])('a comparator that gives promises is refused, given %j', async (options) => {
-      const sorted = from([undefined, undefined, 2, 1]).sort(async () => 0, options);
+      const sorted = from([undefined, undefined, 2, 1]).sort(() => Promise.resolve(0), options);
       await expect(async () => read(sorted)).rejects.toThrow(/^sort: .*comparator/);
     });
   });

@@ -16,6 +16,13 @@ export function hasMethods(value: unknown, names: PropertyKey[]): boolean {
   return names.every((name) => hasMethod(value, name));
 }
 
+/** A second parameter that has a default, is a rest or is read from `arguments` does not count towards `length`. */
+const UNCOUNTED_PARAMETER = /^[^)]*,\s*(\.\.\.|[\w$]+\s*=[^>])|\barguments\[/;
+
+export function takesOneParameter(fn: Callback): boolean {
+  return fn.length === 1 && !UNCOUNTED_PARAMETER.test(String(fn));
+}
+
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return isObject(value) && typeof value.then === 'function';
 }

@@ -1,6 +1,6 @@
 import type { Callback } from '../base/values';
 import { FOLDING, INDEXED, KEYED, NO_CALLBACK, Stage, type CallStyle, type Step } from '../chain/stage';
-import { checkFunction } from './checks';
+import { checkDecider, checkFunction } from './checks';
 
 /** Adds a stage that has no callback. */
 export function addStep(input: Stage, step: Step): Stage {
@@ -12,9 +12,16 @@ export function addCallback(input: Stage, method: string, callback: Callback, st
   return add(input, method, INDEXED, callback, step);
 }
 
+/** The same for a callback whose result is taken as true or false. */
+export function addPredicate(input: Stage, method: string, predicate: Callback, step: Step): Stage {
+  checkDecider(input, method, predicate);
+  return new Stage(input.trunk, input, INDEXED, predicate, step);
+}
+
 /** Adds a stage that calls `key(value)`. */
 export function addKey(input: Stage, method: string, key: Callback, step: Step): Stage {
-  return add(input, method, KEYED, key, step);
+  checkDecider(input, method, key);
+  return new Stage(input.trunk, input, KEYED, key, step);
 }
 
 /** Adds a stage that calls `reducer(stage.answer, value, index)`. With `SKIP` as the answer, the first item is the result. */

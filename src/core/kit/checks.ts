@@ -1,4 +1,5 @@
-import { isObject } from '../base/values';
+import { describe, mismatch } from '../base/messages';
+import { isObject, takesOneParameter, type Callback } from '../base/values';
 import type { Stage } from '../chain/stage';
 import { abandon } from '../closing/close';
 
@@ -14,14 +15,7 @@ export function reject(
   options?: ErrorOptions,
 ): never {
   if (input) abandon([input]);
-  throw new Type(`${method}: expected ${expected}, got ${describe(got)}`, options);
-}
-
-function describe(value: unknown): string {
-  if (typeof value === 'string') return JSON.stringify(value.length > 40 ? `${value.slice(0, 40)}...` : value);
-  if (typeof value === 'bigint') return `${value}n`;
-  if (typeof value === 'function') return 'a function';
-  return isObject(value) ? {}.toString.call(value) : String(value);
+  throw mismatch(Type, method, expected, got, options);
 }
 
 /** What is expected, of an option if it has a name. */
@@ -31,6 +25,27 @@ function named(name: string | undefined, expected: string): string {
 
 export function checkFunction(input: Input, method: string, value: unknown, name?: string): void {
   if (typeof value !== 'function') reject(input, TypeError, method, named(name, 'a function'), value);
+}
+
+/** A callback whose result is used at once. A sync chain would take a promise for a truthy value, or for a new key. */
+export function checkDecider(input: Stage, method: string, value: unknown): void {
+  checkFunction(input, method, value);
+  if (!input.isAsync && (value as Record<symbol, unknown>)[Symbol.toStringTag] === 'AsyncFunction') {
+    reject(input, TypeError, method, 'a sync callback (use aiter for an async one)', value);
+  }
+}
+
+/** A comparator or an `isSame`. With one parameter, it was meant as a key function. */
+export function checkPairCallback(input: Stage, method: string, value: unknown, expected: string): void {
+  checkDecider(input, method, value);
+  if (takesOneParameter(value as Callback)) {
+    reject(input, TypeError, method, expected, value);
+  }
+}
+
+/** For a method that would ignore a callback. */
+export function checkNoCallback(input: Stage, method: string, value: unknown, remedy: string): void {
+  if (typeof value === 'function') reject(input, TypeError, method, `no callback (use ${remedy})`, value);
 }
 
 export function checkOptions(input: Input, method: string, value: unknown): void {

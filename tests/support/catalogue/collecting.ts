@@ -36,6 +36,13 @@ const withKey = (sampleKey: (value: unknown) => unknown, model: Model): Operator
   random: [random.key],
 });
 
+const ofResults = (total: (numbers: number[]) => unknown): Operator => ({
+  model: (items, fn = (value) => value) => total(items.map(fn)),
+  samples: [consumer([], ALL), consumer([indexed(weigh)], ALL, { variant: 'callback' })],
+  random: [random.optional(random.mapper)],
+  ...OF_NUMBERS,
+});
+
 export const COLLECTING: Operators = {
   toArray: {
     model: (items, max) => items.slice(0, max),
@@ -46,6 +53,11 @@ export const COLLECTING: Operators = {
   toSet: { ...withNoArguments((items) => new Set(items)), remembers: true },
   toMap: { ...withNoArguments((items) => new Map(items)), ...OF_PAIRS },
   toObject: { ...withNoArguments((items) => Object.fromEntries(items)), ...OF_PAIRS },
+  unzip: {
+    ...withNoArguments((items) => [0, 1].map((side) => items.map((pair) => pair[side]))),
+    ...OF_PAIRS,
+    remembers: true,
+  },
   toIndexedItems: withKey(isEven, (items, key) => new Map(items.map((value) => [key(value), value]))),
   groupBy: { ...withKey(weigh, (items, key) => Object.fromEntries(groups(items, key))), remembers: true },
   groupToMap: { ...withKey(isEven, (items, key) => new Map(groups(items, key))), remembers: true },
@@ -105,9 +117,19 @@ export const COLLECTING: Operators = {
     tc39: 'both',
     pooled: { goOn: false },
   },
-  count: withNoArguments((items) => items.length),
+  count: {
+    model: (items, predicate = () => true) => items.filter(predicate).length,
+    samples: [consumer([], ALL), consumer([indexed(isEven)], ALL, { variant: 'predicate' })],
+    random: [random.optional(random.predicate)],
+  },
+  findLast: {
+    model: (items, predicate) => items.filter(predicate).at(-1),
+    samples: [consumer([indexed(isEven)], ALL)],
+    random: [random.predicate],
+  },
   last: withNoArguments((items) => items.at(-1)),
-  sum: { ...withNoArguments((items) => items.reduce((a, b) => a + b, 0)), ...OF_NUMBERS },
+  sum: ofResults((numbers) => numbers.reduce(add, 0)),
+  average: ofResults((numbers) => (numbers.length > 0 ? numbers.reduce(add, 0) / numbers.length : undefined)),
   max: { ...withNoArguments((items) => Math.max(...items)), ...OF_NUMBERS },
   min: { ...withNoArguments((items) => Math.min(...items)), ...OF_NUMBERS },
   maxBy: withKey(isEven, (items, key) => sortBy(items, key, { descending: true })[0]),

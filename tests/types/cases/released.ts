@@ -129,6 +129,29 @@ export class Watched extends HAsyncIterator<number> {
   }
 }
 
+export class Totals extends HIterator<number> {
+  override sum(): number {
+    return super.sum();
+  }
+  override count(): number {
+    return super.count();
+  }
+  override maxBy(key: (value: number) => unknown) {
+    return super.maxBy(key);
+  }
+}
+export class AsyncTotals extends HAsyncIterator<number> {
+  override sum(): Promise<number> {
+    return super.sum();
+  }
+  override sortBy(key: (value: number) => unknown, options?: { descending?: boolean }) {
+    return super.sortBy(key, options);
+  }
+}
+either.sortBy((item) => item.toString()).count();
+either.maxBy(String);
+valueOf<HIterator<1> | HIterator<2>>().sum();
+
 // Or one that has gained a parameter.
 export class Batched extends HAsyncIterator<number> {
   override chunks(size: number) {
