@@ -1,23 +1,11 @@
 // An external merge sort: sort the items a batch at a time, store each batch as a run, and merge the runs.
-// Every step is a part of the one chain that the user reads. So it does nothing unless it is pulled, runs callbacks in
-// the reader's context, and stops wherever it is when that chain is closed.
 import { aiter, type HAsyncIterator } from 'hiterator';
-import type { Compare } from '../collections/order';
-import { andThen } from './andThen';
-import { pack, unpack } from './blocks';
-import type { Codec } from './options';
+import { sortedPositions } from '../collections/sortKeys';
+import { Tournament } from '../collections/tournament';
+import { DONE } from '../core/base/protocol';
+import type { Column, Entry, Unpacked } from './column';
 import { RunStore, type Run } from './runStore';
-import { weigh } from './weigh';
-
-export interface Settings<T> {
-  compare: Compare;
-  memory: number;
-  directory: string | undefined;
-  codec: Codec<T> | undefined;
-}
-
-/** A chain that is read for what it does, and gives no items. */
-type Work = HAsyncIterator<never>;
+import { awaitStep, type Steps } from './steps';
 
 /** Short runs are quicker: their items stay in the processor's cache, and die young. */
 const RUNS_IN_MEMORY = 16;
@@ -28,57 +16,129 @@ const MAX_BLOCK = 256 * 1024;
 /** With less for a run or a merge, a sort would take many more passes to save next to nothing. */
 const MIN_WORKSPACE = 256 * 1024;
 
+/** Takes the next stretch of a merge's output. */
+type Receiver = (merged: Unpacked) => Steps | void;
+
 export class MergeSort<T> {
   /** The store that is being filled comes last. The one before it is being merged into that. */
   readonly #stores: RunStore[];
+  /** The entries of the block that is being filled, and their weight. */
+  #block: Entry[] = [];
+  #blockWeight = 0;
 
-  constructor(readonly settings: Settings<T>) {
-    this.#stores = [new RunStore(settings.memory, settings.directory)];
+  constructor(
+    private readonly column: Column<T>,
+    private readonly memory: number,
+    private readonly directory: string | undefined,
+  ) {
+    this.#stores = [new RunStore(memory, directory)];
   }
 
   sort(input: HAsyncIterator<T>): HAsyncIterator<T> {
-    const { compare, memory, codec } = this.settings;
+    const { column, memory } = this;
     const maxWeight = Math.max(memory / RUNS_IN_MEMORY, Math.min(memory, MIN_WORKSPACE));
-    const weight = codec ? (item: T) => andThen(codec.encode(item), weigh) : weigh;
     const storing = input
-      .chunks(Infinity, { maxWeight, weight })
-      .flatMap((items) => this.#store(aiter(items).sort(compare)));
-    const merging = aiter(this.#merges()).flat();
-    return storing.chain(merging.finally(() => Promise.all(this.#stores.map((store) => store.close()))));
+      .map(column.toEntry)
+      .chunks(Infinity, { maxWeight, weight: (entry) => entry.weight })
+      .flatMap((entries) => this.#storeRun(entries));
+    const merging = aiter(this.#mergeAll()).finally(() => Promise.all(this.#stores.map((store) => store.close())));
+    return storing.chain(merging).flat().map(column.toItem);
   }
 
-  /** Merges groups of runs into longer runs, until one merge can take them all and give the result. */
-  *#merges(): Generator<HAsyncIterator<T>> {
-    const { memory, directory } = this.settings;
+  *#storeRun(entries: Entry[]): Steps {
+    const keys = entries.map(({ key }) => key);
+    this.#stores[0].startRun();
+    yield* this.#append(sortedPositions(keys, this.column.order).map((at) => entries[at]));
+    yield* this.#endBlock();
+  }
+
+  /** Merges groups of runs into longer runs, until one merge can take them all and yield the result. */
+  *#mergeAll(): Steps {
+    const { column, memory, directory } = this;
     for (;;) {
       const [store] = this.#stores;
       const groups = groupsThatFit(store.runs, store.hasFile ? Math.max(memory, MIN_WORKSPACE) : Infinity);
-      if (groups.length <= 1) return yield* groups.map((runs) => this.#merge(store, runs));
+      if (groups.length <= 1) return yield* this.#mergeLast(store);
 
-      this.#stores.push(new RunStore(0, directory));
-      for (const runs of groups) yield this.#store(this.#merge(store, runs));
-      yield forEach(aiter([store]), () => store.close());
+      const longer = new RunStore(0, directory);
+      this.#stores.push(longer);
+      for (const runs of groups) {
+        longer.startRun();
+        yield* this.#merge(store, runs, ({ keys, stored }) =>
+          this.#append(keys.map((key, at) => column.entry(key, stored[at]))),
+        );
+        yield* this.#endBlock();
+      }
+      yield* awaitStep(() => store.close());
       this.#stores.shift();
     }
   }
 
-  #store(sorted: HAsyncIterator<T>): Work {
-    const { memory, codec } = this.settings;
-    const store = this.#stores.at(-1)!;
-    const blockWeight = Math.min(Math.max(memory / BLOCKS_IN_MEMORY, MIN_BLOCK), MAX_BLOCK);
-    store.startRun();
-    return forEach(pack(sorted, blockWeight, codec), (block) => store.add(block));
+  *#mergeLast(store: RunStore): Steps {
+    // A reader may stop early, so a column with no one order must be refused before its first item.
+    if (this.column.isMixed) {
+      const check = this.column.order.checker();
+      yield* this.#merge(store, store.runs, ({ keys }) => keys.forEach(check));
+    }
+    yield* this.#merge(store, store.runs, function* ({ stored }) {
+      yield stored;
+    });
   }
 
-  #merge(store: RunStore, runs: Run[]): HAsyncIterator<T> {
-    const { compare, codec } = this.settings;
-    const [first, ...others] = runs.map((run) => unpack(aiter(store.blocksOf(run)), codec));
-    return first.mergeSorted(others, compare);
+  /** It waits only when the block of a run is used up. */
+  *#merge(store: RunStore, runs: Run[], receive: Receiver): Steps {
+    const { column } = this;
+    const readers = runs.map((run) => store.blocksOf(run));
+    const blocks: Unpacked[] = [];
+    const places = runs.map(() => 0);
+
+    /** Reads a run's next block, and returns its first key. */
+    function* load(run: number): Steps<unknown> {
+      const { done, value } = yield* awaitStep(() => readers[run].next());
+      blocks[run] = done ? { keys: [DONE], stored: [] } : yield* column.unpack(value);
+      return blocks[run].keys[(places[run] = 0)];
+    }
+
+    const heads: unknown[] = [];
+    for (const run of runs.keys()) heads.push(yield* load(run));
+    const tournament = new Tournament(heads, column.order.compare);
+    while (runs.length > 0 && heads[tournament.smallest] !== DONE) {
+      yield* receive(takeUntilBlockEnds(tournament, blocks, places)) ?? [];
+      tournament.replaceSmallest(yield* load(tournament.smallest));
+    }
+  }
+
+  /** Adds entries to the latest run. One that is too heavy for a block goes alone. */
+  *#append(entries: Entry[]): Steps {
+    const maxWeight = Math.min(Math.max(this.memory / BLOCKS_IN_MEMORY, MIN_BLOCK), MAX_BLOCK);
+    for (const entry of entries) {
+      if (this.#blockWeight + entry.weight > maxWeight) yield* this.#endBlock();
+      this.#block.push(entry);
+      this.#blockWeight += entry.weight;
+    }
+  }
+
+  *#endBlock(): Steps {
+    if (this.#block.length === 0) return;
+    const block = this.column.pack(this.#block, this.#blockWeight);
+    this.#block = [];
+    this.#blockWeight = 0;
+    yield* awaitStep(() => this.#stores.at(-1)!.add(block));
   }
 }
 
-function forEach<T>(items: HAsyncIterator<T>, action: (item: T) => Promise<void> | undefined): Work {
-  return items.tap(action).filter(() => false) as Work;
+/** `places` says how far each run's block has been read. The run whose block has ended is left as the smallest. */
+function takeUntilBlockEnds(tournament: Tournament, blocks: Unpacked[], places: number[]): Unpacked {
+  const merged: Unpacked = { keys: [], stored: [] };
+  for (;;) {
+    const run = tournament.smallest;
+    const { keys, stored } = blocks[run];
+    const at = places[run]++;
+    merged.keys.push(keys[at]);
+    merged.stored.push(stored[at]);
+    if (at + 1 === keys.length) return merged;
+    tournament.replaceSmallest(keys[at + 1]);
+  }
 }
 
 /** Groups neighbours, which keeps the sort stable. A group takes two runs even if they do not fit, or none would end. */

@@ -1,14 +1,16 @@
 import { inspect } from 'node:util';
-import { hasMethods } from '../core/base/values';
+import { hasMethods, takesOneParameter } from '../core/base/values';
 
 /** The options of `sortOnDisk`. */
-export type SortOnDiskOptions<T, Stored = unknown> = {
-  /** Sorts by this key, as `sortBy` does. It is called once per item. */
-  key?: (value: T) => unknown;
-  /** Sorts by this comparator, as `sort` does. It goes with neither `key` nor `descending`. */
-  compare?: (a: T, b: T) => number;
-  /** Largest first. Equal items keep their order either way. */
-  descending?: boolean;
+export type SortOnDiskOptions<T, Stored = unknown, Key = unknown> = {
+  /** Sorts by this key, as `sortBy` does. It is called once for each item, and again for a key that cannot be stored, such as a decimal. */
+  key?: (value: T) => Key | PromiseLike<Key>;
+  /** Compares two keys, as for `sortBy`. Without `key` it compares two items, as for `sort`. */
+  compare?: (a: Compared<T, Key>, b: Compared<T, Key>) => number;
+  /** Largest first, or one such flag for each part of an array key. Equal items keep their order either way. */
+  descending?: boolean | readonly boolean[];
+  /** Where `null`, `undefined`, `NaN` and invalid dates go, as for `sortBy`. */
+  nulls?: 'first' | 'last';
   /** About how many bytes to hold. The default is 64 MiB. */
   memory?: number;
   /** Where to put what does not fit. The default is `os.tmpdir()`. */
@@ -17,24 +19,31 @@ export type SortOnDiskOptions<T, Stored = unknown> = {
   codec?: Codec<T, Stored>;
 };
 
+type Compared<T, Key> = unknown extends Key ? T : NonNullable<Key>;
+
 export interface Codec<T, Stored = unknown> {
   encode(item: T): Stored | PromiseLike<Stored>;
   decode(stored: Stored): T | PromiseLike<T>;
 }
 
-export function checkOptions<T>(options: SortOnDiskOptions<T>): void {
+export function checkOptions<T, Key>(options: SortOnDiskOptions<T, unknown, Key>): void {
   if (typeof options !== 'object' || options === null) reject(TypeError, 'an options object', options);
-  const { key, compare, descending, memory, directory, codec } = options;
+  const { key, compare, descending, nulls, memory, directory, codec } = options;
 
   checkOption('key to be a function', key, typeof key === 'function');
   checkOption('compare to be a function', compare, typeof compare === 'function');
-  checkOption('descending to be true or false', descending, typeof descending === 'boolean');
+  checkOption(
+    'descending to be true or false, or an array of those',
+    descending,
+    [descending].flat().every((flag) => typeof flag === 'boolean'),
+  );
+  checkOption('compare to take two items (use key as for sortBy)', compare, !!compare && !takesOneParameter(compare));
+  checkOption("nulls to be 'first' or 'last'", nulls, nulls === 'first' || nulls === 'last');
   checkOption('memory to be a number of bytes', memory, typeof memory === 'number');
   checkOption('directory to be a path', directory, typeof directory === 'string' && directory !== '');
   checkOption('codec to have encode(item) and decode(stored)', codec, hasMethods(codec, ['encode', 'decode']));
 
   if (memory !== undefined && !(memory > 0)) reject(RangeError, 'memory to be more than 0 bytes', memory);
-  if (compare && (key || descending)) reject(TypeError, 'compare to come without key and descending', options);
 }
 
 function checkOption(expected: string, value: unknown, isRight: boolean): void {

@@ -1,6 +1,6 @@
 import { Buffer } from 'node:buffer';
 import { tmpdir } from 'node:os';
-import type { Block } from './blocks';
+import type { Block } from './column';
 import { TempFile } from './tempFile';
 
 /** Blocks whose items are in order: a stretch of the file, and then those that have not been written. */
@@ -60,7 +60,7 @@ export class RunStore {
       if (position < end) length = bytes.readUIntLE(length, PREFIX);
       if (block.length > 0) yield block;
     }
-    while (unwritten.length > 0) yield unwritten.shift()!;
+    yield* unwritten;
   }
 
   close(): Promise<void> | undefined {

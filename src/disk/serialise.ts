@@ -7,7 +7,7 @@ const storesWholeBuffers = serialize(new Uint8Array(256).subarray(0, 1)).length 
 
 export function serialise(values: unknown[]): Uint8Array {
   try {
-    return serialize(storesWholeBuffers ? withOwnBuffers(values, new Map()) : values);
+    return serialize(storesWholeBuffers ? withOwnBuffers(values) : values);
   } catch (cause) {
     // Such as a proxy, which looks like plain data from outside.
     throw cannotStore('a value that cannot be cloned', { cause });
@@ -15,7 +15,7 @@ export function serialise(values: unknown[]): Uint8Array {
 }
 
 /** A copy in which each view has a buffer of its own size. */
-function withOwnBuffers(value: unknown, copies: Map<object, unknown>): unknown {
+export function withOwnBuffers(value: unknown, copies = new Map<object, unknown>()): unknown {
   if (typeof value !== 'object' || value === null) return value;
   if (copies.has(value)) return copies.get(value);
   const noted = <Copy>(copy: Copy): Copy => (copies.set(value, copy), copy);
@@ -23,7 +23,11 @@ function withOwnBuffers(value: unknown, copies: Map<object, unknown>): unknown {
   if (ArrayBuffer.isView(value)) return noted(copyView(value));
 
   const kind = kindOf(value);
-  if (kind === 'Map') {
+  if (kind === 'ArrayBuffer') return noted((value as ArrayBuffer).slice(0));
+  if (kind.endsWith('Error') && 'cause' in value) {
+    const error = noted(structuredClone(value as Error));
+    error.cause = copyOf(value.cause);
+  } else if (kind === 'Map') {
     const map = noted(new Map());
     for (const [key, part] of value as Map<unknown, unknown>) map.set(copyOf(key), copyOf(part));
   } else if (kind === 'Set') {

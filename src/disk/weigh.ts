@@ -1,5 +1,6 @@
 // Estimates the memory that a value takes. The same walk refuses what a structured clone would not keep.
 import { Buffer } from 'node:buffer';
+import { deserialize, serialize } from 'node:v8';
 
 // In bytes, about as V8 lays values out.
 const SLOT = 8;
@@ -15,15 +16,19 @@ export function cannotStore(what: string, options?: ErrorOptions): TypeError {
   return new TypeError(`sortOnDisk: expected ${expected}, got ${what}`, options);
 }
 
-export function weigh(value: unknown): number {
-  return new Walk().weigh(value);
-}
-
-class Walk {
+export class Scale {
+  /** Whether any value so far has held a typed array or a buffer. */
+  hasMetBytes = false;
   #objectsMet = 0;
   #seen: Set<object> | undefined;
 
   weigh(value: unknown): number {
+    this.#objectsMet = 0;
+    this.#seen = undefined;
+    return this.#weigh(value);
+  }
+
+  #weigh(value: unknown): number {
     if (typeof value === 'string') return SLOT + HEADER + value.length;
     if (typeof value === 'function' || typeof value === 'symbol') throw cannotStore(`a ${typeof value}`);
     if (typeof value === 'bigint') return SLOT + HEADER + value.toString(16).length / 2;
@@ -39,11 +44,18 @@ class Walk {
 
   #weighContents(object: object): number {
     const kind = kindOf(object);
-    if (Object.getOwnPropertySymbols(object).some((key) => isEnumerable(object, key))) {
-      throw cannotStore('a property whose key is a symbol');
+    for (const key of Object.getOwnPropertySymbols(object)) {
+      if (isEnumerable(object, key)) throw cannotStore('a property whose key is a symbol');
     }
     if (kind === 'Object') return this.#weighRecord(object as Record<string, unknown>);
     if (kind === 'Array') return this.#weighAll(Object.values(object));
+    const weight = this.#weighBuiltIn(object, kind);
+    checkSerialiser(object, kind);
+    return weight;
+  }
+
+  #weighBuiltIn(object: object, kind: string): number {
+    this.hasMetBytes ||= kind === 'ArrayBuffer' || ArrayBuffer.isView(object);
     // To list the properties of bytes would be to list every index.
     if (ArrayBuffer.isView(object)) return BUILT_IN + object.byteLength;
 
@@ -55,15 +67,30 @@ class Walk {
 
   #weighRecord(record: Record<string, unknown>): number {
     let weight = 0;
-    for (const key of Object.keys(record)) weight += key.length + this.weigh(record[key]);
+    for (const key of Object.keys(record)) weight += key.length + this.#weigh(record[key]);
     return weight;
   }
 
   #weighAll(values: Iterable<unknown>): number {
     let weight = 0;
-    for (const value of values) weight += this.weigh(value);
+    for (const value of values) weight += this.#weigh(value);
     return weight;
   }
+}
+
+const keptKinds = new Set<string>();
+
+/** Tries the first object of each kind, since engines differ: Bun before 1.5 returns a `Buffer` as a `Uint8Array`. */
+function checkSerialiser(object: object, kind: string): void {
+  if (keptKinds.has(kind)) return;
+  let copy: object;
+  try {
+    copy = deserialize(serialize(object));
+  } catch (cause) {
+    throw cannotStore('a value that cannot be cloned', { cause });
+  }
+  if (kindOf(copy) !== kind) throw cannotStore(`an instance of ${kind}, which this engine turns into ${kindOf(copy)}`);
+  keptKinds.add(kind);
 }
 
 function isEnumerable(object: object, key: symbol): boolean {

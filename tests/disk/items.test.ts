@@ -41,6 +41,25 @@ describe.each([
     expect([String(error), copy.self === copy, record.a]).toEqual(['RangeError: a', true, 1]);
   });
 
+  test('each typed array owns its buffer, even one that several items held', async () => {
+    const shared = Buffer.from('shared');
+    const rows = Array.from({ length: 50 }, (_, n) => ({
+      own: Float32Array.of(n),
+      deep: new Map([[1, [shared]]]),
+      error: new Error('', { cause: Uint8Array.of(n) }),
+    }));
+    const views = (await unmoved(rows)).flatMap(({ own, deep, error }) => [own, deep.get(1)[0], error.cause]);
+    expect(new Set(views.map(({ buffer }) => buffer)).size).toBe(150);
+    expect(views.filter(({ buffer, byteLength }) => buffer.byteLength !== byteLength)).toEqual([]);
+    structuredClone(0, { transfer: views.slice(0, 3).map(({ buffer }) => buffer) });
+    expect(views.slice(3, 6).map(String)).toEqual(['1', 'shared', '1']);
+  });
+
+  test('so does one that a codec is given', async () => {
+    const codec = { encode: (text) => Buffer.from(text), decode: (bytes) => Buffer.from(bytes.buffer).toString() };
+    expect(await sort(['b', 'a'], { codec })).toEqual(['a', 'b']);
+  });
+
   test('a part that is shared many times over is walked once', async () => {
     const [copy] = await unmoved([iter.range(60).reduce((part: unknown) => [part, part], [])]);
     expect(copy[0]).toBe(copy[1]);
@@ -95,8 +114,9 @@ test.each([
   [{ memory: NaN }, /^RangeError: sortOnDisk: expected memory .*, got NaN/],
   [{ directory: '' }, /^TypeError: sortOnDisk: expected directory .*, got ''/],
   [{ codec: JSON }, /^TypeError: sortOnDisk: expected codec /],
-  [{ compare: Math.max, key: String }, /^TypeError: sortOnDisk: expected compare to come without key/],
-  [{ compare: Math.max, descending: true }, /^TypeError: sortOnDisk: expected compare to come without .*descending/],
+  [{ compare: Math.abs }, /^TypeError: sortOnDisk: expected compare to take two items .*sortBy/],
+  [{ descending: [true, 1] }, /^TypeError: sortOnDisk: expected descending /],
+  [{ nulls: 'middle' }, /^TypeError: sortOnDisk: expected nulls .*, got 'middle'/],
 ])('the options %p are refused at the call', async (options, message) => {
   expect(String(await errorOf(() => sortOnDisk(options as any)))).toMatch(message);
 });

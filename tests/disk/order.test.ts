@@ -1,7 +1,11 @@
 import { inspect } from 'node:util';
+import { Temporal } from '@js-temporal/polyfill';
+import Decimal from 'decimal.js';
 import fc from 'fast-check';
 import { aiter, iter } from 'hiterator';
 import { sortOnDisk } from '../../src/disk';
+import { mixedColumn, modelPositions, orderOptions } from '../support/mixedColumns';
+import { pullAll } from '../support/outcomes';
 import { forAll } from '../support/property';
 import { inOrder, shuffled, useDisk } from './support';
 
@@ -108,4 +112,63 @@ test.each([
 test('items larger than memory are sorted', async () => {
   const items = shuffled(9).map((n) => String(n).repeat(n % 2 ? 2e6 : 1));
   expect(await onDisk(items, { memory: 1e5 })).toEqual([...items].sort());
+});
+
+test('a mixed column comes out as in memory, or is refused before its first item', () =>
+  forAll(fc.tuple(mixedColumn, orderOptions, memory), 200, async ([keys, options, memory]) => {
+    const operator = sortOnDisk({
+      ...options,
+      key: (at: number) => keys[at],
+      memory,
+      directory: disk.directory,
+    } as any);
+    const { items, error } = await pullAll(aiter(keys.keys()).pipe(operator));
+    const expected = modelPositions(keys, options);
+    expect(items).toEqual(expected ?? []);
+    expect(String(error)).toMatch(expected ? /^undefined$/ : /^TypeError: sortOnDisk: .*no one order.*nulls/);
+  }));
+
+test('a cycle is found though each run is of one kind', async () => {
+  const items = [...shuffled(500).map((n) => [0, n + 1]), [0, null], ...shuffled(500).map((n) => [0, `word ${n}`])];
+  const { items: given, error } = await pullAll(
+    aiter(items).pipe(sortOnDisk({ memory: 1, directory: disk.directory })),
+  );
+  expect([given, error.message]).toEqual([[], expect.stringContaining('no one order')]);
+});
+
+describe.each([1, 1e6])('with a memory of %d', (memory) => {
+  const { compare } = new Intl.Collator('de');
+  const words = ['z', null, 'ä', 'B'];
+
+  test.each([
+    ['decimals', ['7', '120', '35'], { key: (text) => new Decimal(text) }, ['7', '35', '120']],
+    ['decimals as parts', ['120', '7'], { key: async (text) => [1, new Decimal(text)] }, ['7', '120']],
+    ['Temporal values', ['PT2H', 'PT90M'], { key: (text) => Temporal.Duration.from(text) }, ['PT90M', 'PT2H']],
+    ['keys by a collator', words, { key: (word) => word, compare }, ['ä', 'B', 'z', null]],
+    ['items by a collator, backwards', words, { compare, descending: true }, ['z', 'B', 'ä', null]],
+    ['gaps first', [1, undefined, -1, null], { nulls: 'first' }, [undefined, null, -1, 1]],
+    [
+      'keys that are instances',
+      ['b', 'a'],
+      { key: (path) => new URL(path, 'file:///'), compare: (a, b) => a.href > b.href },
+      ['a', 'b'],
+    ],
+    [
+      'parts in two directions',
+      ['b1', 'a1', 'a2'],
+      { key: (text) => [...text], descending: [false, true] },
+      ['a2', 'a1', 'b1'],
+    ],
+  ])('it sorts %s', async (_, items, options, expected) => {
+    expect(await onDisk(items, { ...options, memory })).toEqual(expected);
+  });
+
+  test('it sorts decimals that a codec stores', async () => {
+    const codec = { encode: String, decode: (text) => new Decimal(text) };
+    expect((await onDisk(['120', '7'].map(codec.decode), { codec, memory })).map(String)).toEqual(['7', '120']);
+  });
+
+  test('it refuses to order records', async () => {
+    await expect(onDisk([{ id: 1 }], { memory })).rejects.toThrow(/^sortOnDisk: .*compare.*got a plain object/);
+  });
 });
