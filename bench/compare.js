@@ -13,7 +13,7 @@ const isConfirmed = ([best, second]) => second <= best * TOLERANCE;
 
 /**
  * Gives `{ ours, theirs, isSteady }` with each process's time, fastest first, or `{ failed }` with a player,
- * or nothing if the contestant lacks the workload.
+ * or nothing if either build lacks the workload.
  */
 export async function compare(engine, workload, contestant, build, settings) {
   // The other build comes last, so that its result is the one that counts as right.
@@ -25,9 +25,9 @@ export async function compare(engine, workload, contestant, build, settings) {
   const timesOf = (name) => ranked(players.filter((player) => player.name === name)).map(({ best }) => best);
   for (let heat = 1; ; heat++) {
     players.push(...(await engine.race(workload, Array(PROCESSES_PER_HEAT).fill(pair).flat(), settings)));
-    if (players.length === 0) return undefined;
     const failed = players.find(({ failure }) => failure);
     if (failed) return { failed };
+    if (!pair.every(({ name }) => timesOf(name).length > 0)) return undefined;
     const ours = timesOf(THIS_BUILD);
     const theirs = timesOf(OTHER_BUILD);
     const isSteady = isConfirmed(ours) && isConfirmed(theirs);

@@ -35,7 +35,7 @@ function speedTable(engines) {
     ['Workload', ...engines.map(({ major }) => `Node ${major}`)],
     Object.entries(workloads).map(([name, { title }]) => [
       title,
-      ...engines.map(({ major, races }) => lead(races[name], goalOf(name, major).rival)),
+      ...engines.map(({ races }) => lead(races[name], goalOf(name).rival)),
     ]),
   );
 }

@@ -6,10 +6,11 @@ import { Player, takeTurns } from './turns.js';
 import { workloads } from './workloads.js';
 
 const GROWTH_ROUNDS = 2;
+const LONG_ROUNDS = 3;
 
 /** Fails each player whose result is not the commonest. A tie goes to the later player, and our build is the first. */
-async function checkResults(players) {
-  const digests = await Promise.all(players.map((player) => player.ask('digest')));
+async function checkResults(players, command) {
+  const digests = await Promise.all(players.map((player) => player.ask(command)));
   const votes = (digest) => digests.filter((other) => other === digest).length;
   const commonest = digests
     .filter(Boolean)
@@ -21,7 +22,7 @@ async function checkResults(players) {
 }
 
 export class Engine {
-  /** Each contestant's workloads, once known, so that no process is started for nothing. */
+  /** The workloads of each contestant and build, once known, so that no process is started for nothing. */
   #abilities = new Map();
 
   constructor(node) {
@@ -29,28 +30,30 @@ export class Engine {
     this.major = parseInt(execFileSync(node, ['--print', 'process.versions.node'], { encoding: 'utf8' }));
   }
 
-  #can(contestant, workload) {
+  #can(workload, contestant, build) {
     if (contestants[contestant].syncOnly && workloads[workload].isAsync) return false;
-    return this.#abilities.get(contestant)?.includes(workload) ?? true;
+    return this.#abilities.get(`${contestant} ${build}`)?.includes(workload) ?? true;
   }
 
   async #enter(workload, { contestant, name = contestant, build }, isFresh) {
-    if (!this.#can(contestant, workload)) return [];
+    if (!this.#can(workload, contestant, build)) return [];
     const player = new Player(name, this.node, contestants[contestant].flags);
     const abilities = await player.ask('enterWorkload', { contestant, build, workload, isFresh });
-    if (abilities) this.#abilities.set(contestant, abilities);
-    if (this.#can(contestant, workload)) return [player];
+    if (abilities) this.#abilities.set(`${contestant} ${build}`, abilities);
+    if (this.#can(workload, contestant, build)) return [player];
     player.dismiss();
     return [];
   }
 
   /** Gives a finished player for each of the entrants, `{ contestant, name?, build? }`, that has the workload. */
   async race(workload, entrants, { rounds, isFresh }) {
+    const { input, items, isLong, readsFile } = workloads[workload];
+    if (readsFile) input(items);
     const players = (await Promise.all(entrants.map((entrant) => this.#enter(workload, entrant, isFresh)))).flat();
-    await checkResults(players);
-    await takeTurns(players, rounds);
+    await checkResults(players, 'firstDigest');
+    await takeTurns(players, isLong ? Math.min(rounds, LONG_ROUNDS) : rounds);
     // Hot code takes other paths than the first run did.
-    await checkResults(players);
+    await checkResults(players, 'digest');
     for (const player of players) player.dismiss();
     return players;
   }

@@ -2,7 +2,8 @@
 // It waits for its turn: each message names one of `commands`, and gets one reply.
 import { createHash } from 'node:crypto';
 import { Bench } from 'tinybench';
-import { contestants, loadBuild } from './contestants/index.js';
+import { loadBuild } from './contestants/hiterator.js';
+import { contestants } from './contestants/index.js';
 import { growthJobs } from './growthJobs.js';
 import { warmUp } from './warmUp.js';
 import { workloads } from './workloads.js';
@@ -11,19 +12,32 @@ const HEAP_SAMPLES = 10;
 const REHEARSALS = 40;
 const REHEARSAL_CPU_MS = 300;
 
-/** `{ run, items, isAsync }`, set by the first command. */
+/** `{ run, items, isAsync, summarise?, timesItself? }`, set by the first command. */
 let job;
+/** The digest of the job's first result. */
+let firstDigest;
 
 function liveBytes() {
   globalThis.gc();
   return process.memoryUsage().heapUsed;
 }
 
+function digestOf(result) {
+  const summary = job.summarise ? job.summarise(result) : result;
+  return createHash('sha1')
+    .update(String(JSON.stringify(summary)))
+    .digest('hex');
+}
+
 /** A contestant that is slow while cold would sit out rounds, and so stay cold. */
 async function rehearse() {
   const start = process.cpuUsage();
-  for (let runs = 0; runs < REHEARSALS && process.cpuUsage(start).user < REHEARSAL_CPU_MS * 1000; runs++)
-    await job.run();
+  const result = await job.run();
+  const firstRunCpu = process.cpuUsage(start).user;
+  firstDigest = digestOf(result);
+  const restart = process.cpuUsage();
+  const hasTime = () => firstRunCpu + process.cpuUsage(restart).user < REHEARSAL_CPU_MS * 1000;
+  for (let runs = 1; runs < REHEARSALS && hasTime() && !job.timesItself; runs++) await job.run();
 }
 
 const commands = {
@@ -32,10 +46,10 @@ const commands = {
     const library = await contestants[contestant].load(build);
     const run = library[workload];
     if (run) {
-      const { items, input, isAsync = false } = workloads[workload];
+      const { items, input, isAsync = false, summarise, timesItself } = workloads[workload];
       const data = input(items);
       if (!isFresh) await warmUp(library, isAsync);
-      job = { run: () => run(data), items, isAsync };
+      job = { run: () => run(data), items, isAsync, summarise, timesItself };
       await rehearse();
     }
     return Object.keys(library);
@@ -59,16 +73,15 @@ const commands = {
     return peak - baseline;
   },
 
-  async digest() {
-    return createHash('sha1')
-      .update(String(JSON.stringify(await job.run())))
-      .digest('hex');
-  },
+  firstDigest: async () => firstDigest,
+
+  digest: async () => digestOf(await job.run()),
 
   /** Gives the time of one turn's median run, in all and per item. */
   async takeTurn(milliseconds) {
     const bench = new Bench({ time: milliseconds, iterations: 1, warmup: false, throws: true });
-    const [task] = await bench.add('job', job.run, { async: job.isAsync }).run();
+    const run = job.timesItself ? () => ({ overriddenDuration: job.run() }) : job.run;
+    const [task] = await bench.add('job', run, { async: job.isAsync }).run();
     const runMs = task.result.latency.p50;
     return { runMs, nanoseconds: (runMs * 1e6) / job.items };
   },

@@ -10,24 +10,26 @@ export const megabytes = (sizes) => sizes.map((bytes) => (bytes / 1e6).toFixed(1
 /** Those who did not fail, fastest first. */
 export const ranked = (players) => players.filter(({ failure }) => !failure).sort((a, b) => a.best - b.best);
 
-export function raceLines(workload, players, major) {
+export function raceLines(workload, players) {
   const ours = players.find(({ name }) => name === OURS);
-  const { rival, speed } = goalOf(workload, major);
+  const { rival, speed } = goalOf(workload);
   function verdict({ name, best }) {
     if (name === OURS || ours.failure) return '';
     const goal = name === rival ? `  goal ${ratio(speed)}: ${best / ours.best >= speed ? 'met' : 'MISSED'}` : '';
     return ratio(best / ours.best).padStart(8) + goal;
   }
-  const line = (name, text) => `  ${name.padEnd(26)}${text}`;
+  const line = (name, text) => `  ${name.padEnd(28)}${text}`;
   return [
     `${workload}: ${workloads[workload].title}`,
-    ...ranked(players).map((player) => line(player.name, figure(player.best).padStart(7) + verdict(player))),
+    ...ranked(players).map((player) => line(player.name, figure(player.best).padStart(9) + verdict(player))),
     ...players.filter(({ failure }) => failure).map(({ name, failure }) => line(name, `FAILED: ${failure}`)),
   ].join('\n');
 }
 
-export function comparisonLine(workload, { failed, ours, theirs, isSteady }) {
+export function comparisonLine(workload, comparison) {
   const label = workload.padEnd(19);
+  if (!comparison) return `${label}skipped: a build cannot run it`;
+  const { failed, ours, theirs, isSteady } = comparison;
   if (failed) return `${label}FAILED on ${failed.name}: ${failed.failure}`;
   const list = (times) =>
     times

@@ -77,7 +77,7 @@ async function compareBuilds(engine) {
   console.log(`\nNode ${engine.major}: this build's speed over the other's, and ns per item in its best processes\n`);
   for (const workload of chosenWorkloads) {
     const comparison = await compare(engine, workload, contestant, resolve(options.against), settings);
-    if (comparison) console.log(comparisonLine(workload, comparison));
+    console.log(comparisonLine(workload, comparison));
     if (comparison?.failed?.name === THIS_BUILD) process.exitCode = 1;
   }
 }
@@ -89,7 +89,7 @@ async function racePeers(engine) {
   if (chosenWorkloads.length > 0) console.log(`\nNode ${engine.major}: ns per item, and hiterator's speed over each`);
   for (const workload of chosenWorkloads) {
     const players = (races[workload] = await engine.race(workload, entrants, settings));
-    console.log(`\n${raceLines(workload, players, engine.major)}`);
+    console.log(`\n${raceLines(workload, players)}`);
     if (players.some(({ failure }) => failure)) process.exitCode = 1;
   }
   return { major: engine.major, races };

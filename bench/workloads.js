@@ -1,50 +1,11 @@
 // What is measured. Each contestant implements the workloads that it can, under these names.
-import { mkdirSync, existsSync, renameSync, writeFileSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
+import { eventsFile, logFile, takeContent } from './files.js';
+import { asyncGeneratorOf, distinct, generatorOf, inGroups, numbers, orders, sales, users } from './inputs.js';
 
 export const CONCURRENCY = 8;
 export const NEVER_MS = 60_000;
 
-const scrambled = (index) => ((index % 10007) * 7919) % 10007;
-const numbers = (length) => Array.from({ length }, (_, index) => scrambled(index));
-const orders = (length) =>
-  numbers(length).map((n, id) => ({
-    id,
-    isPaid: n % 3 > 0,
-    price: n % 100,
-    quantity: 1 + (n % 5),
-    region: `r${n % 12}`,
-  }));
-
-function generatorOf(items) {
-  return function* () {
-    for (let at = 0; at < items.length; at++) yield items[at];
-  };
-}
-
-function asyncGeneratorOf(items) {
-  return async function* () {
-    for (let at = 0; at < items.length; at++) yield items[at];
-  };
-}
-
-function logFile(lineCount) {
-  const folder = fileURLToPath(new URL('../.cache/', import.meta.url));
-  const path = `${folder}bench-${lineCount}.log`;
-  if (!existsSync(path)) {
-    const line = (n, id) => `2026-01-01T00:00:00Z ${n % 10 ? 'INFO' : 'ERROR'} request ${id} took ${n % 900} ms\n`;
-    mkdirSync(folder, { recursive: true });
-    // Contestants start together, and none may see half a file.
-    const draft = `${path}.${process.pid}`;
-    writeFileSync(draft, numbers(lineCount).map(line).join(''));
-    renameSync(draft, path);
-  }
-  return path;
-}
-
 const streamOf = (length) => asyncGeneratorOf(numbers(length));
-const distinct = (length) => numbers(length).map((n, at) => n * 1000 + ((at * 31) % 997));
-const inGroups = (items, size) => items.flatMap((_, at) => (at % size ? [] : [items.slice(at, at + size)]));
 
 /** Sources of ten items each. The result tells whether they were read side by side, within the limit. */
 function innerSources(length) {
@@ -74,8 +35,19 @@ export function failingOnce() {
 
 const syncWork = (title, items, input) => ({ title, items, input });
 const asyncWork = (title, items, input) => ({ title, items, input, isAsync: true });
+const sortWork = (title, items, input) => ({ title, items, input, summarise: idsOf });
+const idsOf = (rows) => rows.flat().map(({ id }) => id);
+const usersBy = (size) => (length) => inGroups(users(length), size);
+const sortedUsers = (length) => users(length).sort((a, b) => a.score - b.score);
+const entriesOf = (groups) => (groups instanceof Map ? [...groups] : Object.entries(groups));
 
-/** `input(items)` makes what each run is given. A workload ends in a reduction, unless its title names another end. */
+/**
+ * `input(items)` makes what each run is given. A workload ends in `reduce`, unless its title names another consumer.
+ * - `summarise(result)` returns what the contestants must agree on. It is not timed.
+ * - `isLong` marks a run that takes a tenth of a second or more, and so gets few turns.
+ * - `readsFile` has the input made once, before the contestants start.
+ * - `timesItself` marks a run that returns its own time, in milliseconds.
+ */
 export const workloads = {
   numbers: syncWork('Five stages over numbers', 2e5, numbers),
   objects: syncWork('Filter and map over objects', 2e5, orders),
@@ -85,6 +57,8 @@ export const workloads = {
   set: syncWork('Stages over a `Set`', 1e5, (n) => new Set(orders(n))),
   map: syncWork('Stages over a `Map`', 1e5, (n) => new Map(orders(n).entries())),
   small: syncWork('Stages over 10-item arrays', 5e4, (n) => inGroups(orders(n), 10)),
+  medium: syncWork('`filter`, `map`, `toArray` on 300-item arrays', 6e4, (n) => inGroups(orders(n), 300)),
+  tiny: syncWork('`map`, `find` on 8-item arrays', 4e4, (n) => inGroups(orders(n), 8)),
   varied: syncWork('New callback text each run', 6e4, numbers),
   build: syncWork('Building a chain, unread', 1e4, (n) => numbers(n).map((item) => [item])),
   forOf: syncWork('Stages read by `for…of`', 2e5, orders),
@@ -94,9 +68,32 @@ export const workloads = {
   zip: syncWork('`zip` of two arrays', 2e5, (n) => [numbers(n), numbers(n).reverse()]),
   chain: syncWork('`chain` of two arrays', 2e5, (n) => [numbers(n / 2), numbers(n / 2).reverse()]),
   groupBy: syncWork('`groupBy`', 2e5, orders),
+  groupToMap: {
+    ...syncWork('`groupToMap`', 1e5, orders),
+    summarise: (groups) =>
+      entriesOf(groups)
+        .flat(2)
+        .map((it) => it.id ?? it),
+  },
+  countBy: { ...syncWork('`countBy` a string', 1e5, orders), summarise: entriesOf },
+  countByTuple: {
+    ...syncWork('`countBy` a `tuple` of two parts', 2e4, sales),
+    summarise: (counts) => [...counts.values()],
+  },
+  unique: syncWork('`unique`, `toArray`', 1e5, numbers),
+  dedup: syncWork('`dedup`, `toArray`', 1e5, (n) => numbers(n).sort(fn.ascending)),
+  maxBy: syncWork('`maxBy` a number', 2e5, orders),
+  difference: syncWork('`difference`, `toArray`', 1e4, (n) => [numbers(n), numbers(2000).slice(1000)]),
   intersection: syncWork('`intersection`, `toArray`', 1e4, (n) => [numbers(n), numbers(2000).slice(1000)]),
   sort: syncWork('`sort`, `toArray`', 2e4, distinct),
   topTen: syncWork('`sort`, `take(10)`', 2e5, distinct),
+  sortByNumber: { ...sortWork('`sortBy` a number, 200,000 rows', 2e5, users), isLong: true },
+  sortByString: { ...sortWork('`sortBy` a string, 200,000 rows', 2e5, users), isLong: true },
+  sortByDate: { ...sortWork('`sortBy` a `Date`, 200,000 rows', 2e5, users), isLong: true },
+  sortBy10: sortWork('`sortBy` a number, 10 rows', 1e4, usersBy(10)),
+  sortBy100: sortWork('`sortBy` a number, 100 rows', 1e4, usersBy(100)),
+  sortBy1000: sortWork('`sortBy` a number, 1,000 rows', 1e4, usersBy(1000)),
+  sortBySorted: sortWork('`sortBy` a number, 50,000 sorted rows', 5e4, sortedUsers),
   async: asyncWork('Async stages, plain callbacks', 5e3, streamOf),
   forAwait: asyncWork('Async stages read by `for await`', 5e3, streamOf),
   asyncCallbacks: asyncWork('Two `async` callbacks', 5e3, streamOf),
@@ -109,7 +106,14 @@ export const workloads = {
   concurrentReduce: asyncWork('Concurrent `map`, async generator', 5e3, streamOf),
   concurrentFlatMap: asyncWork('Concurrent `flatMap`', 5e3, innerSources),
   retry: asyncWork('`map` with `retry` and `timeout`', 2e3, numbers),
-  lines: asyncWork("Counting a file's matching lines", 2e5, logFile),
+  lines: { ...asyncWork("Counting a file's matching lines", 2e5, logFile), readsFile: true },
+  jsonLines: {
+    ...asyncWork('100 MB of JSON lines: parse, filter, map, write', 4e5, eventsFile),
+    summarise: takeContent,
+    readsFile: true,
+    isLong: true,
+  },
+  load: { ...syncWork('Loading by `import`', 1, () => undefined), summarise: (ms) => ms > 0, timesItself: true },
 };
 
 /** The callbacks, which every contestant shares. */
@@ -123,6 +127,14 @@ export const fn = {
   isPaid: (order) => order.isPaid,
   cost: (order) => order.price * order.quantity,
   region: (order) => order.region,
+  isDear: (cost) => cost > 200,
+  regionAndYear: (sale) => JSON.stringify([sale.region, sale.year]),
+  score: (user) => user.score,
+  name: (user) => user.name,
+  joined: (user) => user.joined,
+  parse: (line) => JSON.parse(line),
+  toReportLine: (event) =>
+    `${JSON.stringify({ id: event.id, user: event.user.name, total: event.price * event.quantity })}\n`,
   priceOfEntry: (entry) => entry[1].price,
   fourOf: (n) => [n & 255, 1, 2, 3],
   difference: (pair) => pair[0] - pair[1],

@@ -3,7 +3,7 @@ import { runInThisContext } from 'node:vm';
 import { fn } from '../workloads.js';
 
 const { triple, isEven, increment, isNotFifth, lowByte, add, isPaid, cost, priceOfEntry, fourOf } = fn;
-const { itself, doubleLater, lowByteLater } = fn;
+const { itself, doubleLater, lowByteLater, difference, isDear, joined, name, score } = fn;
 
 export function sumOf(iterable) {
   let total = 0;
@@ -41,6 +41,33 @@ export function sumEach(arrays, sum) {
   for (const array of arrays) total += sum(array);
   return total;
 }
+
+export function mapEach(arrays, run) {
+  const results = [];
+  for (const array of arrays) results.push(run(array));
+  return results;
+}
+
+/** Every workload that sorts by a key, from `sortBy(rows, key)`. */
+export function sortsBy(sortBy) {
+  const byScore = (rows) => sortBy(rows, score);
+  const eachByScore = (arrays) => mapEach(arrays, byScore);
+  return {
+    sortByNumber: byScore,
+    sortByString: (rows) => sortBy(rows, name),
+    sortByDate: (rows) => sortBy(rows, joined),
+    sortBy10: eachByScore,
+    sortBy100: eachByScore,
+    sortBy1000: eachByScore,
+    sortBySorted: byScore,
+  };
+}
+
+/** Only the contestants that are quick on short arrays run these, to keep the benchmark short. */
+export const shortArrays = (from) => ({
+  medium: (arrays) => mapEach(arrays, (orders) => from(orders).filter(isPaid).map(cost).toArray()),
+  tiny: (arrays) => mapEach(arrays, (orders) => from(orders).map(cost).find(isDear)),
+});
 
 export function pulling(paidCosts) {
   return {
@@ -87,6 +114,14 @@ export function asyncMethodChains(from) {
 
 export const sumOfStages = (chain) => chain.map(triple).filter(isEven).map(lowByte).reduce(add, 0);
 export const sumOfRange = (range) => range.filter(isEven).map(lowByte).reduce(add, 0);
+
+export const sumOfDifferences = (pairs) => pairs.map(difference).reduce(add, 0);
+
+export const concurrentMaps = (mapAll, sumOfAll = (results) => results.reduce(add, 0)) => ({
+  concurrent: (items) => asyncSumOf(mapAll(items)),
+  concurrentStream: (generate) => asyncSumOf(mapAll(generate())),
+  concurrentReduce: (generate) => sumOfAll(mapAll(generate())),
+});
 
 export function without(implementations, ...names) {
   return Object.fromEntries(Object.entries(implementations).filter(([name]) => !names.includes(name)));

@@ -1,64 +1,33 @@
 // Every contestant. `load` runs in the contestant's own process, and gives its workloads.
-import { createReadStream } from 'node:fs';
 import { createRequire } from 'node:module';
-import { join } from 'node:path';
-import { createInterface } from 'node:readline';
 import { Readable } from 'node:stream';
 import { CONCURRENCY as concurrency, failingOnce, fn, NEVER_MS } from '../workloads.js';
-import { asyncMethodChains, asyncSumOf, methodChains, sumOf, sumOfRange, sumOfStages, without } from './chains.js';
+import { arrayMethods } from './arrays.js';
+import {
+  asyncMethodChains,
+  asyncSumOf,
+  concurrentMaps,
+  methodChains,
+  shortArrays,
+  sumOf,
+  sumOfDifferences,
+  sumOfRange,
+  sumOfStages,
+  without,
+} from './chains.js';
+import { readlineByEvent, readlineByLoop, rxjsOnFiles, streamHelpersOnFiles } from './files.js';
+import { hiterator, hiteratorBaselines, sharedApi } from './hiterator.js';
 import { loop } from './loop.js';
 import { iterOps, rxjs } from './pipes.js';
+import { esToolkit, lodash, remeda } from './toolkits.js';
 
 const require = createRequire(import.meta.url);
-const { add, ascending, cost, difference, doubleLater, fourOf, isError, isEven, isPaid, priceOfEntry, region } = fn;
+const { add, ascending, doubleLater, fourOf, isEven, priceOfEntry, region } = fn;
 
-const sumOfDifferences = (pairs) => pairs.map(difference).reduce(add, 0);
 const iteratorHelpers = () => methodChains((source) => source[Symbol.iterator]());
 
 function withIteratorZip(workloads) {
   return Iterator.zip ? { ...workloads, zip: (arrays) => sumOfDifferences(Iterator.zip(arrays)) } : workloads;
-}
-
-const concurrentMaps = (mapAll, sumOfAll = (results) => results.reduce(add, 0)) => ({
-  concurrent: (items) => asyncSumOf(mapAll(items)),
-  concurrentStream: (generate) => asyncSumOf(mapAll(generate())),
-  concurrentReduce: (generate) => sumOfAll(mapAll(generate())),
-});
-
-/** hiterator shares these with iterator-helper, whose API it extends. */
-function sharedApi({ iter, aiter }) {
-  return {
-    ...methodChains(iter),
-    ...asyncMethodChains(aiter),
-    range: (stop) => sumOfRange(iter.range(stop)),
-    zip: ([left, right]) => sumOfDifferences(iter(left).zip(right)),
-    chain: ([left, right]) => sumOfStages(iter(left).chain(right)),
-    groupBy: (orders) => iter(orders).groupBy(region),
-    intersection: ([left, right]) => iter(left).intersection(right).toArray(),
-  };
-}
-
-/** `build` is a dist folder. The default is this package's own. */
-export const loadBuild = (build) => require(build ? join(build, 'node.cjs') : 'hiterator');
-
-function hiterator(build) {
-  const { iter, aiter } = loadBuild(build);
-  return {
-    ...sharedApi({ iter, aiter }),
-    sort: (items) => iter(items).sort(ascending).toArray(),
-    topTen: (items) => iter(items).sort(ascending).take(10).toArray(),
-    ...concurrentMaps((source) => aiter(source).map(doubleLater, { concurrency })),
-    merge: (generate) => aiter(generate()).merge(generate()).reduce(add, 0),
-    timeout: (generate) => aiter(generate()).timeout(NEVER_MS).reduce(add, 0),
-    progress: (generate) => sumOfStages(aiter(generate()).progress(() => {})),
-    concurrentFlatMap: (check) =>
-      check((groups, open) => aiter(groups).flatMap(open, { concurrency, ordered: false }).reduce(add, 0)),
-    retry: (items) =>
-      aiter(items)
-        .map(failingOnce(), { concurrency, retry: { times: 2, delay: 0 }, timeout: NEVER_MS })
-        .reduce(add, 0),
-    lines: (path) => aiter(createReadStream(path)).lines().filter(isError).count(),
-  };
 }
 
 const hasNativeHelpers = typeof Iterator === 'function';
@@ -66,17 +35,13 @@ const hasNativeHelpers = typeof Iterator === 'function';
 export const OURS = 'hiterator';
 export const UNGENERATED = 'hiterator (no generation)';
 export const LOOP = 'hand-written loop';
+export const P_MAP_WITH_RETRY = 'p-map + p-retry + p-timeout';
 
 /** A `peer` is a library that hiterator is compared with. `flags` are for Node. */
 export const contestants = {
   [OURS]: { load: hiterator },
   [UNGENERATED]: { load: hiterator, flags: ['--disallow-code-generation-from-strings'], syncOnly: true },
-  'hiterator (no progress)': {
-    load(build) {
-      const { async, warmUp, warmUpAsync } = hiterator(build);
-      return { progress: async, warmUp, warmUpAsync };
-    },
-  },
+  ...hiteratorBaselines,
   [LOOP]: { load: () => loop },
   'hiterator/polyfill': {
     load() {
@@ -85,25 +50,15 @@ export const contestants = {
       return { ...withIteratorZip(iteratorHelpers()), ...asyncMethodChains((source) => source) };
     },
   },
-  'Array methods': {
+  'Array methods': { peer: true, load: () => arrayMethods },
+  'native helpers': {
     peer: true,
-    load: () => ({
-      // An array's methods are eager, so it has no chain to build.
-      ...without(
-        methodChains(
-          (array) => array,
-          (source) => [...source],
-        ),
-        'build',
-      ),
-      toArray: (orders) => orders.filter(isPaid).map(cost),
-      typed: sumOfStages,
-      chain: ([left, right]) => sumOfStages(left.concat(right)),
-      sort: (items) => items.toSorted(ascending),
-      topTen: (items) => items.toSorted(ascending).slice(0, 10),
-    }),
+    load: () =>
+      hasNativeHelpers ? { ...withIteratorZip(iteratorHelpers()), ...shortArrays((array) => array.values()) } : {},
   },
-  'native helpers': { peer: true, load: () => (hasNativeHelpers ? withIteratorZip(iteratorHelpers()) : {}) },
+  lodash: { peer: true, load: () => lodash(require('lodash')) },
+  remeda: { peer: true, load: () => remeda(require('remeda')) },
+  'es-toolkit': { peer: true, load: () => esToolkit(require('es-toolkit/array'), require('es-toolkit/fp')) },
   'core-js': {
     peer: true,
     load() {
@@ -143,6 +98,7 @@ export const contestants = {
           'set',
           'map',
         ),
+        ...shortArrays(Lazy),
         range: (stop) => sumOfRange(Lazy.range(stop)),
         flatMap: (items) => Lazy(items).map(fourOf).flatten().reduce(add, 0),
         zip: ([left, right]) => sumOfDifferences(Lazy(left).zip(right)),
@@ -167,22 +123,29 @@ export const contestants = {
       };
     },
   },
-  RxJS: { peer: true, load: () => rxjs(require('rxjs')) },
-  Readable: {
+  RxJS: { peer: true, load: () => ({ ...rxjs(require('rxjs')), ...rxjsOnFiles(require('rxjs')) }) },
+  'stream helpers': {
     peer: true,
     load: () => ({
       ...asyncMethodChains((source) => Readable.from(source)),
       ...concurrentMaps((source) => Readable.from(source).map(doubleLater, { concurrency })),
+      ...streamHelpersOnFiles,
     }),
   },
   'p-map': {
     peer: true,
     async load() {
-      const { default: pMap, pMapIterable } = await import('p-map');
+      const { pMapIterable } = await import('p-map');
+      return concurrentMaps((source) => pMapIterable(source, doubleLater, { concurrency }), asyncSumOf);
+    },
+  },
+  [P_MAP_WITH_RETRY]: {
+    peer: true,
+    async load() {
+      const { default: pMap } = await import('p-map');
       const { default: pRetry } = await import('p-retry');
       const { default: pTimeout } = await import('p-timeout');
       return {
-        ...concurrentMaps((source) => pMapIterable(source, doubleLater, { concurrency }), asyncSumOf),
         async retry(items) {
           const call = failingOnce();
           const attempt = (n) => pTimeout(call(n), { milliseconds: NEVER_MS });
@@ -192,16 +155,6 @@ export const contestants = {
       };
     },
   },
-  readline: {
-    peer: true,
-    load: () => ({
-      async lines(path) {
-        let count = 0;
-        for await (const line of createInterface({ input: createReadStream(path), crlfDelay: Infinity })) {
-          if (isError(line)) count++;
-        }
-        return count;
-      },
-    }),
-  },
+  'readline (for await)': { peer: true, load: () => readlineByLoop },
+  'readline (line event)': { peer: true, load: () => readlineByEvent },
 };

@@ -1,9 +1,10 @@
 // What a programmer would write by hand: the limit, not a peer.
 import { fn } from '../workloads.js';
-import { sumEach } from './chains.js';
+import { mapEach, sumEach } from './chains.js';
+import { loopOnFiles } from './files.js';
 
 const { triple, isEven, increment, isNotFifth, lowByte, isPaid, cost, region, priceOfEntry, fourOf } = fn;
-const { doubleLater, lowByteLater } = fn;
+const { doubleLater, lowByteLater, isDear } = fn;
 
 function sumOfStages(items) {
   let total = 0;
@@ -26,7 +27,22 @@ function revenueOfIterable(orders) {
   return total;
 }
 
+function paidCosts(orders) {
+  const costs = [];
+  for (const order of orders) if (isPaid(order)) costs.push(cost(order));
+  return costs;
+}
+
+function firstDearCost(orders) {
+  for (const order of orders) {
+    const amount = cost(order);
+    if (isDear(amount)) return amount;
+  }
+  return undefined;
+}
+
 export const loop = {
+  ...loopOnFiles,
   numbers(items) {
     let total = 0;
     for (let at = 0; at < items.length; at++) {
@@ -43,11 +59,9 @@ export const loop = {
   small: (arrays) => sumEach(arrays, revenue),
   forOf: revenue,
   next: revenue,
-  toArray(orders) {
-    const costs = [];
-    for (const order of orders) if (isPaid(order)) costs.push(cost(order));
-    return costs;
-  },
+  medium: (arrays) => mapEach(arrays, paidCosts),
+  tiny: (arrays) => mapEach(arrays, firstDearCost),
+  toArray: paidCosts,
   range(stop) {
     let total = 0;
     for (let n = 0; n < stop; n++) if (isEven(n)) total += lowByte(n);
@@ -77,6 +91,24 @@ export const loop = {
     const groups = {};
     for (const order of orders) (groups[region(order)] ??= []).push(order);
     return groups;
+  },
+  groupToMap(orders) {
+    const groups = new Map();
+    for (const order of orders) {
+      const key = region(order);
+      const group = groups.get(key);
+      if (group) group.push(order);
+      else groups.set(key, [order]);
+    }
+    return groups;
+  },
+  countBy(orders) {
+    const counts = new Map();
+    for (const order of orders) {
+      const key = region(order);
+      counts.set(key, (counts.get(key) ?? 0) + 1);
+    }
+    return counts;
   },
   intersection([left, right]) {
     const wanted = new Set(right);
