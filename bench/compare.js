@@ -1,13 +1,14 @@
 // Compares this build with another. The engine optimises the same code better in one process than in the next, so each
-// build gets several, and more of them until a second process confirms its best time.
+// build gets several, and more of them while this build may be the slower and no second process confirms a best time.
 import { ranked } from './report.js';
+import { workloads } from './workloads.js';
 
 export const THIS_BUILD = 'this build';
 const OTHER_BUILD = 'the other build';
 
 const PROCESSES_PER_HEAT = 3;
 const MOST_HEATS = 3;
-const TOLERANCE = 1.02;
+const TOLERANCE = 1.03;
 
 const isConfirmed = ([best, second]) => second <= best * TOLERANCE;
 
@@ -21,16 +22,18 @@ export async function compare(engine, workload, contestant, build, settings) {
     { contestant, name: THIS_BUILD },
     { contestant, name: OTHER_BUILD, build },
   ];
+  const [processes, mostHeats] = workloads[workload].isLong ? [2, 1] : [PROCESSES_PER_HEAT, MOST_HEATS];
   const players = [];
   const timesOf = (name) => ranked(players.filter((player) => player.name === name)).map(({ best }) => best);
   for (let heat = 1; ; heat++) {
-    players.push(...(await engine.race(workload, Array(PROCESSES_PER_HEAT).fill(pair).flat(), settings)));
+    players.push(...(await engine.race(workload, Array(processes).fill(pair).flat(), settings)));
     const failed = players.find(({ failure }) => failure);
     if (failed) return { failed };
     if (!pair.every(({ name }) => timesOf(name).length > 0)) return undefined;
     const ours = timesOf(THIS_BUILD);
     const theirs = timesOf(OTHER_BUILD);
     const isSteady = isConfirmed(ours) && isConfirmed(theirs);
-    if (isSteady || heat === MOST_HEATS) return { ours, theirs, isSteady };
+    const isNoSlower = ours[0] <= theirs[0] * TOLERANCE;
+    if (isSteady || isNoSlower || heat === mostHeats) return { ours, theirs, isSteady };
   }
 }

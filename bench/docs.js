@@ -11,8 +11,23 @@ import { figure, megabytes, ranked, ratio } from './report.js';
 import { workloads } from './workloads.js';
 
 const PRETTIER = fileURLToPath(import.meta.resolve('prettier/bin/prettier.cjs'));
-/** What programs do most, whether we win or lose. */
-const HEADLINE = ['objects', 'generator', 'small', 'async', 'forAwait', 'merge', 'concurrentStream', 'retry', 'lines'];
+/** What most programs do comes first, whether we win or lose. The last rows show where a peer is ahead. */
+const HEADLINE = [
+  'medium',
+  'objects',
+  'sortByNumber',
+  'sortBy100',
+  'groupBy',
+  'generator',
+  'jsonLines',
+  'lines',
+  'concurrent',
+  'retry',
+  'small',
+  'maxBy',
+  'forAwait',
+  'merge',
+];
 
 function table(header, rows) {
   return [header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');

@@ -2,11 +2,11 @@
 import { execFileSync } from 'node:child_process';
 import { contestants } from './contestants/index.js';
 import { growthJobs } from './growthJobs.js';
-import { Player, takeTurns } from './turns.js';
+import { LONG_TURNS, Player, takeTurns } from './turns.js';
 import { workloads } from './workloads.js';
 
 const GROWTH_ROUNDS = 2;
-const LONG_ROUNDS = 3;
+const LONG_ROUNDS = 9;
 
 /** Fails each player whose result is not the commonest. A tie goes to the later player, and our build is the first. */
 async function checkResults(players, command) {
@@ -51,7 +51,8 @@ export class Engine {
     if (readsFile) input(items);
     const players = (await Promise.all(entrants.map((entrant) => this.#enter(workload, entrant, isFresh)))).flat();
     await checkResults(players, 'firstDigest');
-    await takeTurns(players, isLong ? Math.min(rounds, LONG_ROUNDS) : rounds);
+    if (isLong) await takeTurns(players, Math.min(rounds, LONG_ROUNDS), LONG_TURNS);
+    else await takeTurns(players, rounds);
     // Hot code takes other paths than the first run did.
     await checkResults(players, 'digest');
     for (const player of players) player.dismiss();

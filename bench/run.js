@@ -17,7 +17,7 @@ const USAGE = `node bench/run.js [options] [workloads and growth jobs; by defaul
   --against DIR    Race only the build in DIR, a dist folder
   --no-generation  With --against: run both builds without generated loops
   --engines a,b    "this" (the default), node20, node22, node24 or node26
-  --rounds N       Rounds of turns (40, or 60 with --against)
+  --rounds N       Rounds of turns (30)
   --fresh          Run no other pipelines first
   --write          Put the figures in the README, docs/performance.md and its chart
 
@@ -50,23 +50,24 @@ if (options.help) {
   process.exit();
 }
 
-const everything = options.against ? Object.keys(workloads) : [...Object.keys(workloads), 'growth'];
-const chosen = (positionals.length > 0 ? positionals : everything).flatMap((name) =>
-  name === 'growth' ? Object.keys(growthJobs) : name,
-);
-const chosenWorkloads = chosen.filter((name) => Object.hasOwn(workloads, name));
-const chosenJobs = chosen.filter((name) => Object.hasOwn(growthJobs, name));
+// A workload and a growth job may share a name, which then chooses both.
+const isChosen = (name) => positionals.length === 0 || positionals.includes(name);
+const chosenWorkloads = Object.keys(workloads).filter(isChosen);
+const chosenJobs = options.against
+  ? []
+  : Object.keys(growthJobs).filter((name) => isChosen(name) || isChosen('growth'));
 const peers = options.peers?.split(',') ?? Object.keys(contestants);
-const settings = { rounds: Number(options.rounds ?? (options.against ? 60 : 40)), isFresh: options.fresh };
+const settings = { rounds: Number(options.rounds ?? 30), isFresh: options.fresh };
 
-for (const name of chosen) {
-  if (!chosenWorkloads.includes(name) && !chosenJobs.includes(name))
-    quit(`No workload or growth job is named ${name}.`);
+for (const name of positionals) {
+  if (Object.hasOwn(workloads, name)) continue;
+  if (name !== 'growth' && !Object.hasOwn(growthJobs, name)) quit(`No workload or growth job is named ${name}.`);
+  if (options.against) quit('--against takes no growth jobs.');
 }
 for (const name of peers) if (!Object.hasOwn(contestants, name)) quit(`No contestant is named ${name}.`);
 if (!(Number.isInteger(settings.rounds) && settings.rounds > 0)) quit('--rounds takes a whole number of 1 or more.');
 if (options.against && !existsSync(resolve(options.against, 'node.cjs'))) quit(`${options.against} has no node.cjs.`);
-if (options.against && (options.peers || chosenJobs.length > 0)) quit('--against takes no peers and no growth jobs.');
+if (options.against && options.peers) quit('--against takes no peers.');
 if (options['no-generation'] && !options.against) quit('--no-generation needs --against.');
 if (options.write && (positionals.length > 0 || options.peers || options.against || options.fresh)) {
   quit('--write needs the whole benchmark, warm, with every peer.');

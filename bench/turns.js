@@ -1,8 +1,9 @@
 // Has processes take short turns. A machine's speed drifts, so only times taken side by side can be compared.
 import { fork } from 'node:child_process';
 
-const TURN_MS = 5;
-const FEWEST_TURNS = 5;
+const SHORT_TURNS = { turnMs: 5, fewestTurns: 5 };
+/** For jobs whose every run is long. */
+export const LONG_TURNS = { turnMs: 100, fewestTurns: 3 };
 const PATIENCE_SECONDS = 120;
 
 /** A running player.js. If it throws, dies or hangs, `failure` says so and it is asked nothing more. */
@@ -51,15 +52,15 @@ export class Player {
 }
 
 /** A player whose one run outlasts a turn sits out some rounds, so that slow peers do not set the benchmark's length. */
-export async function takeTurns(players, rounds) {
+export async function takeTurns(players, rounds, { turnMs, fewestTurns } = SHORT_TURNS) {
   for (let round = 0; round < rounds; round++) {
     // The order alternates, so that nobody always follows the same neighbour.
     for (const player of round % 2 ? players.toReversed() : players) {
       if (player.failure || round < player.dueRound) continue;
-      const { nanoseconds, runMs } = (await player.ask('takeTurn', TURN_MS)) ?? {};
+      const { nanoseconds, runMs } = (await player.ask('takeTurn', turnMs)) ?? {};
       if (player.failure) continue;
       player.times.push(nanoseconds);
-      player.dueRound = round + Math.floor(Math.min(runMs / TURN_MS, rounds / FEWEST_TURNS));
+      player.dueRound = round + Math.floor(Math.min(runMs / turnMs, rounds / fewestTurns));
     }
   }
 }

@@ -44,7 +44,7 @@ const entriesOf = (groups) => (groups instanceof Map ? [...groups] : Object.entr
 /**
  * `input(items)` makes what each run is given. A workload ends in `reduce`, unless its title names another consumer.
  * - `summarise(result)` returns what the contestants must agree on. It is not timed.
- * - `isLong` marks a run that takes a tenth of a second or more, and so gets few turns.
+ * - `isLong` marks a run that takes a tenth of a second or more, and so gets fewer and longer turns.
  * - `readsFile` has the input made once, before the contestants start.
  * - `timesItself` marks a run that returns its own time, in milliseconds.
  */

@@ -40,7 +40,11 @@ export const P_MAP_WITH_RETRY = 'p-map + p-retry + p-timeout';
 /** A `peer` is a library that hiterator is compared with. `flags` are for Node. */
 export const contestants = {
   [OURS]: { load: hiterator },
-  [UNGENERATED]: { load: hiterator, flags: ['--disallow-code-generation-from-strings'], syncOnly: true },
+  [UNGENERATED]: {
+    load: (build) => without(hiterator(build), 'sortByNumber', 'sortByString', 'sortByDate', 'load'),
+    flags: ['--disallow-code-generation-from-strings'],
+    syncOnly: true,
+  },
   ...hiteratorBaselines,
   [LOOP]: { load: () => loop },
   'hiterator/polyfill': {

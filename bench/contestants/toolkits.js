@@ -10,11 +10,11 @@ export function lodash(_) {
     // Its chains are lazy, which pays only on long arrays.
     numbers: (items) =>
       _(items).map(triple).filter(isEven).map(increment).filter(isNotFifth).map(lowByte).reduce(add, 0),
-    objects: revenue,
+    objects: (orders) => _(orders).filter(isPaid).map(cost).reduce(add, 0),
     small: (arrays) => sumEach(arrays, revenue),
     medium: (arrays) => mapEach(arrays, (orders) => _.map(_.filter(orders, isPaid), cost)),
     tiny: (arrays) => mapEach(arrays, (orders) => _.find(_.map(orders, cost), isDear)),
-    toArray: (orders) => _.map(_.filter(orders, isPaid), cost),
+    toArray: (orders) => _(orders).filter(isPaid).map(cost).value(),
     flatMap: (items) => _.reduce(_.flatMap(items, fourOf), add, 0),
     groupBy: (orders) => _.groupBy(orders, region),
     countBy: (orders) => _.countBy(orders, region),
@@ -63,7 +63,7 @@ export function remeda(R) {
     unique: (items) => R.unique(items),
     maxBy: (orders) => R.firstBy(orders, [cost, 'desc']),
     difference: ([left, right]) => R.difference(left, right),
-    intersection: ([left, right]) => R.intersection(left, right),
+    // Its `intersection` is another job: it matches each item once, and so stops when one side is used up.
     ...sortsBy(R.sortBy),
   };
 }
