@@ -1,18 +1,17 @@
 // Decides when a sync chain moves from the shared loop to one generated for its pipeline.
 // The shared loop cannot inline callbacks, since its call sites see all of them.
-import type { FlatMapStep } from '../adapters/flatten';
 import type { Call } from '../core/base/protocol';
-import type { Source } from '../core/chain/source';
-import type { Stage } from '../core/chain/stage';
+import { ArraySource } from '../core/chain/arraySource';
+import { DROP, FILTER, MAP, PUSH, REDUCE, skip, type Stage } from '../core/chain/stage';
 import { flow, SLICE, type Flow } from '../core/loop/flow';
-import { IteratorSource } from '../sources/iterator';
-import { readOf, type Read } from './reads';
+import { Pipelines, stagesAfter, type Pipeline } from './pipelines';
+import { readOf } from './reads';
 import * as runtime from './runtime';
-import { flattens, foldsNumbers, loopText } from './templates';
+import { flattens, loopText } from './templates';
 
 /** All in items. */
 export interface Thresholds {
-  /** A chain must get this far before its pipeline is even looked up. */
+  /** A chain must get this far before its pipeline is even looked up, unless it will read all of an array. */
   probe: number;
   /** A pipeline must have run this much in all before it gets a loop. */
   heat: number;
@@ -24,24 +23,16 @@ const THRESHOLDS: Thresholds = { probe: 1024, heat: 50_000, cost: 400_000 };
 const MAX_STAGES = 16;
 /** A consumer's loop costs more to enter than it saves on fewer items than this. */
 const SHORTEST_RUN = 8;
-const MAX_PIPELINES = 256;
-/** How much of a function's text goes into a pipeline's key. */
-const MAX_TEXT = 256;
+/** Looking a pipeline up costs more than its loop saves on a shorter array than this. */
+const SHORTEST_ARRAY = 96;
 /** The share of the shared loop's work that may be spent on loops that never repay their cost. */
 const WASTE = 0.01;
-
-interface Pipeline {
-  heat: number;
-  loop: Flow | undefined;
-}
 
 /** How the stages after one supplier are run, for as long as the trunk keeps its tail. It is reviewed once a slice. */
 interface Plan {
   loop: Flow;
-  /** The kind of source that the loop is for. */
-  read: Read | undefined;
   pipeline: Pipeline | undefined;
-  /** The trunk's version when the source was last seen to be of that kind. */
+  /** The trunk's version when the source was last seen to be of the pipeline's kind. */
   version: number;
   /** The first stage's count at the last review, and that at which the next is due. */
   reviewedAt: number;
@@ -59,18 +50,24 @@ export interface AdaptiveLoop {
 }
 
 export function adaptiveLoop({ probe, heat, cost } = THRESHOLDS): AdaptiveLoop {
-  /** Least recently used first. It holds text and generated functions, never a callback or an item. */
-  const pipelines = new Map<string, Pipeline>();
+  const pipelines = new Pipelines();
   /** The cost of the loops so far that they have not earned back. It raises the bar for the next one. */
   let debt = 0;
   let isRefused = false;
 
-  function lookUp(key: string): Pipeline {
-    const pipeline = pipelines.get(key) ?? { heat: 0, loop: undefined };
-    pipelines.delete(key);
-    if (pipelines.size >= MAX_PIPELINES) pipelines.delete(pipelines.keys().next().value!);
-    pipelines.set(key, pipeline);
-    return pipeline;
+  function repay(loop: Flow, items: number): void {
+    debt = Math.max(0, debt - (loop === flow ? items * WASTE : items));
+  }
+
+  /** Adds `items` to the pipeline's heat. Returns its own loop if it has earned one, or else the shared loop. */
+  function warm(pipeline: Pipeline, supplier: Stage, items: number): Flow {
+    pipeline.heat += items;
+    if (!pipeline.loop && pipeline.heat >= heat + debt) {
+      pipeline.loop = generate(loopText(pipeline.read, stagesAfter(supplier), pipeline.isForNext));
+      isRefused = !pipeline.loop;
+      debt += cost;
+    }
+    return pipeline.loop ?? flow;
   }
 
   /** Counts the items since the last review, and chooses the loop for those to come. */
@@ -78,41 +75,39 @@ export function adaptiveLoop({ probe, heat, cost } = THRESHOLDS): AdaptiveLoop {
     const { count } = supplier.next!;
     const items = count - plan.reviewedAt;
     const areRunsLong = plan.runs * SHORTEST_RUN <= items;
-    debt = Math.max(0, debt - (plan.loop === flow ? items * WASTE : items));
+    repay(plan.loop, items);
     plan.loop = flow;
     plan.reviewedAt = count;
     plan.dueAt = count + SLICE;
     plan.runs = 0;
-    if (supplier.trunk.tail!.depth - supplier.depth > MAX_STAGES) return;
+    if (hasTooManyStages(supplier)) return;
 
-    const stages = stagesAfter(supplier);
     // Flattening ends each run of the shared loop, but perhaps not those of a generated one.
-    if (!(isForNext || areRunsLong || (!plan.hasTriedGenerated && stages.some(flattens)))) return;
+    if (!(isForNext || areRunsLong || (!plan.hasTriedGenerated && stagesAfter(supplier).some(flattens)))) return;
 
-    const source = supplier.source!;
-    const read = readOf(source, isForNext);
-    if (read !== plan.read) {
-      plan.read = read;
-      plan.pipeline = lookUp(`${isForNext} ${read.name} ${keyOf(source, stages)}`);
-    }
-    const pipeline = plan.pipeline!;
-    pipeline.heat += items;
-    if (!pipeline.loop && pipeline.heat >= heat + debt) {
-      pipeline.loop = generate(loopText(read, stages, isForNext));
-      isRefused = !pipeline.loop;
-      debt += cost;
-    }
-    if (!pipeline.loop) return;
-    plan.loop = pipeline.loop;
-    plan.hasTriedGenerated = true;
+    const read = readOf(supplier.source!, isForNext);
+    if (read !== plan.pipeline?.read) plan.pipeline = pipelines.of(supplier, read, isForNext);
+    plan.loop = warm(plan.pipeline, supplier, items);
+    plan.hasTriedGenerated ||= plan.loop !== flow;
   }
 
-  /** Runs the shared loop, and starts a plan when the chain's count passes a multiple of `probe`. */
+  /** An array's length says in advance how long a run will be, so its chain need not prove that first. */
+  function loopForArray(supplier: Stage, source: ArraySource): Flow {
+    const items = Math.min(source.array.length - source.position, probe);
+    if (items < SHORTEST_ARRAY || hasTooManyStages(supplier) || !readsToEnd(supplier)) return flow;
+    const loop = warm(pipelines.of(supplier, readOf(source, false), false), supplier, items);
+    repay(loop, items);
+    return loop;
+  }
+
+  /** Runs a chain that has no plan, and starts one when the chain's count passes a multiple of `probe`. */
   const runUnplanned: Flow = (supplier, call, maxReads) => {
     if (probe === 0) return runPlanned(startPlan(supplier, 0, 0), supplier, call, maxReads);
     const first = supplier.next!;
     const countBefore = first.count;
-    const result = flow(supplier, call, probe);
+    const { source, depth } = supplier;
+    const consumesArray = call === undefined && depth === 0 && source instanceof ArraySource;
+    const result = (consumesArray ? loopForArray(supplier, source) : flow)(supplier, call, probe);
     const { count } = first;
     const items = count - countBefore;
     if (count >= probe && count % probe < items) startPlan(supplier, probe, items < probe ? probe : 0);
@@ -155,7 +150,6 @@ function planOf({ trunk, depth }: Stage): Plan | undefined {
 function startPlan({ trunk, depth, next }: Stage, items: number, runs: number): Plan {
   const plan: Plan = {
     loop: flow,
-    read: undefined,
     pipeline: undefined,
     version: -1,
     reviewedAt: next!.count - items,
@@ -168,31 +162,22 @@ function startPlan({ trunk, depth, next }: Stage, items: number, runs: number): 
 
 /** A root keeps its source, but a later stage may emit one of another kind each time. */
 function fits(plan: Plan, { depth, source }: Stage, isForNext: boolean): boolean {
-  return depth === 0 || plan.read === readOf(source!, isForNext);
+  return depth === 0 || plan.pipeline!.read === readOf(source!, isForNext);
 }
 
-function stagesAfter(supplier: Stage): Stage[] {
-  const stages: Stage[] = [];
-  for (let stage = supplier.next; stage; stage = stage.next) stages.push(stage);
-  return stages;
+function hasTooManyStages({ trunk, depth }: Stage): boolean {
+  return trunk.tail!.depth - depth > MAX_STAGES;
 }
 
-/**
- * Closures made from one function literal can share a loop, and their text is what they have in common.
- * The key decides speed alone: a loop is right for any stages of the kinds that it was made for.
- */
-function keyOf(source: Source, stages: Stage[]): string {
-  let key = `${foldsNumbers(stages[stages.length - 1])}`;
-  for (const { shortcut, style } of stages) key += ` ${shortcut}${style}`;
-  key += `:${textOf(source instanceof IteratorSource ? source.next : source.read)}`;
-  for (const { step, shortcut, callback = (step as FlatMapStep).callback } of stages) {
-    key += (callback ? textOf(callback) : '') + (shortcut ? '' : textOf(step));
+/** Whether each stage is of a kind that never ends a run early, as `take` and `find` may. `forEach` has the step `skip`. */
+function readsToEnd(supplier: Stage): boolean {
+  for (let stage = supplier.next; stage; stage = stage.next) {
+    const { shortcut } = stage;
+    const isInLine =
+      shortcut === MAP || shortcut === FILTER || shortcut === DROP || shortcut === REDUCE || shortcut === PUSH;
+    if (!(isInLine || stage.step === skip)) return false;
   }
-  return key;
-}
-
-function textOf(fn: unknown): string {
-  return Function.prototype.toString.call(fn).slice(0, MAX_TEXT);
+  return true;
 }
 
 let loopsMade = 0;

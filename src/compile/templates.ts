@@ -10,6 +10,7 @@ import {
   MAP,
   NO_CALLBACK,
   OPEN,
+  PUSH,
   REDUCE,
   TAKE,
   type Stage,
@@ -39,8 +40,13 @@ const IN_VARIABLES: Bookkeeping = {
 };
 
 /** Whether the consumer is a fold whose accumulator is a number now, which the engine can then keep unboxed. */
-export function foldsNumbers(consumer: Stage): boolean {
+function foldsNumbers(consumer: Stage): boolean {
   return consumer.shortcut === REDUCE && typeof consumer.answer === 'number';
+}
+
+/** All that the text of a loop takes from a stage, as one number. */
+export function kindOf(stage: Stage): number {
+  return (stage.shortcut << 3) | (stage.style << 1) | (foldsNumbers(stage) ? 1 : 0);
 }
 
 /** The text of a `Flow` for `stages`, which follow a source of the kind `read`. */
@@ -160,6 +166,8 @@ function stageText(n: number, { shortcut, style }: Stage, bookkeeping: Bookkeepi
       return `${count} const passed = ${indexed}; if (passed !== true && !passed) continue;`;
     case REDUCE:
       return `${count} ${isUnboxed ? `total = callback${n}(total, value, index)` : `${stage}.answer = ${folded}`}; continue;`;
+    case PUSH:
+      return `${count} ${stage}.answer.push(value); continue;`;
     case TAKE:
       return `${count} if (index + 1 >= limit${n}) ${stage}.takeNoMore();`;
     case DROP:

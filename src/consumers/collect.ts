@@ -4,7 +4,7 @@ import { hasOwnText } from '../collections/kinds';
 import { SKIP } from '../core/base/protocol';
 import { isObject, type Callback } from '../core/base/values';
 import { ArraySource } from '../core/chain/arraySource';
-import { root, type Stage, type Step } from '../core/chain/stage';
+import { PUSH, root, type Stage, type Step } from '../core/chain/stage';
 import { addCallback, addKey, addPredicate, addStep } from '../core/kit/build';
 import { checkFunction, reject, toCount } from '../core/kit/checks';
 
@@ -14,7 +14,7 @@ export const pushItem: Step = (value, _, stage) => {
 };
 
 export function toArray(input: Stage, max: number | undefined): Stage {
-  if (max === undefined) return addStep(input, pushItem).withAnswer([]);
+  if (max === undefined) return addStep(input, pushItem).withShortcut(PUSH).withAnswer([]);
   const limit = toCount(input, 'toArray', max);
   const items: unknown[] = [];
   // Giving an item ends the run without closing anything.

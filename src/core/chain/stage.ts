@@ -29,6 +29,7 @@ export const DROP = 5;
 /** Only a generated loop does these in line. */
 export const FLAT = 6;
 export const FLAT_MAP = 7;
+export const PUSH = 8;
 export type Shortcut =
   | typeof NO_SHORTCUT
   | typeof MAP
@@ -37,7 +38,8 @@ export type Shortcut =
   | typeof TAKE
   | typeof DROP
   | typeof FLAT
-  | typeof FLAT_MAP;
+  | typeof FLAT_MAP
+  | typeof PUSH;
 
 /** Turns an item and its callback's (awaited) result into the item to pass on, or `SKIP`. */
 export type Step = (value: unknown, result: unknown, stage: Stage) => unknown;

@@ -1,7 +1,8 @@
 import { DONE, PENDING, SKIP, type Call } from '../base/protocol';
 import { thrower } from '../base/values';
+import { ArraySource } from '../chain/arraySource';
 import type { Source } from '../chain/source';
-import { OPEN, SATISFIED, type Stage } from '../chain/stage';
+import { bareSource, OPEN, SATISFIED, SHUT, type Stage } from '../chain/stage';
 import { Stop, stopFor } from '../chain/stop';
 import type { Trunk } from '../chain/trunk';
 import { abandon, type Target } from '../closing/close';
@@ -128,7 +129,7 @@ function advance(tail: Stage, call: Call | undefined, loop: Flow): unknown {
 function windDown(stage: Stage, call: Call | undefined): Stage {
   const { inputs } = stage;
   if (stage.intake === SATISFIED) {
-    closeFor(stage, [stage.parent!], new Stop('exit'));
+    closeParent(stage);
     if (stage.source === undefined) end(stage, call);
   } else if (inputs !== undefined) {
     stage.inputs = undefined;
@@ -139,6 +140,16 @@ function windDown(stage: Stage, call: Call | undefined): Stage {
     end(stage, call);
   }
   return stage;
+}
+
+/** Most sync chains hold nothing to release. Shutting their stages here spares a short run most of its time. */
+function closeParent(stage: Stage): void {
+  let rest = stage.parent!;
+  if (!stage.isAsync) {
+    for (; rest.intake !== SHUT && !rest.source && !rest.inputs; rest = rest.parent!) rest.shut();
+    if (bareSource(rest) instanceof ArraySource) return;
+  }
+  closeFor(stage, [rest], new Stop('exit'));
 }
 
 /** Drops a source that has run dry, closing what it did not finish. */
