@@ -27,7 +27,7 @@ export function mergeSorted(input: Stage, others: readonly unknown[], compare: C
 
     if (tournament) tournament.replaceSmallest(value);
     else if (heads.push(value) < inputs.length) return SKIP;
-    else tournament = new Tournament(heads, order.compare);
+    else tournament = new Tournament(heads, order);
     const smallest = heads[tournament.smallest];
     if (order.isMixed && smallest !== DONE) check(smallest);
     return smallest;

@@ -1,5 +1,5 @@
 import { CheckedOrder } from '../collections/checkedOrder';
-import { sortedPositions } from '../collections/sortKeys';
+import { pick, sortedPositions } from '../collections/sortKeys';
 import { Tournament } from '../collections/tournament';
 import { pushItem } from '../consumers/collect';
 import { DONE, SKIP } from '../core/base/protocol';
@@ -46,7 +46,7 @@ function addSort(order: CheckedOrder, limit: number, add: (step: Step) => Stage)
   const compareItems = order.nulls ? undefined : order.custom;
 
   function sortAll(): unknown[] {
-    return compareItems ? items.sort(compareItems) : sortedPositions(keys, order).map((at) => items[at]);
+    return compareItems ? items.sort(compareItems) : pick(items, sortedPositions(keys, order));
   }
 
   const stage = add((value, key) => {
@@ -70,8 +70,8 @@ function addTop(order: CheckedOrder, limit: number, add: (step: Step) => Stage):
   function cut(): void {
     const positions = sortedPositions(keys, order);
     for (const at of positions.splice(limit)) order.loses(keys[at], keys[positions[limit - 1]]);
-    items = positions.map((at) => items[at]);
-    keys = positions.map((at) => keys[at]);
+    items = pick(items, positions);
+    keys = pick(keys, positions);
     hasCut = true;
   }
 
@@ -122,7 +122,7 @@ function smallestFirst(
   }
 
   const heads = Array.from({ length: lazyReads && blocks }, (_, block) => smallestOf(block));
-  const tournament = new Tournament(heads, (a, b) => order.compare(keys[a as number], keys[b as number]));
+  const tournament = new Tournament(heads, { compare: (a, b) => order.compare(keys[a as number], keys[b as number]) });
   return {
     read(waiter) {
       if (!rest && (given.size === lazyReads || order.isMixed)) {

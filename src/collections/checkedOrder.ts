@@ -10,14 +10,15 @@ const NAMED_PARTS = 4;
 type Witness = { key: unknown; rank: number };
 
 export class CheckedOrder extends Order {
-  private mixedPairs = 0;
+  /** Keys of different kinds have been compared since the last call of `drop`. */
+  private hasNewMix = false;
   /** A bit for each kind that has been compared with another. */
   private kindsMet = 0;
-  /** The first, in this order, of the keys that `loses` has dropped. */
+  /** The first, in this order, of the keys that were dropped. */
   private dropped: Map<string, Witness> | undefined;
 
   protected onMixedPair(_a: unknown, _b: unknown, kindA: number, kindB: number): void {
-    this.mixedPairs++;
+    this.hasNewMix = true;
     this.kindsMet |= (1 << kindA) | (1 << kindB);
   }
 
@@ -27,21 +28,26 @@ export class CheckedOrder extends Order {
     return !this.nulls && (kinds & (kinds - 1)) !== 0;
   }
 
-  /** Whether `key` is dropped in favour of `kept`, which wins a tie. */
-  loses(key: unknown, kept: unknown): boolean {
-    const { mixedPairs } = this;
-    if (this.compare(key, kept) < 0) return false;
-    // Otherwise, whatever goes before `kept` goes before `key` too.
-    if ((this.mixedPairs !== mixedPairs || isNumeral(key)) && !this.nulls) {
+  /** Notes a key that has just lost a comparison, and will not be sorted. */
+  drop(key: unknown): void {
+    // Otherwise, whatever goes before the winner goes before this key too.
+    if ((this.hasNewMix || isNumeral(key)) && !this.nulls) {
       this.keepFurthest((this.dropped ??= new Map()), { key, rank: 0 }, -1);
     }
+    this.hasNewMix = false;
+  }
+
+  /** Whether `key` is dropped in favour of `kept`, which wins a tie. */
+  loses(key: unknown, kept: unknown): boolean {
+    if (this.compare(key, kept) < 0) return false;
+    this.drop(key);
     return true;
   }
 
   /** Throws unless `sortedKeys`, followed by those that were dropped, are in one order. */
   check(sortedKeys: unknown[]): void {
     const dropped = [...(this.dropped?.values() ?? [])].map(({ key }) => key);
-    [...sortedKeys, ...dropped.sort(this.compare)].forEach(this.checker());
+    [...sortedKeys, ...dropped.sort((a, b) => this.compare(a, b))].forEach(this.checker());
   }
 
   /** Returns a function that is shown sorted keys one by one, and throws at the first that is out of order with any before. */

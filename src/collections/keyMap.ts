@@ -7,7 +7,7 @@ import { isTuple, tuple } from './tuple';
 type AnyMap = Map<unknown, unknown>;
 
 const nativeMethods = Map.prototype as unknown as Record<string, Callback>;
-const ADDERS = /* @__PURE__ */ ['set', 'getOrInsert', 'getOrInsertComputed'].filter((name) => name in nativeMethods);
+const ADDERS = ['set', 'getOrInsert', 'getOrInsertComputed'].filter((name) => name in nativeMethods);
 
 /** Gathers a value for each key, by the key's id. */
 export class KeyMap<V> {
@@ -77,15 +77,18 @@ function goByContent(map: AnyMap, table: KeyTable, shownKeys: AnyMap): void {
 
 /** Hidden properties are slow to add, and until a key with content is added the engine's other methods are right. */
 function awaitContentKeys(map: AnyMap): AnyMap {
-  for (const method of ADDERS) {
-    hide(map, method, (key, value) => {
-      if (!hasContent(key)) return nativeMethods[method].call(map, key, value);
-      goByContent(map, new KeyTable(), new Map());
-      return (map as unknown as typeof nativeMethods)[method](key, value);
-    });
-  }
+  for (const [method, value] of FIRST_ADDERS) hide(map, method, value);
   return map;
 }
+
+const FIRST_ADDERS = ADDERS.map((method): [string, Callback] => [
+  method,
+  function (this: AnyMap & typeof nativeMethods, key, value) {
+    if (!hasContent(key)) return nativeMethods[method].call(this, key, value);
+    goByContent(this, new KeyTable(), new Map());
+    return this[method](key, value);
+  },
+]);
 
 function hide(map: AnyMap, method: string, value: Callback): void {
   Object.defineProperty(map, method, { value, writable: true, configurable: true });

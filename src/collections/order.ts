@@ -33,7 +33,12 @@ export function kindOf(key: unknown): number {
 }
 
 export function isNumeral(key: unknown): key is string {
-  return typeof key === 'string' && !isNaN(+key);
+  if (typeof key !== 'string') return false;
+  // Parsing is slow, so the commonest text is ruled out first: a word, and a date such as 2026-01-31.
+  const first = key.charAt(0);
+  if ((first >= 'A' && first <= 'z' && first !== 'I') || (key[4] === '-' && key[3] >= '0' && key[3] <= '9'))
+    return false;
+  return !isNaN(+key);
 }
 
 /** What the order looks at in a key: the time of a date, and the text of most other objects, as `<` does. */
@@ -92,17 +97,24 @@ export abstract class Order {
     return isObject(key) && this.custom === undefined ? comparable(key, this.method) : key;
   }
 
-  readonly compare: Compare = (a, b) => this.compareIn(this.direction, a, b, this.descendingParts);
+  compare(a: unknown, b: unknown): number {
+    return this.compareIn(this.direction, a, b, this.descendingParts);
+  }
 
   private compareIn(direction: number, a: unknown, b: unknown, descendingParts?: readonly boolean[]): number {
-    const { custom } = this;
-    if (custom === undefined) {
+    if (this.custom === undefined) {
       // Comparing strings is dear, and `===` can often tell from their lengths.
       if (typeof a === 'string' && typeof b === 'string') return a < b ? -direction : a === b ? 0 : direction;
       if (typeof a === 'number' && typeof b === 'number' && a === a && b === b) {
         return a < b ? -direction : a > b ? direction : 0;
       }
     }
+    return this.compareOthers(direction, a, b, descendingParts);
+  }
+
+  /** It is apart from `compareIn`, so that the engine can inline that. */
+  private compareOthers(direction: number, a: unknown, b: unknown, descendingParts?: readonly boolean[]): number {
+    const { custom } = this;
     if (Array.isArray(a) && Array.isArray(b) && (descendingParts || !custom)) {
       return this.compareParts(direction, a, b, descendingParts);
     }

@@ -1,7 +1,7 @@
 // Sorts positions by their keys. Numbers and strings are first dealt into buckets by a score that never contradicts their
 // order, which leaves the comparator only the ties.
 import type { CheckedOrder } from './checkedOrder';
-import { kindOf, NULL, NUMBER, TEXT, type Order } from './order';
+import type { Order } from './order';
 
 /** Up to this many positions are quicker to insert one by one than to deal. */
 export const FEW = 24;
@@ -12,52 +12,72 @@ const SCORED_CHARACTERS = 6;
 
 /** The positions of `keys`, in a stable order. It throws if the keys have no one order. */
 export function sortedPositions(keys: unknown[], order: CheckedOrder): number[] {
-  const positions = keys.map((_, at) => at);
-  const sorter = new Sorter(keys, order, positions);
-  if (!keys.every((key, at) => at === 0 || order.compare(keys[at - 1], key) <= 0)) sorter.sort(0, keys.length);
-  if (order.isMixed) order.check(positions.map((at) => keys[at]));
+  const positions = new Array<number>(keys.length);
+  for (let at = 0; at < keys.length; at++) positions[at] = at;
+  new Sorter(keys, order, positions).sort(0, keys.length);
+  if (order.isMixed) order.check(pick(keys, positions));
   return positions;
 }
 
+export function pick<T>(values: T[], positions: number[]): T[] {
+  const picked = new Array<T>(positions.length);
+  for (let at = 0; at < positions.length; at++) picked[at] = values[positions[at]];
+  return picked;
+}
+
+/** Each method works on the stretch of the positions that starts at `from` and ends before `to`. */
 class Sorter {
-  private readonly scores: number[];
+  /** The score of the key at each place in `positions`. */
+  private scores: number[] | undefined;
 
   constructor(
     private readonly keys: unknown[],
     private readonly order: Order,
     private readonly positions: number[],
-  ) {
-    this.scores = new Array(keys.length).fill(0.5);
-  }
+  ) {}
 
-  /** Scores a stretch of the positions, if its keys allow that, and sorts it. */
   sort(from: number, to: number, deals = 0): void {
-    const { keys, positions, scores, order } = this;
+    const { keys, positions, order } = this;
+    if (this.sortIfOneRun(from, to)) return;
+    if (order.custom) return this.compare(from, to);
     let sample: unknown;
     let prefix = Infinity;
     for (let at = from; at < to; at++) {
       const key = keys[positions[at]];
-      if (kindOf(key) >= NULL) continue;
+      if (key === undefined || key === null || key !== key) continue;
       sample ??= key;
       if (typeof key === 'string' && typeof sample === 'string') prefix = commonLength(key, sample, prefix);
       else if (typeof key !== 'number' || typeof sample !== 'number') return this.compare(from, to);
     }
-    if (order.custom) return this.compare(from, to);
 
+    const scores = (this.scores ??= new Array<number>(keys.length).fill(0.5));
     const gap = order.nulls === 'first' ? -Infinity : Infinity;
-    const nullScore = !order.nulls && kindOf(sample) === NUMBER ? 0 : gap;
+    const nullScore = !order.nulls && typeof sample === 'number' ? 0 : gap;
     for (let at = from; at < to; at++) {
       const key = keys[positions[at]];
-      const score = kindOf(key) === TEXT ? scoreOf(key as string, prefix) : (key as number);
+      const score = typeof key === 'string' ? scoreOf(key, prefix) : (key as number);
       scores[at] = key === null ? nullScore : score * order.direction;
       if (scores[at] !== scores[at]) scores[at] = gap;
     }
     this.deal(from, to, deals, prefix === Infinity ? MOST_DEALS : deals + 4);
   }
 
+  /** Handles keys that are in order already, or strictly in reverse. */
+  private sortIfOneRun(from: number, to: number): boolean {
+    const { keys, positions, order } = this;
+    let falls = 0;
+    for (let at = from + 1; at < to; at++) {
+      if (order.compare(keys[positions[at]], keys[positions[at - 1]]) < 0) falls++;
+      if (falls > 0 && falls < at - from) return false;
+    }
+    for (; falls > 0 && from < --to; from++) [positions[from], positions[to]] = [positions[to], positions[from]];
+    return true;
+  }
+
   /** `dealsAtTie` counts against a stretch whose scores tie. Strings may differ further on, and so get new scores. */
   private deal(from: number, to: number, deals: number, dealsAtTie: number): void {
-    const { positions, scores } = this;
+    const { positions } = this;
+    const scores = this.scores!;
     const size = to - from;
     if (size <= FEW) return this.insert(from, to);
     let min = Infinity;
@@ -88,7 +108,8 @@ class Sorter {
   }
 
   private insert(from: number, to: number): void {
-    const { keys, positions, scores, order } = this;
+    const { keys, positions, order } = this;
+    const scores = this.scores!;
     for (let next = from + 1; next < to; next++) {
       const position = positions[next];
       const score = scores[next];
@@ -104,9 +125,8 @@ class Sorter {
   }
 
   private compare(from: number, to: number): void {
-    const { keys, positions } = this;
-    const { compare } = this.order;
-    const sorted = positions.slice(from, to).sort((a, b) => compare(keys[a], keys[b]));
+    const { keys, positions, order } = this;
+    const sorted = positions.slice(from, to).sort((a, b) => order.compare(keys[a], keys[b]));
     for (let at = from; at < to; at++) positions[at] = sorted[at - from];
   }
 }

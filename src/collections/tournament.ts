@@ -12,7 +12,7 @@ export class Tournament {
   /** A source that is spent has `DONE` as its head, which goes last. */
   constructor(
     readonly heads: unknown[],
-    readonly compare: Compare,
+    readonly order: { compare: Compare },
   ) {
     const sources = heads.map((_, source) => source);
     this.#winners = sources.concat(sources);
@@ -31,11 +31,12 @@ export class Tournament {
   }
 
   #play(match: number): void {
-    const { heads, compare } = this;
+    const { heads, order } = this;
     const winners = this.#winners;
     const earlier = Math.min(winners[2 * match], winners[2 * match + 1]);
     const later = Math.max(winners[2 * match], winners[2 * match + 1]);
-    const isUpset = isItem(heads[later]) && (!isItem(heads[earlier]) || compare(heads[later], heads[earlier]) < 0);
+    const isUpset =
+      isItem(heads[later]) && (!isItem(heads[earlier]) || order.compare(heads[later], heads[earlier]) < 0);
     winners[match] = isUpset ? later : earlier;
   }
 }

@@ -59,7 +59,7 @@ function firstInOrder(
     const candidate = order.prepare(result);
     if (stage.count > 1) {
       if (order.loses(candidate, best)) return SKIP;
-      order.loses(best, candidate);
+      order.drop(best);
     }
     best = candidate;
     stage.answer = value;

@@ -1,6 +1,6 @@
 // An external merge sort: sort the items a batch at a time, store each batch as a run, and merge the runs.
 import { aiter, type HAsyncIterator } from 'hiterator';
-import { sortedPositions } from '../collections/sortKeys';
+import { pick, sortedPositions } from '../collections/sortKeys';
 import { Tournament } from '../collections/tournament';
 import { DONE } from '../core/base/protocol';
 import type { Column, Entry, Unpacked } from './column';
@@ -48,7 +48,7 @@ export class MergeSort<T> {
   *#storeRun(entries: Entry[]): Steps {
     const keys = entries.map(({ key }) => key);
     this.#stores[0].startRun();
-    yield* this.#append(sortedPositions(keys, this.column.order).map((at) => entries[at]));
+    yield* this.#append(pick(entries, sortedPositions(keys, this.column.order)));
     yield* this.#endBlock();
   }
 
@@ -101,7 +101,7 @@ export class MergeSort<T> {
 
     const heads: unknown[] = [];
     for (const run of runs.keys()) heads.push(yield* load(run));
-    const tournament = new Tournament(heads, column.order.compare);
+    const tournament = new Tournament(heads, column.order);
     while (runs.length > 0 && heads[tournament.smallest] !== DONE) {
       yield* receive(takeUntilBlockEnds(tournament, blocks, places)) ?? [];
       tournament.replaceSmallest(yield* load(tournament.smallest));
