@@ -37,6 +37,8 @@ export function limiter(n: number, perMs: number): PausableLimiter {
   /** An aborted wait stays in line, without its `admit`, until it is first. */
   const line = new Queue<Entry>();
   let pausedUntil = -Infinity;
+  /** When `timer` is due. */
+  let nextTurnAt = 0;
 
   function serve(): void {
     timer.cancel();
@@ -44,7 +46,9 @@ export function limiter(n: number, perMs: number): PausableLimiter {
       const { admit, cost } = line.peek()!;
       const pause = pausedUntil - now();
       const ms = admit && (pause > 0 ? pause : takePlaces(cost));
-      if (ms !== undefined) return timer.set(ms, serve);
+      if (ms === undefined) continue;
+      nextTurnAt = now() + ms;
+      return timer.set(ms, serve);
     }
   }
 
@@ -59,22 +63,28 @@ export function limiter(n: number, perMs: number): PausableLimiter {
         (it) => it >= 0 && it <= n && it < Infinity,
       );
       if (signal?.aborted) throw reasonOf(signal);
-      const entry: Entry = {
-        cost,
-        admit() {
-          signal?.removeEventListener('abort', leave);
-          resolve();
-        },
-      };
-      function leave(): void {
+      const backup = new Timer();
+      const entry: Entry = { cost, admit: () => resolve(stopWaiting()) };
+      function stopWaiting(): void {
         entry.admit = undefined;
+        backup.cancel();
+        signal?.removeEventListener('abort', leave);
+      }
+      function leave(): void {
+        stopWaiting();
         reject(reasonOf(signal!));
         if (line.peek() === entry) serve();
+      }
+      // A Cloudflare Worker drops a timer when the request that set it ends, and fails a request that waits with no timer
+      // of its own. The delay grows with the line, so that all the backups together fire about once a millisecond at most.
+      function setBackup(): void {
+        if (entry.admit) backup.set(Math.max(0, nextTurnAt - now()) + line.size, () => (serve(), setBackup()));
       }
       line.push(entry);
       if (line.size === 1) serve();
       // A wait that was admitted at once needs no listener.
-      if (line.size > 0) signal?.addEventListener('abort', leave, { once: true });
+      if (entry.admit) signal?.addEventListener('abort', leave);
+      setBackup();
     });
 
   function pause(ms: number): void {

@@ -64,6 +64,28 @@ describe('wait with a cost', () => {
   });
 });
 
+describe('a host that drops the timers of a request that has ended', () => {
+  test('cannot jam the line: a later wait brings its own timer', async () => {
+    const limiter = aiter.limiter(1, 100);
+    const dropTimers = jest.spyOn(globalThis, 'setTimeout').mockImplementation((() => 0) as any);
+    void Promise.all([limiter.wait(), limiter.wait()]);
+    dropTimers.mockRestore();
+    const { time } = await settle(limiter.wait());
+    expect(time).toBeGreaterThanOrEqual(200);
+    expect(time).toBeLessThan(210);
+  });
+
+  test('costs a long line few timers', async () => {
+    const limiter = aiter.limiter(1, 1);
+    const setTimer = jest.spyOn(globalThis, 'setTimeout');
+    const { time } = await settle(Promise.all(Array.from({ length: 1000 }, () => limiter.wait())));
+    const timers = setTimer.mock.calls.length;
+    setTimer.mockRestore();
+    expect(time).toBe(999);
+    expect(timers).toBeLessThan(10_000);
+  });
+});
+
 describe('pause', () => {
   test('admits nobody for that long, and then keeps to the limit', async () => {
     const limiter = aiter.limiter(2, 100);

@@ -1,12 +1,12 @@
 // Real servers, each with its data in a temporary folder and reachable only from this machine.
 import { execFileSync, spawn, type SpawnOptions } from 'node:child_process';
 import { once } from 'node:events';
-import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { type AddressInfo, createServer } from 'node:net';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { MongoClient } from 'mongodb';
-import { tool } from '../support';
+import { run, tool } from '../support';
 import { until } from './waiting';
 
 const DEBIAN_POSTGRES = '/usr/lib/postgresql';
@@ -62,6 +62,28 @@ async function freePort() {
   const { port } = server.address() as AddressInfo;
   await once(server.close(), 'close');
   return port;
+}
+
+/** Serves a Cloudflare Worker, given as the text of a module. */
+export async function startWorker(script: string) {
+  // The package's command is a wrapper that passes on no signal, so this asks it for the real program.
+  const workerd = run(dirname(tool('workerd')), process.execPath, '-p', "require('..').default");
+  const folder = mkdtempSync(join(tmpdir(), 'workerd-'));
+  const address = `127.0.0.1:${await freePort()}`;
+  const config = `
+    using Workerd = import "/workerd/workerd.capnp";
+    const config :Workerd.Config = (
+      services = [(name = "main", worker = (
+        modules = [(name = "worker", esModule = embed "script.js")],
+        compatibilityDate = "2026-01-01",
+      ))],
+      sockets = [(name = "http", address = "${address}", http = (), service = "main")],
+    );
+  `;
+  writeFileSync(join(folder, 'script.js'), script);
+  writeFileSync(join(folder, 'config.capnp'), config);
+  const stop = await launch(folder, /"listen"/, workerd, ['serve', 'config.capnp', '--control-fd=1']);
+  return { url: `http://${address}`, stop };
 }
 
 /** A replica set of one, since a lone server has no change streams. */
