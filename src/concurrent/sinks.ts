@@ -29,6 +29,7 @@ export interface NodeDuplex extends AsyncIterable<unknown> {
   destroyed?: boolean;
   writableLength?: number;
   writableEnded?: boolean;
+  _write?(): void;
 }
 
 function settle(sink: Sink, failure?: Failure): void {
@@ -64,8 +65,12 @@ export function nodeSink(stream: NodeDuplex): Sink {
   const onClose = (): void => settle(sink, stream.writableEnded ? undefined : thrower(prematureClose()));
   stream.on('close', onClose);
   stream.on('finish', () => settle(sink));
-  // A stream that ends itself, as a parser does at its limit, may never get to 'finish'.
-  stream.on('end', () => stream.writableEnded && !isEndedByUs && settle(sink));
+  stream.on('end', () => {
+    // Neither a stream that ends itself, as a parser does at its limit, nor a generator that has returned need 'finish'.
+    if (!isGenerator(stream) && (!stream.writableEnded || isEndedByUs)) return;
+    settle(sink);
+    if (!stream.writableEnded) stream.destroy?.(undefined);
+  });
   stream.on('error', (error) => settle(sink, thrower(error)));
   stream.on('drain', () => {
     sink.backlog = 0;
@@ -73,6 +78,14 @@ export function nodeSink(stream: NodeDuplex): Sink {
   });
   if (stream.destroyed) onClose();
   return sink;
+}
+
+/**
+ * Whether `Duplex.from` made it of a function. No public property tells that from a half-open pair of streams, which
+ * has the same class and still takes writes after its output has ended.
+ */
+function isGenerator(stream: NodeDuplex): boolean {
+  return stream.constructor.name === 'Duplexify' && stream._write?.name === 'write';
 }
 
 /** A socket that is only destroyed shows its peer an ordinary end. */
@@ -84,9 +97,18 @@ function reset(stream: NodeDuplex): void {
   }
 }
 
-/** A transform's `terminate()` ends the writing side with an error, which only its wording tells from a failure. */
-function isTermination(error: unknown): boolean {
-  return isObject(error) && /stream (has been )?terminated|terminating the stream/i.test(String(error.message));
+/**
+ * A transform's `terminate()` ends the writing side with a `TypeError`, which only its message tells from a failure.
+ * Each engine has its own, so this gets a sample. The literal is that of web-streams-polyfill.
+ */
+async function isTermination(error: unknown): Promise<boolean> {
+  if (!isObject(error) || error.name !== 'TypeError') return false;
+  try {
+    await new TransformStream({ start: (output) => output.terminate() }).writable.getWriter().closed;
+  } catch (sample) {
+    if (error.message === (sample as Error).message) return true;
+  }
+  return error.message === 'TransformStream terminated';
 }
 
 /** Counts every write as backlog, since a stream's own queue may be counted in items and be very long. */
@@ -100,7 +122,8 @@ export function webSink(stream: WritableStream): Sink {
     isIdle: () => sink.backlog === 0,
     write(item) {
       sink.backlog++;
-      writer.write(item).then(onWritten, onWritten);
+      // After a failed write there is no room until the outcome is known.
+      writer.write(item).then(onWritten, () => closed.then(onWritten));
     },
     end: () => void writer.close().catch(noop),
     halt: (failure) => failure && writer.abort(errorOf(failure.thrown)).catch(noop),
@@ -116,9 +139,9 @@ export function webSink(stream: WritableStream): Sink {
     sink.onChange();
   }
 
-  writer.closed.then(
+  const closed = writer.closed.then(
     () => settle(sink),
-    (error) => settle(sink, isTermination(error) ? undefined : thrower(error)),
+    async (error) => settle(sink, (await isTermination(error)) ? undefined : thrower(error)),
   );
   return sink;
 }

@@ -20,12 +20,14 @@ export function through(input: Stage, transform: unknown): Stage {
   checkHost(input, 'through', 'setTimeout');
   const isWebPair =
     isObject(transform) && isWebStream(transform.readable) && hasMethod(transform.writable, 'getWriter');
-  if (!isWebPair && !hasMethods(transform, [Symbol.asyncIterator, 'on', 'write', 'end'])) {
-    reject(input, TypeError, 'through', 'a Node Duplex or a web { readable, writable }', transform);
-  }
+  const refuse = (expected: string): never => reject(input, TypeError, 'through', expected, transform);
   const duplex = transform as NodeDuplex;
-  // It would take the items in silence, and give none.
-  if (duplex.writableEnded) reject(input, TypeError, 'through', 'a stream that has not been ended', transform);
+  if (!isWebPair) {
+    if (!hasMethods(duplex, ['on', 'write', 'end'])) refuse('a Node Duplex or a web { readable, writable }');
+    if (!hasMethod(duplex, Symbol.asyncIterator)) refuse('a Duplex with an async iterator (see stream.compose)');
+    // It would take the items in silence, and give none.
+    if (duplex.writableEnded) refuse('a stream that has not been ended');
+  }
   const opened = [input];
   try {
     const output = openOutput(isWebPair ? transform.readable : transform, 'through');

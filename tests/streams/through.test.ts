@@ -2,7 +2,7 @@
 import { once } from 'node:events';
 import * as http2 from 'node:http2';
 import * as net from 'node:net';
-import { Duplex, PassThrough, Transform } from 'node:stream';
+import { compose, Duplex, PassThrough, Stream, Transform } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parse } from 'csv-parse';
 import { Minipass } from 'minipass';
@@ -65,6 +65,22 @@ describe('through TCP', () => {
     peer.end('bye');
     const source = idleAfter('a');
     expect([await aiter(source).through(socket).join(), source.closes]).toEqual(['bye', 1]);
+  });
+
+  test.each([
+    ['ends first', false, (peer: net.Socket) => peer.once('data', () => peer.end('bye'))],
+    ['ends last', true, (peer: net.Socket) => peer.resume().on('end', () => peer.end('bye'))],
+  ])('a flag at the end of the input tells whether all was written, when the peer %s', async (_, isWhole, serve) => {
+    const { socket, peer } = await dial(false);
+    serve(peer);
+    let isAllWritten = false;
+    async function* input() {
+      yield 'first half';
+      if (!isWhole) await once(socket, 'end');
+      yield 'second half';
+      isAllWritten = true;
+    }
+    expect([await aiter(input()).through(socket).join(), isAllWritten]).toEqual(['bye', isWhole]);
   });
 
   test('after a failed input the peer sees a reset', async () => {
@@ -143,6 +159,96 @@ describe('through a Node stream', () => {
         .toArray(),
     );
     expect(stream.errored).toBe(boom);
+  });
+});
+
+describe('through a generator that Duplex.from wrapped', () => {
+  async function* untilTwo(items: AsyncIterable<number>) {
+    for await (const n of items) {
+      yield n;
+      if (n === 2) break;
+    }
+    yield await sleep(5, 'last');
+  }
+
+  test.each([
+    ['goes on', endless],
+    ['is idle', () => idleAfter(0, 1, 2)],
+  ])('one that returns early ends the chain and closes both, when the input %s', async (_, input) => {
+    const [source, duplex] = [input(), Duplex.from(untilTwo)];
+    expect(await aiter(source).through(duplex).toArray()).toEqual([0, 1, 2, 'last']);
+    expect([source.closes, duplex.destroyed]).toEqual([1, true]);
+  });
+
+  test.each([2, 3, 4])('it ends the chain when the input has %i items', async (length) => {
+    const output = aiter(upTo(length)).through(Duplex.from(untilTwo));
+    expect(await output.toArray()).toEqual([...upTo(Math.min(length, 3)), 'last']);
+  });
+
+  test('so does one that never reads', async () => {
+    const duplex = Duplex.from(async function* () {
+      yield 'only';
+    });
+    expect(await aiter(endless()).through(duplex).toArray()).toEqual(['only']);
+  });
+
+  test('but a pair of streams whose output ends first still gets every item', async () => {
+    const writable = new PassThrough({ objectMode: true });
+    const duplex = Duplex.from({ readable: new PassThrough().end('early'), writable } as any);
+    const reading = received(writable);
+    expect(
+      await aiter(after(once(duplex, 'end'), 'a', 'b'))
+        .through(duplex)
+        .join(),
+    ).toBe('early');
+    expect(await reading).toEqual({ text: 'ab', isWhole: true });
+  });
+});
+
+describe('an older duplex, which has no async iterator', () => {
+  const older = (): any => {
+    const stream = Object.assign(new Stream(), {
+      readable: true,
+      writable: true,
+      write: (chunk: unknown) => (stream.emit('data', String(chunk).toUpperCase()), true),
+      end: () => ['finish', 'end'].forEach((event) => stream.emit(event)),
+    });
+    return stream;
+  };
+
+  test('is refused by that cause, and the input is closed', () => {
+    const source = endless();
+    expect(() => aiter(source).through(older())).toThrow(
+      /^through: expected a Duplex with an async iterator .*compose/,
+    );
+    expect(source.closes).toBe(1);
+  });
+
+  test('works inside compose', async () => {
+    expect(await aiter('abc').through(compose(older(), new PassThrough())).join('')).toBe('ABC');
+  });
+});
+
+describe('through a web pair', () => {
+  test.each([
+    new Error('upstream terminated the connection'),
+    new TypeError('upstream terminated the connection'),
+    new TypeError('The stream has been terminated'),
+    new Error('TransformStream terminated'),
+  ])('a write that fails with %p is no terminate()', async (error) => {
+    const readable = new ReadableStream({ start: (output) => output.close() });
+    const writable = new WritableStream({ write: (n) => void (n === 2 && raise(error)) });
+    expect(await errorOf(() => aiter(upTo(5)).through({ readable, writable }).toArray())).toBe(error);
+  });
+
+  test.each(['first', 'second'])('a terminate() in the %s of two piped transforms ends the chain', async (which) => {
+    const transforms = [
+      new TransformStream({ transform: (n, output) => (n < 3 ? output.enqueue(n) : output.terminate()) }),
+      new TransformStream(),
+    ];
+    const [first, second] = which === 'first' ? transforms : transforms.reverse();
+    const pair = { writable: first.writable, readable: first.readable.pipeThrough(second) };
+    expect(await aiter(endless()).through(pair).toArray()).toEqual([0, 1, 2]);
   });
 });
 

@@ -45,5 +45,12 @@ export default {
     },
     'enough',
   ],
+  'a transform that terminates': [
+    () => {
+      const transform = (n, output) => (n < 2 ? output.enqueue(n) : output.terminate());
+      return aiter(iter.range(9)).through(new TransformStream({ transform })).toArray();
+    },
+    [0, 1],
+  ],
   through: [() => aiter(letters()).through(new TextEncoderStream()).lines().toArray(), ['abc']],
 };
