@@ -1,9 +1,14 @@
 import type { Callback } from '../core/base/values';
-import { root, type Stage } from '../core/chain/stage';
+import { root, walkUpstream, type Stage } from '../core/chain/stage';
+import { beforeFinally } from '../core/chain/stop';
 import { checkFunction } from '../core/kit/checks';
 import { relay } from '../sources/open';
 
 export function finallyCall(input: Stage, fn: Callback): Stage {
   checkFunction(input, 'finally', fn);
+  // The walk ends at the root of a trunk that is marked already, so that a long chain takes linear time.
+  if (input.isAsync) {
+    walkUpstream(input, ({ parent, trunk }) => !!parent || (!beforeFinally.has(trunk) && !!beforeFinally.add(trunk)));
+  }
   return root({ ...relay(input), afterInputs: () => (input.isAsync ? fn() : void fn()) }, input.isAsync);
 }

@@ -3,7 +3,7 @@ import { PENDING, SKIP, type Call } from '../core/base/protocol';
 import type { Source } from '../core/chain/source';
 import { pass, root, walkUpstream, type Stage } from '../core/chain/stage';
 import { Stop, type How } from '../core/chain/stop';
-import { closeFor } from '../core/closing/closeFor';
+import { closeFor, giveUpOn } from '../core/closing/closeFor';
 import { Background } from '../core/kit/background';
 import { addStep } from '../core/kit/build';
 import { checkSignal } from '../core/kit/checks';
@@ -69,7 +69,7 @@ class AbortGuard extends Background {
     const stop = (this.#stop = new Stop(this.how, reasonOf(this.signal)));
     stop.context = this.consumer && this.latestPull.task.context;
     this.signal.removeEventListener('abort', this.#abort);
-    this.attempt(() => void closeFor(this.input, this.inputs, stop));
+    this.attempt(() => (stop.isPatient ? void closeFor(this.input, this.inputs, stop) : giveUpOn(this.input, stop)));
     // A guard that was never read has no part yet in what a follower is doing.
     if (this.consumer && this.how !== 'exit') for (const follower of this.followers) follower(stop);
   };

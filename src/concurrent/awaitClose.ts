@@ -8,15 +8,16 @@ import { relay } from '../sources/open';
 
 export function awaitClose(input: Stage, maxWaitMs = Infinity): Stage {
   checkDuration(input, 'awaitClose', maxWaitMs);
-  if (maxWaitMs !== Infinity) checkHost(input, 'awaitClose', 'setTimeout');
+  const hasLimit = maxWaitMs !== Infinity;
+  if (hasLimit) checkHost(input, 'awaitClose', 'setTimeout');
   const keeper: Keeper = { leftover: undefined };
 
   async function wait(stop: Stop, leftover: Leftover): Promise<void> {
     const timer = new Timer();
     const expiry = new Promise<void>((resolve) => timer.set(maxWaitMs, resolve));
-    await unlessAbandoned(Promise.race([leftover.ended(), expiry]), stop);
+    await unlessAbandoned(Promise.race([leftover.ended(hasLimit), expiry]), stop);
     timer.cancel();
-    if (leftover.running > 0) handOn(keeper, stop.keeper);
+    if (leftover.running + leftover.abandoned > 0) handOn(keeper, stop.keeper);
     leftover.failure?.();
   }
 

@@ -1,12 +1,12 @@
 // A job with its options, outside any pool of the user's: one call, or one for each page.
-import { takeWhile } from '../adapters/slice';
-import { map, tap, useResult } from '../adapters/transform';
+import { settled, useResult } from '../adapters/transform';
 import { first } from '../consumers/search';
+import { DONE } from '../core/base/protocol';
 import type { Callback } from '../core/base/values';
 import { ArraySource } from '../core/chain/arraySource';
-import type { Source } from '../core/chain/source';
 import { root, type Stage } from '../core/chain/stage';
-import { addStep } from '../core/kit/build';
+import type { Stop } from '../core/chain/stop';
+import { addKey, addStep } from '../core/kit/build';
 import { checkAmount, checkFunction, checkOptions } from '../core/kit/checks';
 import type { AttemptOptions, CallOptions } from '../types';
 import { withSignal } from './abort';
@@ -14,13 +14,18 @@ import type { Job } from './job';
 import { makeJob } from './options';
 import { hasFailed, Pool } from './pool';
 
-/** Gives the job's result as its one item. A stop aborts the job and waits for it, as for any callback with options. */
-function once(job: Job, value: unknown, index: number): Source {
-  const settings = { step: useResult, isLast: hasFailed, concurrency: 1, ordered: true, buffer: 0 };
-  return new Pool(root(new ArraySource([value]), true), {
-    ...settings,
-    job: (_, __, token) => job(value, index, token),
-  });
+/** Yields the job's result as its one item. A stop aborts the job and waits for it, as for any callback with options. */
+class SingleCall extends Pool {
+  constructor(job: Job, value: unknown, index: number) {
+    const settings = { step: useResult, isLast: hasFailed, concurrency: 1, ordered: true, buffer: 0 };
+    super(root(new ArraySource([value]), true), { ...settings, job: (_, __, token) => job(value, index, token) });
+  }
+
+  /** To a `finally`, the call is a read in flight: it may be a long poll that only closing the client can end. */
+  override halt(stop: Stop): unknown {
+    const call = super.halt(stop);
+    return stop.precedesFinally ? stop.leave(call) : call;
+  }
 }
 
 export function attempt(fn: Callback, options: AttemptOptions = {}): Stage {
@@ -31,7 +36,7 @@ export function attempt(fn: Callback, options: AttemptOptions = {}): Stage {
   const call: Callback = (_value, _index, signal) => fn(signal);
   const callOptions = { ...options, cost: cost === undefined ? cost : () => cost };
   const job = makeJob(undefined, 'attempt', call, callOptions, { nameOf: () => 'attempt: the call' });
-  return first(withSignal(root(once(job, undefined, 0), true), options.signal));
+  return first(withSignal(root(new SingleCall(job, undefined, 0), true), options.signal));
 }
 
 const NO_CURSORS: unknown[] = [null, undefined, false, ''];
@@ -43,15 +48,18 @@ export function paginate(getPage: Callback, nextCursor: Callback, options: CallO
   const { retry, timeout, limiter, signal } = options;
   const job = makeJob(undefined, 'paginate', getPage, { retry, timeout, limiter, signal });
 
-  let lastPage: unknown;
-  const turns = root({ read: () => lastPage }, true);
-  const cursors = takeWhile(
-    map(turns, (page, index) => (index === 0 ? undefined : nextCursor(page))),
-    (cursor, index) => index === 0 || !NO_CURSORS.includes(cursor),
+  // The cursor is taken before the reader can change the page. An error from that is kept for the next pull.
+  let next = { status: 'fulfilled' } as PromiseSettledResult<unknown>;
+  function read(): unknown {
+    if (next.status === 'rejected') throw next.reason;
+    return pages.count > 0 && NO_CURSORS.includes(next.value) ? DONE : next.value;
+  }
+  const pages = addStep(root({ read }, true), (cursor, _, stage) =>
+    stage.emit(new SingleCall(job, cursor, stage.count - 1)),
   );
-  const pages = addStep(cursors, (cursor, _, stage) => stage.emit(once(job, cursor, stage.count - 1)));
-  return withSignal(
-    tap(pages, (page) => void (lastPage = page)),
-    signal,
-  );
+  const withCursors = addKey(pages, 'paginate', settled(nextCursor, true), (page, outcome) => {
+    next = outcome as typeof next;
+    return page;
+  });
+  return withSignal(withCursors, signal);
 }

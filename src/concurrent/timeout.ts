@@ -5,7 +5,7 @@ import { soon } from '../core/base/values';
 import type { Source } from '../core/chain/source';
 import { root, type Stage } from '../core/chain/stage';
 import { Stop } from '../core/chain/stop';
-import { close } from '../core/closing/close';
+import { giveUpOn } from '../core/closing/closeFor';
 import { checkWait } from '../core/kit/checks';
 import { pull } from '../core/loop/pull';
 import type { Budget } from '../core/waiting/budget';
@@ -42,7 +42,7 @@ class Timeout implements Source {
       this.#isOverdue = false;
     } else if (this.#isOverdue) {
       const stop = new Stop('abandon', hostError('TimeoutError', `timeout: no item came within ${this.ms} ms`));
-      void close(this.inputs, stop);
+      giveUpOn(this.inputs[0], stop);
       throw stop;
     } else if (this.#waiter === undefined) {
       this.#waiter = waiter;

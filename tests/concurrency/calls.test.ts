@@ -77,6 +77,105 @@ describe('paginate', () => {
     expect(nextCursor).toHaveBeenCalledTimes(1);
   });
 
+  describe.each<[string, (page: number[]) => unknown]>([
+    ['nextCursor', (page) => page.at(-1)],
+    ['a slow nextCursor', (page) => sleep(5).then(() => page.at(-1))],
+  ])('%s sees each page before a reader', (_, nextCursor) => {
+    const rows = [1, 2, 3, 4, 5, 6, 7, 8, 9];
+    const getPage = async (after = 0) => rows.slice(after, after + 3);
+
+    test.each<[string, (page: number[]) => number[], number[]]>([
+      ['sorts', (page) => page.sort((a, b) => b - a), [3, 2, 1, 6, 5, 4, 9, 8, 7]],
+      ['empties', (page) => page.splice(0), rows],
+    ])('that %s it in place', async (_, read, expected) => {
+      const pages = aiter.paginate(getPage, nextCursor as (page: number[]) => number);
+      expect((await settle(pages.flatMap(read).toArray())).value).toStrictEqual(expected);
+    });
+  });
+
+  test('a rejection of nextCursor comes after its page too, and an early exit does not hear it', async () => {
+    const pages = () =>
+      aiter.paginate(
+        () => 'page',
+        async () => raise(boom),
+      );
+    expect(await pullAll(pages())).toStrictEqual({ items: ['page'], error: boom });
+    expect(await pages().first()).toBe('page');
+  });
+
+  describe('a long poll that only closing the client can end', () => {
+    type Build = (pages: (options?: object) => any, close: () => void, signal: AbortSignal) => any;
+
+    test.each<[string, Build]>([
+      ['takeUntil after it', (pages, close, signal) => pages().finally(close).takeUntil(signal)],
+      ['takeUntil before it', (pages, close, signal) => pages().takeUntil(signal).finally(close)],
+      ['its own signal', (pages, close, signal) => pages({ signal }).finally(close)],
+      ['a signal option', (pages, close, signal) => pages({ retry: 3 }).finally(close).tap(Boolean, { signal })],
+      ['take before it', (pages, close) => pages().prefetch(1).delay(10).take(1).finally(close)],
+      ['take after it', (pages, close) => pages().finally(close).prefetch(1).delay(10).take(1)],
+      [
+        'an error before it',
+        (pages, close) =>
+          pages()
+            .prefetch(1)
+            .delay(10)
+            .tap(() => raise(boom))
+            .finally(close),
+      ],
+      [
+        'takeUntil, inside defer',
+        (pages, close, signal) =>
+          aiter
+            .defer(() => pages())
+            .finally(close)
+            .takeUntil(signal),
+      ],
+      [
+        'takeUntil, inside flatMap',
+        (pages, close, signal) =>
+          aiter([0])
+            .flatMap(() => pages(), {})
+            .takeUntil(signal)
+            .finally(close),
+      ],
+      ['takeUntil, in a merge', (pages, close, signal) => aiter([]).merge(pages().takeUntil(signal)).finally(close)],
+    ])('is ended by a finally, on a stop by %s', async (_, build) => {
+      let hangUp;
+      const poll = (cursor, _index, _signal) => (cursor ? new Promise((_, fail) => (hangUp = fail)) : 'page');
+      const close = jest.fn(() => hangUp(new Error('closed')));
+      const controller = new AbortController();
+      setTimeout(() => controller.abort(boom), 10);
+      const chain = build((options) => aiter.paginate(poll, forEver, options), close, controller.signal);
+      expect(await settle(chain.count().catch((error) => expect(error).toBe(boom)))).toMatchObject({
+        status: 'fulfilled',
+        time: 10,
+      });
+      expect(close).toHaveBeenCalledTimes(1);
+    });
+  });
+
+  test.each<[string, (pages: any) => any]>([
+    ['with no finally', (pages) => pages],
+    [
+      'with a finally upstream',
+      (pages) =>
+        aiter([0])
+          .finally(Boolean)
+          .flatMap(() => pages),
+    ],
+    ['with a finally beside it', (pages) => aiter([]).finally(Boolean).merge(pages)],
+    ['with awaitClose after a finally', (pages) => pages.finally(Boolean).awaitClose()],
+    [
+      'with awaitClose before a finally',
+      (pages) => pages.awaitClose().finally(() => expect(performance.now()).toBe(18)),
+    ],
+  ])("a stop waits for the running call's clean-up, %s", async (_, build) => {
+    const controller = new AbortController();
+    setTimeout(() => controller.abort(), 15);
+    const pages = aiter.paginate((_, __, signal) => work(10, signal, 3), forEver);
+    expect(await settle(build(pages).takeUntil(controller.signal).count())).toMatchObject({ value: 1, time: 18 });
+  });
+
   test('each page waits for the limiter, and the end does not', async () => {
     const pages = aiter.paginate(pagesWith('a', 'b'), nextOf, { limiter: aiter.limiter(1, 100) });
     expect(await settle(pages.count())).toMatchObject({ value: 3, time: 200 });

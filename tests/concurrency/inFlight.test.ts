@@ -150,6 +150,78 @@ describe('awaitClose', () => {
     expect(await settle(guard(ahead()).count())).toMatchObject({ reason: { name: 'TimeoutError' }, time: 5 });
   });
 
+  describe.each<[string, (chain: any) => any, string]>([
+    ['timeout', (chain) => chain.timeout(5), 'TimeoutError'],
+    ['abortOn', (chain) => chain.abortOn(abortingAt(5)), 'AbortError'],
+  ])('after %s', (_, guard, name) => {
+    test.each<[string, (cleanUp: () => void) => any]>([
+      ['a generator', (cleanUp) => aiter(rows(cleanUp))],
+      ['a generator that is read ahead', ahead],
+      ['an inner source', (cleanUp) => aiter([0]).flatMap(() => rows(cleanUp), {})],
+      [
+        'a source that arrives late',
+        (cleanUp) => aiter(sleep(10).then(() => counted(never, () => sleep(5).then(cleanUp)))),
+      ],
+      ['a slow finally', (cleanUp) => aiter([sleep(8)]).finally(() => sleep(10).then(cleanUp))],
+      ['a closing that had begun', (cleanUp) => aiter(counted(item, () => sleep(15).then(cleanUp))).take(0)],
+      ['an awaitClose that was waiting', (cleanUp) => aiter([0]).merge(rows(cleanUp)).awaitClose().take(1)],
+      [
+        'what an earlier timeout left',
+        (cleanUp) =>
+          aiter(rows(cleanUp))
+            .timeout(1)
+            .catch(() => [sleep(8)]),
+      ],
+    ])('with a limit, it waits for %s', async (_, source) => {
+      const cleanUp = jest.fn();
+      const last = jest.fn(() => cleanUp.mock.calls.length);
+      const outcome = watch(guard(source(cleanUp)).awaitClose(5000).finally(last).count());
+      await advance(15);
+      expect(outcome).toMatchObject({ reason: { name }, time: 15 });
+      expect([last.mock.results[0].value, jest.getTimerCount()]).toEqual([1, 0]);
+    });
+
+    test.each<[string, (chain: any) => any]>([
+      ['a pool', (chain) => chain.map(String, { concurrency: 2, ordered: false })],
+      ['an awaitClose with no limit', (chain) => chain.awaitClose()],
+      ['a catch', (chain) => chain.catch(() => {})],
+    ])('it waits behind %s too', async (_, between) => {
+      expect(
+        (
+          await settle(
+            between(guard(aiter(rows())))
+              .awaitClose(5000)
+              .count(),
+          )
+        ).time,
+      ).toBe(15);
+    });
+
+    test('the limit bounds the wait for an idle source', async () => {
+      const outcome = await settle(guard(aiter(idleAfter())).awaitClose(30).count());
+      expect(outcome).toMatchObject({ reason: { name }, time: 35 });
+    });
+
+    test('with no limit it waits for nothing', async () => {
+      expect(await settle(guard(ahead()).awaitClose().count())).toMatchObject({ reason: { name }, time: 5 });
+    });
+
+    test("the clean-up's error loses", async () => {
+      const outcome = await settle(
+        guard(ahead(() => raise(boom)))
+          .awaitClose(30)
+          .count(),
+      );
+      expect(outcome).toMatchObject({ reason: { name }, time: 15 });
+    });
+  });
+
+  function abortingAt(ms: number): AbortSignal {
+    const controller = new AbortController();
+    setTimeout(() => controller.abort(), ms);
+    return controller.signal;
+  }
+
   test('a timeout cuts its wait short, and leaves no timer', async () => {
     const cleanUp = jest.fn();
     const outcome = watch(aiter(idleAfter(1)).prefetch(1).awaitClose(500).finally(cleanUp).take(1).timeout(20).count());

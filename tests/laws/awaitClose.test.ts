@@ -117,6 +117,31 @@ law(
   [SLOW],
 );
 
+const GIVING_UP: Record<string, (chain: any) => any> = {
+  timeout: (chain) => chain.timeout(TICK / 2),
+  abortOn(chain) {
+    const controller = new AbortController();
+    void idle(TICK / 2).then(() => controller.abort());
+    return chain.abortOn(controller.signal);
+  },
+};
+
+for (const [name, guard] of Object.entries(GIVING_UP)) {
+  law(
+    `with a time limit, after the method and ${name}, it leaves nothing running`,
+    closers,
+    async (trial) => {
+      const run = trial(SLOW_TO_CLOSE);
+      const chain = guard(run.start().chain(new Promise(() => {}))).awaitClose(10 * TICK);
+      await errorOf(() => chain.count());
+      expect(stillBusy(run.probes)).toStrictEqual([]);
+      await idle();
+      run.expectReleased();
+    },
+    [SLOW],
+  );
+}
+
 law(
   'a consumer answers only when nothing is left running',
   CONSUMERS.filter(({ leavesOpen }) => !leavesOpen),

@@ -196,6 +196,25 @@ describe.each(Object.entries(CLIENTS))('%s', (_, connect) => {
   );
 });
 
+describe.each(Object.entries(CLIENTS))('%s, given up during a read', (_, connect) => {
+  test.concurrent.each(['timeout', 'abortOn'])('awaitClose(ms) after %s keeps the next write', (method) =>
+    withTrial(connect, (trial) =>
+      trial.expectWriteKeptAfter(async ({ stalled, stopping }) => {
+        const rows = (await trial.rows()) as Chain;
+        await rows.next();
+        const controller = new AbortController();
+        const guarded = method === 'timeout' ? rows.timeout(80) : rows.abortOn(controller.signal);
+        const outcome = guarded.awaitClose(60_000).count();
+        // The read goes on only after the guard has fired.
+        void stalled()
+          .then(() => sleep(100))
+          .then(() => (controller.abort(), stopping!()));
+        await expect(outcome).rejects.toMatchObject({ name: method === 'timeout' ? 'TimeoutError' : 'AbortError' });
+      }),
+    ),
+  );
+});
+
 test("without awaitClose, a write on a generator's own connection is rolled back with it", () =>
   withTrial(sharedConnection, async (trial) => {
     await (await trial.rows()).prefetch(1).some(() => trial.stalled().then(() => true));

@@ -25,6 +25,9 @@ export interface Unfinished {
   includesCaller?(): boolean;
 }
 
+/** The trunks that have a `finally` downstream. */
+export const beforeFinally = new WeakSet<object>();
+
 /**
  * How and why a chain stops. `close` shows it to every source. A source that aborts its chain throws its `Stop`, so
  * that the reason also reaches whatever is closed downstream; the user gets the reason as the error.
@@ -35,8 +38,10 @@ export class Stop {
   private readonly laterStops: Stop[] = [];
   /** The reader's, if the stop comes from outside it, as an abort does. */
   context: Context | undefined;
-  /** Only a patient stop has one. */
+  /** Gets the clean-up that this stop leaves running. */
   keeper: Keeper | undefined;
+  /** A `finally` downstream has yet to run, and may be the only thing that can end a read. */
+  precedesFinally = false;
   /** Its own reason, and those that it has aborted signals with. */
   private readonly aborts = new Set<unknown>();
 

@@ -3,7 +3,7 @@ import { handOn } from '../base/leftover';
 import { isThenable, noop, type Failure } from '../base/values';
 import type { Source } from '../chain/source';
 import { origin, SHUT, Stage } from '../chain/stage';
-import { Stop } from '../chain/stop';
+import { beforeFinally, Stop } from '../chain/stop';
 import { Task } from '../waiting/task';
 
 export type Target = Stage | Source;
@@ -93,6 +93,10 @@ function detach(targets: Target[], stop: Stop): ([Source, Stop] | Mark)[] {
       const { parent, source, inputs, trunk } = target;
       handOn(trunk, stop.keeper);
       if (target.intake === SHUT && !source && !inputs) continue;
+      if (trunk.isAsync && !stop.precedesFinally && beforeFinally.has(trunk)) {
+        stack.push(stop);
+        stop = stop.with({ precedesFinally: true });
+      }
       trunk.waitlist.wake();
       if (source?.isTimed) trunk.budget!.end();
       if (!origin(target)?.staysOpen) {

@@ -1,7 +1,7 @@
-import { handOn } from '../base/leftover';
+import { handOn, Leftover, type Keeper } from '../base/leftover';
 import { PENDING } from '../base/protocol';
 import type { Stage } from '../chain/stage';
-import type { Stop } from '../chain/stop';
+import { beforeFinally, type Stop } from '../chain/stop';
 import { PromiseWatch } from '../waiting/promiseWatch';
 import { close, type Target } from './close';
 
@@ -16,6 +16,7 @@ export function closeFor(
   outcome = (closing: Promise<void>) => closing,
 ): Promise<void> | undefined {
   if (stop.isPatient) stop.keeper = stage.trunk;
+  stop.precedesFinally = stage.isAsync && beforeFinally.has(stage.trunk);
   const closing = close(targets, stop);
   if (!closing || !stop.isPatient) return closing;
   const watch = new PromiseWatch();
@@ -26,8 +27,16 @@ export function closeFor(
     release(later) {
       // The closing may leave more behind after the later stop has begun.
       const handOnRest = (): void => handOn(stage.trunk, later.keeper);
-      return later.isPatient && (watch.inFlight?.then(handOnRest, handOnRest) ?? handOnRest());
+      const rest = watch.inFlight?.then(handOnRest, handOnRest) ?? handOnRest();
+      return later.isPatient ? rest : later.leave(rest);
     },
   });
   return closing;
+}
+
+/** Closes `input` with an `'abandon'`, and notes all that goes on meanwhile for an `awaitClose(ms)` downstream. */
+export function giveUpOn(input: Stage, stop: Stop): void {
+  const keeper: Keeper = (stop.keeper = { leftover: undefined });
+  stop.leave(close([input], stop));
+  handOn({ leftover: keeper.leftover && new Leftover(keeper.leftover.ended(true), true) }, input.trunk);
 }
