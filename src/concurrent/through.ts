@@ -24,7 +24,8 @@ export function through(input: Stage, transform: unknown): Stage {
   const duplex = transform as NodeDuplex;
   if (!isWebPair) {
     if (!hasMethods(duplex, ['on', 'write', 'end'])) refuse('a Node Duplex or a web { readable, writable }');
-    if (!hasMethod(duplex, Symbol.asyncIterator)) refuse('a Duplex with an async iterator (see stream.compose)');
+    if (!hasMethod(duplex, Symbol.asyncIterator))
+      refuse('a Duplex with an async iterator (compose an older one between two PassThroughs)');
     // It would take the items in silence, and give none.
     if (duplex.writableEnded) refuse('a stream that has not been ended');
   }

@@ -224,8 +224,12 @@ describe('an older duplex, which has no async iterator', () => {
     expect(source.closes).toBe(1);
   });
 
-  test('works inside compose', async () => {
-    expect(await aiter('abc').through(compose(older(), new PassThrough())).join('')).toBe('ABC');
+  test('works when it is composed as the error says', async () => {
+    expect(
+      await aiter('abc')
+        .through(compose(new PassThrough(), older(), new PassThrough()))
+        .join(''),
+    ).toBe('ABC');
   });
 });
 
