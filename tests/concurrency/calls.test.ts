@@ -141,7 +141,8 @@ describe('paginate', () => {
       ['takeUntil, in a merge', (pages, close, signal) => aiter([]).merge(pages().takeUntil(signal)).finally(close)],
     ])('is ended by a finally, on a stop by %s', async (_, build) => {
       let hangUp;
-      const poll = (cursor, _index, _signal) => (cursor ? new Promise((_, fail) => (hangUp = fail)) : 'page');
+      // It can see its signal, but ignores it.
+      const poll = (...[cursor]: unknown[]) => (cursor ? new Promise((_, fail) => (hangUp = fail)) : 'page');
       const close = jest.fn(() => hangUp(new Error('closed')));
       const controller = new AbortController();
       setTimeout(() => controller.abort(boom), 10);
