@@ -1,4 +1,4 @@
-// The API that crawler.js reads: 40 products in pages of 10, behind a rate limit, and with faults on purpose.
+// The API that pages.js reads: 40 products in pages of 10, behind a rate limit, and with faults on purpose.
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 

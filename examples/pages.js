@@ -1,7 +1,7 @@
-// Crawls a flaky paged API within its rate limit, and saves the products in batches. Ctrl-C stops it cleanly.
+// Reads a flaky paged API within its rate limit, and saves the products in batches. Ctrl-C stops it cleanly.
 // Given no URL, it starts the API of flakyApi.js, which answers some requests with 429 or 500 and hangs on others.
 //
-//   node examples/crawler.js [url]
+//   node examples/pages.js [url]
 import { aiter, iter } from 'hiterator';
 import { startApi } from './flakyApi.js';
 
@@ -30,7 +30,7 @@ const politely = {
 
 let saved = 0;
 
-/** A real program would write to its database here. While it waits, so does the crawl. */
+/** A real program would write to its database here. While it waits, no more is fetched than the buffers hold. */
 function save(products) {
   saved += products.length;
   console.log(`Saved ${products.map(({ name }) => name).join(', ')} (${saved} so far)`);

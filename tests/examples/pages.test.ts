@@ -9,7 +9,7 @@ jest.setTimeout(30_000);
 const EXAMPLES = join(__dirname, '../../examples');
 
 const crawl = (...args: string[]) =>
-  promisify(execFile)(process.execPath, [join(EXAMPLES, 'crawler.js'), ...args], { timeout: 25_000 });
+  promisify(execFile)(process.execPath, [join(EXAMPLES, 'pages.js'), ...args], { timeout: 25_000 });
 
 /** Lends the API in a process of its own, and gives the requests that it had. `log` has a line for each. */
 async function requestsDuring(use: (url: string, log: NodeJS.EventEmitter) => Promise<unknown>) {
