@@ -1,17 +1,8 @@
 // Argument checks, with messages of the same form as the main entry's.
-import { isObject } from '../core/base/values';
+import { mismatch } from '../core/base/messages';
 
 export function reject(Type: ErrorConstructor, operator: string, expected: string, got: unknown): never {
-  throw new Type(`${operator}: expected ${expected}, got ${describe(got)}`);
-}
-
-function describe(value: unknown): string {
-  if (typeof value === 'string') return JSON.stringify(value.length > 40 ? `${value.slice(0, 40)}...` : value);
-  if (typeof value === 'bigint') return `${value}n`;
-  if (typeof value === 'function') return 'a function';
-  if (!isObject(value)) return String(value);
-  const name = value.constructor?.name;
-  return name && name !== 'Object' ? `an instance of ${name}` : 'a plain object';
+  throw mismatch(Type, operator, expected, got);
 }
 
 export function checkOptions(operator: string, value: unknown): void {

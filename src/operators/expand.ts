@@ -1,5 +1,5 @@
 import { aiter, type AsyncOperator, type AsyncSource, type CallbackOptions, type HAsyncIterator } from 'hiterator';
-import { mayReadSignal } from '../concurrent/job';
+import { mayReadSignal } from '../concurrent/mayReadSignal';
 import { ASYNC_ITERATOR, hasMethod, isObject, isThenable, noop } from '../core/base/values';
 import { andThen } from '../disk/andThen';
 import type { Awaitable, Signal } from '../types/basic';

@@ -150,6 +150,31 @@ describe('stopping', () => {
     }),
   );
 
+  test('with onDiscard, each result is yielded or discarded, once, whenever the chain stops', () =>
+    forAll(
+      fc.tuple(fc.nat(80), fc.integer({ min: 1, max: 4 }), fc.boolean()),
+      100,
+      ([stopsAt, concurrency, bySignal]) =>
+        inFakeTime(async () => {
+          const [made, handled, controller] = [[] as number[], [] as number[], new AbortController()];
+          const visit = (n: number) => idle(3 * n).then(() => (made.push(n), n === 5 ? raise(CALLBACK_ERROR) : n));
+          const options = {
+            concurrency,
+            signal: controller.signal,
+            recover: (_, n) => n,
+            onDiscard: (n) => handled.push(n),
+          };
+          const chain = from([1], visit, (n) => idle(4).then(() => below(n)), options);
+          const reading = pullAll({ next: () => idle(2).then(() => chain.next()) });
+          await idle(stopsAt).then(() => (bySignal ? controller.abort() : chain.return()));
+          const { items } = await reading;
+          await idle();
+          // An item that fails after the stop is not recovered.
+          const expected = made.filter((n) => n !== 5 || [...items, ...handled].includes(5));
+          expect([...items, ...handled].sort()).toStrictEqual(expected.sort());
+        }),
+    ));
+
   timed('onDiscard gets the result whose children failed', async () => {
     const onDiscard = jest.fn();
     const chain = from([1], String, () => raise(CALLBACK_ERROR), { onDiscard });
