@@ -1,4 +1,5 @@
 // Jobs whose time and memory are measured at two sizes. Each is given a source that makes a fresh object per item.
+import { serviceJobs } from './serviceJobs.js';
 
 const idOf = (item) => item.id;
 const tenth = (item) => Math.floor(item.id / 10);
@@ -225,5 +226,5 @@ const jobs = {
 };
 
 export const growthJobs = Object.fromEntries(
-  Object.entries(jobs).map(([name, job]) => [name, { ...DEFAULTS, ...job }]),
+  Object.entries({ ...jobs, ...serviceJobs }).map(([name, job]) => [name, { ...DEFAULTS, ...job }]),
 );
