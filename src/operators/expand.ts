@@ -49,10 +49,11 @@ export function expand<T, R, Recovered = never>(
   checkFunction('expand', 'visit', visit);
   checkFunction('expand', 'children', children);
   checkOptions('expand', options);
-  const { key, ...mapOptions } = options;
+  const { key, signal, onError, recover, onDiscard } = options;
+  const { concurrency, buffer, serialBy, perKey, timeout, retry, limiter, cost } = options;
+  const mapOptions = { concurrency, buffer, serialBy, perKey, timeout, retry, limiter, cost, signal };
   if (key !== undefined) checkFunction('expand', 'key', key);
-  checkAsMapDoes(mapOptions);
-  const { onError, recover, onDiscard, signal } = mapOptions;
+  checkAsMapDoes({ ...mapOptions, onError, recover, onDiscard });
 
   return (input) => {
     const [queue, queued] = aiter.channel<T>({ capacity: Infinity });

@@ -59,6 +59,11 @@ describe('the work', () => {
     );
   });
 
+  test('options may be inherited', async () => {
+    const visit = (n: number) => idle(10).then(() => n);
+    expect((await timeline(from([5, 6], visit, none, Object.create({ concurrency: 2 })))).join(' ')).toBe('10,5 10,6');
+  });
+
   timed('it takes more work than a channel holds, and any depth', async () => {
     expect(await from([0], itself, (n) => (n === 0 ? iter.range(1, 70_000) : null)).count()).toBe(70_000);
     expect(await from([1], itself, (n) => (n < 20_000 ? [n + 1] : null)).count()).toBe(20_000);

@@ -43,10 +43,16 @@ const expanded: Model = (items, visit, children, { key } = {}) => {
   return results;
 };
 
+/** `ordered` is no option of `expand`, so it is ignored like any unknown one. */
+const unordered = (settings: Argument): Argument => ({
+  ...settings,
+  refusals: settings.refusals.filter(([value]) => !(value instanceof Object && 'ordered' in value)),
+});
+
 /** A sample of `map`, as one of `expand` with no children. The input is read one item further, to merge it with them. */
 const asExpand = ({ args: [visit, more], model, ...sample }: ReturnType<typeof reader>) => ({
   ...sample,
-  args: [visit, noChildren, more],
+  args: [visit, noChildren, unordered(more)],
   readsAhead: 2,
   ...(model && { model: (items) => model(items) }),
 });
@@ -112,7 +118,7 @@ export const OUTSIDE: Operators = {
     model: expanded,
     samples: [
       reader([indexed(double), noChildren], 3),
-      reader([itself, half, pool({ concurrency: 2, buffer: 0, key: otherCallback((item) => item) })], 6, {
+      reader([itself, half, unordered(pool({ concurrency: 2, buffer: 0, key: otherCallback((item) => item) }))], 6, {
         variant: 'children',
         essence: inAnyOrder,
         isPicky: true,
