@@ -2,6 +2,7 @@
 // make. The text is read as tokens, so that comments, strings and names have no say.
 import type { Callback } from '../core/base/values';
 
+const PLAIN_PARAMETERS = /^[\w\s]*(=>|\([\w\s,{}]*\))/;
 /** White space or a comment (group 1), a string (group 2 is its quote), a word, or punctuation. */
 const TOKEN = /(\s+|\/\/.*|\/\*[^]*?\*\/)|(['"])(?:\\[^]|.)*?\2|[\w$#\x80-\uffff]+|=>|\.\.\.|\+\+|--|[^]/y;
 /** From the start of a template or the end of a `${}`, to its end or the next `${`. */
@@ -16,6 +17,8 @@ const HIDDEN_USE = / arguments [^:(=]|[^{,] arguments :| eval \((?![^)]*\) {)|{ 
 export function mayReadSignal(fn: Callback): boolean {
   if (fn.length > 2) return true;
   const text = Function.prototype.toString.call(fn);
+  // Most texts need no closer look, which would add a quarter to the time of a short chain.
+  if (PLAIN_PARAMETERS.test(text) && !/arguments|eval|code]/.test(text)) return false;
   /** The brackets that are open. A template's `${` is a backtick. */
   const open: string[] = [];
   let code = '';
@@ -35,7 +38,6 @@ export function mayReadSignal(fn: Callback): boolean {
 
     // An arrow function has no `arguments`, so its body does not matter.
     if (token === '=>' && open.length === 0) return false;
-    if (closed === '(' && open.length === 0 && !/arguments|eval|code]/.test(text)) return false;
     const isParameter = open[0] === '(' && open.length === 1;
     if (isParameter && (commas > 1 || token === '...')) return true;
     if (isParameter && token === ',') commas++;

@@ -69,6 +69,8 @@ export const fresh = (make: () => unknown, refusals: Refusal[] = []): Argument =
   value: make,
   refusals,
 });
+/** It is called only after a stop, when the laws allow no call. So no spy watches it, and it has a law of its own. */
+export const onDiscard = fresh(() => () => {});
 /** A function that builds a chain, at the call. It is no callback, so nothing spies on it. */
 export const builder = (value: Fn): Argument => ({ kind: 'builder', value, refusals: NOT_FUNCTIONS });
 /** Each trial puts a signal of its own here. */
@@ -117,6 +119,8 @@ export function options(object: object, refusalsByField: Record<string, Refusal[
 
 const defined = (refusals: Refusal[]) => refusals.filter(([value]) => value !== undefined);
 
+export const BAD_HANDLERS = typeErrors(null, 'log');
+
 /** What the options of each single call must refuse. */
 export const BAD_CALL_OPTIONS = {
   signal: typeErrors(null, {}, new AbortController()),
@@ -130,8 +134,13 @@ export const BAD_CALL_OPTIONS = {
 
 /** The options of a callback, for a method that decides for itself how many items it works on. */
 export function perItem(value: Record<string, unknown>, moreRefusals?: Record<string, Refusal[]>): Argument {
-  const onError = value.onError ? typeErrors(null, 'log') : [];
-  return options(value, { ...BAD_CALL_OPTIONS, cost: typeErrors(null, 2), onError, ...moreRefusals });
+  const handlers = ['onError', 'recover', 'onDiscard'].map((name) => [name, value[name] ? BAD_HANDLERS : []]);
+  return options(value, {
+    ...BAD_CALL_OPTIONS,
+    cost: typeErrors(null, 2),
+    ...Object.fromEntries(handlers),
+    ...moreRefusals,
+  });
 }
 
 /** The options of a callback. */
@@ -141,6 +150,7 @@ export function pool(value: Record<string, unknown>): Argument {
     buffer: rangeErrors(-1, NaN),
     ordered: typeErrors('yes'),
     serialBy: typeErrors(null, 'id'),
+    perKey: defined(NOT_POSITIVE),
   });
 }
 

@@ -1,12 +1,16 @@
 // The adapters of concurrency and time, which only async chains have.
 import {
+  BAD_HANDLERS,
   duration,
   expander,
   fresh,
+  indexed,
   key,
+  onDiscard,
   options,
   otherCallback,
   perItem,
+  pool,
   positive,
   rangeErrors,
   signal,
@@ -15,8 +19,10 @@ import {
 import { adapter, ALL, consumer, ONE_EACH, reader, talker, TICK, type Operators } from './entry';
 import * as random from './random';
 import {
+  chunkBy,
   chunks,
   COST,
+  double,
   failingAtFifth,
   groups,
   inAnyOrder,
@@ -31,6 +37,7 @@ import {
   weighedChunks,
   WEIGHTS,
 } from './shared';
+import { TRANSFORMING } from './transforming';
 
 const TRANSFORM = fresh(
   () => new TransformStream(),
@@ -43,6 +50,9 @@ const REPORT = otherCallback(
 );
 const COUNT_EACH = otherCallback(random.named('count', (items) => items.count()));
 const CAPACITY = options({ capacity: 1 }, { capacity: [...rangeErrors(0, 1.5, NaN), ...typeErrors(null, '2')] });
+const MAX_OPEN = options({ maxOpen: 1 }, { maxOpen: [...rangeErrors(0, 1.5, NaN), ...typeErrors(null, '2')] });
+const IDLE_MS = options({ idleMs: 100 * TICK }, { idleMs: [...rangeErrors(-1, NaN), ...typeErrors(null, '2')] });
+const RECOVER = otherCallback(() => 'recovered', { isFatal: true });
 const forEver = random.constant(Infinity);
 /** Only the last item is sure to come out. */
 const NEWEST_WINS = { essence: lastOnly, after: [{ method: 'takeLast', args: [positive(1)] }], keepsArrivals: true };
@@ -81,9 +91,15 @@ export const CONCURRENCY: Operators = {
   },
   prefetch: {
     model: same,
-    samples: [reader([positive(2)], 2)],
+    samples: [
+      reader([positive(2)], 2),
+      reader([positive(2), options({ onDiscard }, { onDiscard: BAD_HANDLERS })], 2, { variant: 'onDiscard' }),
+    ],
     random: [random.size],
-    passing: { prefetch: (chain) => chain.prefetch(3) },
+    passing: {
+      prefetch: (chain) => chain.prefetch(3),
+      'prefetch with onDiscard': (chain) => chain.prefetch(3, { onDiscard() {} }),
+    },
   },
   latest: {
     model: lastOnly,
@@ -184,6 +200,11 @@ export const CONCURRENCY: Operators = {
     samples: [
       consumer([key(isEven), COUNT_EACH], ALL),
       consumer([key(isEven), COUNT_EACH, CAPACITY], ALL, { variant: 'capacity' }),
+      consumer([key(isEven), COUNT_EACH, MAX_OPEN], ALL, {
+        variant: 'maxOpen',
+        model: (items, key) => new Map(chunkBy(items, key).map((run) => [key(run[0]), run.length])),
+      }),
+      consumer([key(isEven), COUNT_EACH, IDLE_MS], ALL, { variant: 'idleMs', isTimed: true }),
     ],
     random: [random.key, random.just(COUNT_EACH)],
   },
@@ -197,3 +218,16 @@ export const CONCURRENCY: Operators = {
 };
 
 for (const operator of Object.values(CONCURRENCY)) operator.only = 'async';
+
+// The options of `map` that go beyond those of the other pooled methods.
+TRANSFORMING.map.samples.push(
+  reader([indexed(double), pool({ concurrency: 3, buffer: 1, serialBy: key(isEven), perKey: 2 })], 4, {
+    variant: 'perKey',
+  }),
+  reader([indexed(double), pool({ concurrency: 2, buffer: 1, onDiscard })], 3, { variant: 'onDiscard' }),
+  reader([failingAtFifth(indexed(double)), pool({ buffer: 0, recover: RECOVER })], 1, {
+    variant: 'recover',
+    absorbs: 'callback',
+    model: (items) => items.map((value, at) => (at === 4 ? 'recovered' : double(value))),
+  }),
+);

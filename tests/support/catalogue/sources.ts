@@ -7,12 +7,14 @@ import {
   fields,
   fresh,
   indexed,
+  onDiscard,
   options,
   otherCallback,
   plain,
   rangeErrors,
   signal,
   typeErrors,
+  type Argument,
   type Refusal,
 } from '../parameters';
 import { nameOf, TICK, type Entry, type Sample } from './entry';
@@ -30,6 +32,25 @@ interface SourceSample extends Omit<Sample, 'reads'> {
 
 const nothing = () => undefined;
 const childrenOf = (n: number) => (n === 1 ? [2, 3] : n === 2 ? [4] : null);
+
+function channel(args: Argument[], variant?: string): SourceSample {
+  return {
+    method: 'channel',
+    variant,
+    only: 'async',
+    args,
+    open([writer, items]) {
+      [1, undefined, 3].forEach(writer.push);
+      writer.close();
+      return items;
+    },
+    gives: [1, undefined, 3],
+    refusals: [
+      ...rangeErrors([{ capacity: 0 }], [{ capacity: NaN }]),
+      ...typeErrors([5], [{ overflow: 'spill' }], [{ onDiscard: 'log' }]),
+    ],
+  };
+}
 
 function walk(order: string, nodes: number[], calls: number[]): SourceSample {
   const visit = (node: number) => expect.objectContaining({ node });
@@ -139,18 +160,8 @@ const SAMPLES: SourceSample[] = [
       ],
     },
   ]),
-  {
-    method: 'channel',
-    only: 'async',
-    args: [],
-    open([writer, items]) {
-      [1, undefined, 3].forEach(writer.push);
-      writer.close();
-      return items;
-    },
-    gives: [1, undefined, 3],
-    refusals: [...rangeErrors([{ capacity: 0 }], [{ capacity: NaN }]), ...typeErrors([5], [{ overflow: 'spill' }])],
-  },
+  channel([]),
+  channel([fields({ onDiscard })], 'onDiscard'),
   {
     method: 'fromEvent',
     only: 'async',
