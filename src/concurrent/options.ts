@@ -47,20 +47,17 @@ export function pooled(input: Stage, method: string, fn: Callback, options: Call
   const hasSignal = mayReadSignal(fn);
   const job = wrap(makeJob(input, method, fn, options, { givesSource: !!flatten, hasSignal, onLate: discards?.add }));
   const items = serialBy ? addKey(input, method, serialBy, (value, key) => [key, value]) : input;
-  const defaults = {
+  const settings = {
     job,
     step: useResult,
     isLast: hasFailed,
     concurrency,
     ordered,
-    canBeCutShort: hasSignal || !!flatten,
-  };
-  // Even a method that has no results to hold needs room to find an item whose key is free.
-  const settings = {
-    ...defaults,
     buffer,
     onError,
+    canBeCutShort: hasSignal || !!flatten,
     ...pooling,
+    // Even a method that has no results to hold needs room to find an item whose key is free.
     ...(serialBy && { buffer, lanes: new Lanes<Run>(perKey) }),
   };
   const stage = root(flatten ? flatten(items, settings) : new Pool(items, settings), true);
