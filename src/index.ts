@@ -1,4 +1,6 @@
 export { aiter, awrap } from './aiter';
+export { HAsyncChain } from './chains/HAsyncChain';
+export { HChain } from './chains/HChain';
 export { tuple } from './collections/tuple';
 export { HAsyncIterator, type AsyncOperator, type AsyncPeekable, type AsyncReusable } from './HAsyncIterator';
 export { HIterator, type Operator, type Peekable, type Reusable } from './HIterator';

@@ -53,7 +53,7 @@ test('the only any in the declarations is the default of TReturn', () => {
 test('the package exports these names and no others', () => {
   const exported = checker.getExportsOfModule(checker.getSymbolAtLocation(declarations)!).map(({ name }) => name);
   const expected = [
-    ...['iter', 'aiter', 'wrap', 'awrap', 'tuple', 'HIterator', 'HAsyncIterator'],
+    ...['iter', 'aiter', 'wrap', 'awrap', 'tuple', 'HIterator', 'HAsyncIterator', 'HChain', 'HAsyncChain'],
     ...['IteratorOrIterable', 'AsyncSource', 'Operator', 'AsyncOperator', 'ConcurrencyOptions', 'LinesOptions'],
     ...['Peekable', 'AsyncPeekable', 'Reusable', 'AsyncReusable', 'Flat', 'AsyncFlat', 'ItemOf', 'AsyncItemOf'],
     ...['CallbackOptions', 'ChannelWriter', 'Joined', 'Limiter', 'Positioned', 'Visit'],
