@@ -23,8 +23,10 @@ import type {
   Settled,
   SortByOptions,
   SortOptions,
+  SyncCallback,
   TakeWhileOptions,
   Truthy,
+  UseAiter,
   WeightOptions,
   WindowOf,
 } from './types';
@@ -86,6 +88,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   ): HIterator<T, TReturn, TNext>;
   static from<T, TReturn, TNext>(source: HIterator<T, TReturn, TNext>): HIterator<T, TReturn, TNext>;
   static from<S extends IteratorOrIterable<unknown>>(source: S): HIterator<ItemOf<S>>;
+  static from<S extends IteratorOrIterable<unknown> | UseAiter>(source: S): HIterator<ItemOf<S>>;
   static from(source: unknown): unknown {
     return expose(open(source, 'HIterator.from', false));
   }
@@ -193,7 +196,12 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    * iter([1, 2, 3]).map((n) => n * 2).toArray(); // => [2, 4, 6]
    * @category Transform
    */
-  map<R>(fn: (value: T, index: number) => R): HIterator<R, TReturn, TNext> {
+  map<R>(fn: (value: T, index: number) => R): HIterator<R, TReturn, TNext>;
+  // An `IteratorObject`'s `map`, `filter`, `take` and `drop` lose the return value. A signature that leaves it open lets
+  // any chain pass for one. This one serves a union of chains too, and the next keeps `bind` and `call` as precise.
+  map<R, S, V extends ItemOf<S>>(this: S, fn: (value: NoInfer<V>, index: number) => R): HIterator<R>;
+  map<R>(fn: (value: T, index: number) => R): HIterator<R, TReturn, TNext>;
+  map(fn: Callback): unknown {
     return expose(op.map(this[STAGE](), fn));
   }
 
@@ -265,7 +273,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    * seen; // => [1]
    * @category Transform
    */
-  tap(fn: (value: T, index: number) => unknown): HIterator<T, TReturn, TNext> {
+  tap(fn: SyncCallback<T>): HIterator<T, TReturn, TNext> {
     return expose(op.tap(this[STAGE](), fn));
   }
 
@@ -325,7 +333,8 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    */
   filter<S extends T>(predicate: (value: T, index: number) => value is S): HIterator<S, TReturn, TNext>;
   filter<U>(this: { toArray(): U[] }, predicate: BooleanConstructor): HIterator<Truthy<U>, TReturn, TNext>;
-  filter(predicate: (value: T, index: number) => unknown): HIterator<T, TReturn, TNext>;
+  filter(predicate: SyncCallback<T>): HIterator<T, TReturn, TNext>;
+  filter(predicate: SyncCallback<T>): HIterator<T>;
   filter(predicate: Callback): unknown {
     return expose(op.filter(this[STAGE](), predicate));
   }
@@ -336,7 +345,9 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    * iter.range(Infinity).take(3).toArray(); // => [0, 1, 2]
    * @category Select
    */
-  take(limit: number): HIterator<T, TReturn | undefined, TNext> {
+  take(limit: number): HIterator<T, TReturn | undefined, TNext>;
+  take(limit: number): HIterator<T>;
+  take(limit: number): unknown {
     return expose(op.take(this[STAGE](), limit));
   }
 
@@ -346,7 +357,9 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    * iter([1, 2, 3]).drop(1).toArray(); // => [2, 3]
    * @category Select
    */
-  drop(limit: number): HIterator<T, TReturn, TNext> {
+  drop(limit: number): HIterator<T, TReturn, TNext>;
+  drop(limit: number): HIterator<T>;
+  drop(limit: number): unknown {
     return expose(op.drop(this[STAGE](), limit));
   }
 
@@ -358,10 +371,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    * @category Select
    */
   takeWhile<S extends T>(predicate: (value: T, index: number) => value is S): HIterator<S, TReturn | undefined, TNext>;
-  takeWhile(
-    predicate: (value: T, index: number) => unknown,
-    options?: TakeWhileOptions,
-  ): HIterator<T, TReturn | undefined, TNext>;
+  takeWhile(predicate: SyncCallback<T>, options?: TakeWhileOptions): HIterator<T, TReturn | undefined, TNext>;
   takeWhile(predicate: Callback, options?: TakeWhileOptions): unknown {
     return expose(op.takeWhile(this[STAGE](), predicate, options));
   }
@@ -372,7 +382,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    * iter([1, 2, 5, 1]).dropWhile((n) => n < 3).toArray(); // => [5, 1]
    * @category Select
    */
-  dropWhile(predicate: (value: T, index: number) => unknown): HIterator<T, TReturn, TNext> {
+  dropWhile(predicate: SyncCallback<T>): HIterator<T, TReturn, TNext> {
     return expose(op.dropWhile(this[STAGE](), predicate));
   }
 
@@ -1047,7 +1057,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    * @category Collect
    */
   partition<S extends T>(predicate: (value: T, index: number) => value is S): [S[], Exclude<T, S>[]];
-  partition(predicate: (value: T, index: number) => unknown): [T[], T[]];
+  partition(predicate: SyncCallback<T>): [T[], T[]];
   partition(predicate: Callback): unknown {
     return drain(op.partition(this[STAGE](), predicate));
   }
@@ -1110,7 +1120,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    * seen; // => [1, 2]
    * @category Summarise
    */
-  forEach(fn: (value: T, index: number) => unknown): void {
+  forEach(fn: SyncCallback<T>): void {
     return drain(op.forEach(this[STAGE](), fn));
   }
 
@@ -1120,7 +1130,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    * iter('abc').count(); // => 3
    * @category Summarise
    */
-  count(predicate?: (value: T, index: number) => unknown): number {
+  count(predicate?: SyncCallback<T>): number {
     return drain(op.count(this[STAGE](), predicate));
   }
 
@@ -1207,7 +1217,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    * @category Search
    */
   find<S extends T>(predicate: (value: T, index: number) => value is S): S | undefined;
-  find(predicate: (value: T, index: number) => unknown): T | undefined;
+  find(predicate: SyncCallback<T>): T | undefined;
   find(predicate: Callback): unknown {
     return drain(op.find(this[STAGE](), predicate));
   }
@@ -1219,7 +1229,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    * @category Search
    */
   findLast<S extends T>(predicate: (value: T, index: number) => value is S): S | undefined;
-  findLast(predicate: (value: T, index: number) => unknown): T | undefined;
+  findLast(predicate: SyncCallback<T>): T | undefined;
   findLast(predicate: Callback): unknown {
     return drain(op.findLast(this[STAGE](), predicate));
   }
@@ -1230,7 +1240,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    * iter([1, 2, 3]).findIndex((n) => n > 1); // => 1
    * @category Search
    */
-  findIndex(predicate: (value: T, index: number) => unknown): number {
+  findIndex(predicate: SyncCallback<T>): number {
     return drain(op.findIndex(this[STAGE](), predicate));
   }
 
@@ -1240,7 +1250,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    * iter([1, 2, 3]).some((n) => n > 2); // => true
    * @category Search
    */
-  some(predicate: (value: T, index: number) => unknown): boolean {
+  some(predicate: SyncCallback<T>): boolean {
     return drain(op.some(this[STAGE](), predicate));
   }
 
@@ -1250,7 +1260,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    * iter([1, 2, 3]).every((n) => n > 2); // => false
    * @category Search
    */
-  every(predicate: (value: T, index: number) => unknown): boolean {
+  every(predicate: SyncCallback<T>): boolean {
     return drain(op.every(this[STAGE](), predicate));
   }
 

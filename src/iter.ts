@@ -7,7 +7,7 @@ import { repeat } from './sources/repeat';
 import { successors } from './sources/successors';
 import { walk } from './sources/walk';
 import { wrapFunction } from './sources/wrap';
-import type { AnyReturn, ArgumentsOf, ItemOf, IteratorOrIterable, Visit, WalkOptions } from './types';
+import type { AnyReturn, ArgumentsOf, ItemOf, IteratorOrIterable, UseAiter, Visit, WalkOptions } from './types';
 
 /** The type of `iter`: a function, and the sources that it makes. */
 type Iter = {
@@ -24,6 +24,8 @@ type Iter = {
   // For chains, whose TReturn and TNext the first signature loses, and then for unions of sources.
   <T, TReturn, TNext>(source: HIterator<T, TReturn, TNext>): HIterator<T, TReturn, TNext>;
   <S extends IteratorOrIterable<unknown>>(source: S): HIterator<ItemOf<S>>;
+  // With four signatures the compiler reports only the last, which names the remedy.
+  <S extends IteratorOrIterable<unknown> | UseAiter>(source: S): HIterator<ItemOf<S>>;
 
   /**
    * Counts from `start`, or 0, up to but not including `stop`, which may be infinite. The step is 1 by default, or -1

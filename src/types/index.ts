@@ -17,7 +17,10 @@ export type AnyReturn = any;
  */
 export type SignalCallback<T, R> = { (value: T, index: number, signal: Signal): R; readonly length?: number };
 
-/** The same for a type guard. */
+/** A callback of a sync chain whose promise would not be awaited. The `void` lets typescript-eslint flag an async one. */
+export type SyncCallback<T> = ((value: T, index: number) => unknown) | ((value: T, index: number) => void);
+
+/** The same as `SignalCallback`, for a type guard. */
 export type SignalGuard<T, S extends T> = {
   (value: T, index: number, signal: Signal): value is S;
   readonly length?: number;
@@ -28,6 +31,9 @@ export type ErrorHandler<R> = { handle(error: unknown): R }['handle'];
 
 /** What `iter` accepts: an iterable, or an object with `next()`. */
 export type IteratorOrIterable<T> = Iterable<T> | Iterator<T>;
+
+/** It adds nothing, since a string is iterable, but the compiler shows it when it refuses a source. */
+export type UseAiter = 'for a promise or an async source, use aiter';
 
 /**
  * A web `ReadableStream`, whether or not its declaration makes it async iterable. `T` is inferred from `pipeTo`,

@@ -35,6 +35,15 @@ asyncCats satisfies AsyncIterable<Pet> & AsyncIterator<Pet> & AsyncIterableItera
 cats satisfies IteratorObject<Pet>;
 cats.map((cat) => cat.name).peekable() satisfies IteratorObject<string>;
 iter([1].values()).take(1) satisfies IteratorObject<number, undefined>;
+declare function count(): Generator<number, void, unknown>;
+declare function countAndSay(): Generator<number, string, unknown>;
+iter([1]) satisfies IteratorObject<number>;
+iter(count()).map((n) => n * 2) satisfies IteratorObject<number>;
+iter(countAndSay()).filter(Boolean) satisfies IteratorObject<number>;
+// @ts-expect-error: a callback must take every item
+chainOf<Pet>().map((cat: Cat) => cat.name);
+// @ts-expect-error: its items are numbers
+iter(count()) satisfies IteratorObject<string>;
 asyncCats satisfies AsyncIteratorObject<Pet>;
 asyncCats.map(async (cat) => cat.name) satisfies AsyncIteratorObject<string>;
 // @ts-expect-error: a pet may be a dog

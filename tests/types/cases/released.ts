@@ -61,6 +61,9 @@ const either = valueOf<HIterator<number> | HIterator<string>>();
 either.windows(2).count();
 either.scan((text, item) => text + item.toString(), '');
 either.sort().count();
+either.map((item) => item.toString()).toArray() satisfies string[];
+either.take(1).drop(1).count();
+numbers.map.call(numbers, (n) => n * 2);
 either.intersection([1], (a: unknown, b: unknown) => a === b);
 const asyncEither = valueOf<HAsyncIterator<number> | HAsyncIterator<string>>();
 void asyncEither.windows(2).count();
@@ -138,6 +141,14 @@ export class Totals extends HIterator<number> {
   }
   override maxBy(key: (value: number) => unknown) {
     return super.maxBy(key);
+  }
+}
+export class Talking<Returned> extends HIterator<number, Returned, boolean> {
+  override map<R>(fn: (value: number, index: number) => R): HIterator<R, Returned, boolean> {
+    return super.map(fn);
+  }
+  override take(limit: number): HIterator<number, Returned | undefined, boolean> {
+    return super.take(limit);
   }
 }
 export class AsyncTotals extends HAsyncIterator<number> {
