@@ -12,7 +12,11 @@ const sharedOutput = (format, extension) => ({
   sourcemap: true,
   entryFileNames: `[name].${extension}`,
   chunkFileNames: `[name].${extension}`,
-  manualChunks: { library: ['src/index.ts'] },
+  // A bundler drops a whole file that is not used, whatever its top level does.
+  manualChunks: {
+    library: ['src/iter.ts', 'src/aiter.ts'],
+    chains: ['src/chains/HChain.ts', 'src/chains/HAsyncChain.ts'],
+  },
   minifyInternalExports: false,
 });
 
@@ -79,5 +83,6 @@ export default [
   },
   ...addOn('disk', commonJs('disk'), importWrapper('disk')),
   ...addOn('operators', [commonJs('operators'), esModule('operators')]),
+  ...addOn('strict', [commonJs('strict'), esModule('strict')]),
   ...polyfillBuilds,
 ];

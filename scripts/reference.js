@@ -12,6 +12,8 @@ const FILES = [
   'collections/tuple',
   'HIterator',
   'HAsyncIterator',
+  'chains/HChain',
+  'chains/HAsyncChain',
   'types/index',
   'types/options',
   'types/asyncOptions',
@@ -38,7 +40,7 @@ const INTRODUCTION = `# Reference
 <!-- Generated from the doc comments in src/ by \`npm run docs\`. -->
 
 A method is on both \`HIterator\` and \`HAsyncIterator\` unless its entry says otherwise. The examples assume
-\`import { iter, aiter, wrap, awrap, tuple, HIterator, HAsyncIterator } from 'hiterator'\`.
+\`import { iter, aiter, wrap, awrap, tuple, HIterator, HAsyncIterator, HChain, HAsyncChain } from 'hiterator'\`.
 
 - Callbacks get \`(value, index)\` and reducers \`(accumulator, value, index)\`. \`key\`, \`compare\` and \`isSame\` get values only.
 - On an async chain every callback but \`compare\` may return a promise, and a method that gives a result gives a promise.
@@ -132,7 +134,7 @@ const members = exportedNames.flatMap((owner) =>
     owner,
     name,
     calls: callsOf(name, signatures),
-    isAsync: /^(aiter|awrap|HAsyncIterator|sortOnDisk)$/.test(owner),
+    isAsync: /^(aiter|awrap|HAsync.*|sortOnDisk)$/.test(owner),
     ...readComment(signatures[0]),
   })),
 );
@@ -167,7 +169,7 @@ const types = statements
 function entryName({ name }) {
   return name
     .replace(/^a(iter|wrap)\b/, '$1')
-    .replace('HAsyncIterator', 'HIterator')
+    .replace('HAsync', 'H')
     .replace('asyncIterator', 'iterator')
     .replace('asyncDispose', 'dispose');
 }

@@ -1,5 +1,6 @@
 import { aiter, type AsyncOperator } from 'hiterator';
 import { CheckedOrder } from '../collections/checkedOrder';
+import { strictOptions } from '../strict/hook';
 import { Column } from './column';
 import { MergeSort } from './mergeSort';
 import { checkOptions, type SortOnDiskOptions } from './options';
@@ -24,10 +25,15 @@ export function sortOnDisk<T, Stored = unknown, Key = unknown>(
   options: SortOnDiskOptions<T, Stored, Key> = {},
 ): AsyncOperator<T, T> {
   checkOptions(options);
+  strictOptions('sortOnDisk', options);
   const { key, compare, descending, nulls, memory = DEFAULT_MEMORY, directory, codec } = options;
   const isLikeSort = !key && !(compare && descending);
   return (items) => {
     const order = new CheckedOrder('sortOnDisk', { descending, nulls, compare }, isLikeSort);
-    return new MergeSort(new Column(order, key, codec), memory, directory).sort(aiter(items));
+    return new MergeSort(
+      new Column(order, strictOptions('sortOnDisk', { key, compare, nulls }).key, codec),
+      memory,
+      directory,
+    ).sort(aiter(items));
   };
 }

@@ -21,8 +21,8 @@ import { IteratorSource, USE_AITER } from './iterator';
 import { promised } from './promised';
 import { isWebStream, streamOpener } from './streams';
 
-/** The key under which both classes show their stage. As a symbol, it can clash with no field of a subclass. */
-export const STAGE: unique symbol = Symbol();
+/** The key under which both classes show their stage. As a symbol, it can clash with no field of a subclass. The strict entry finds it by name. */
+export const STAGE: unique symbol = Symbol('stage');
 
 type Openable = { [STAGE]?: () => Stage } & Record<PropertyKey, unknown>;
 

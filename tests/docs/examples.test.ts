@@ -17,6 +17,19 @@ describe('the example runs and gives its stated results', () => {
   });
 });
 
+describe('under the strict entry, the example does the same, unless it says that it shows a mistake', () => {
+  let problems: string[][];
+  beforeAll(() => {
+    problems = runExamples(examples, "import 'hiterator/strict';");
+  });
+
+  test.each(examples.map(({ title, code }, index) => [title, code, index] as const))('%s', (_, code, index) => {
+    expect(problems[index]).toEqual(
+      code.includes('// A mistake') ? [expect.stringContaining('TypeError'), ...problems[index].slice(1)] : [],
+    );
+  });
+});
+
 test('every example is TypeScript', () => {
   expect(examples.filter(({ language }) => language !== 'ts').map(({ title }) => title)).toEqual([]);
 });

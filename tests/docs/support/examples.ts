@@ -11,7 +11,8 @@ export interface Example {
   code: string;
 }
 
-const IMPORTS = "import { aiter, awrap, HAsyncIterator, HIterator, iter, tuple, wrap } from 'hiterator';\n";
+const IMPORTS =
+  "import { aiter, awrap, HAsyncChain, HAsyncIterator, HChain, HIterator, iter, tuple, wrap } from 'hiterator';\n";
 const FENCED_BLOCK = /^[ \t]*```(js|ts|javascript|typescript)\b.*\n([^]*?)^[ \t]*```/gm;
 
 export const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)].filter((path) =>

@@ -20,13 +20,13 @@ export function inScratchFolder<R>(use: (folder: string) => R): R {
 }
 
 /** Gives the problems of each example, in order. Examples run from the root of the repository. */
-export function runExamples(examples: Example[]): string[][] {
+export function runExamples(examples: Example[], preamble = ''): string[][] {
   return inScratchFolder((folder) => {
     const jobs = examples.map(({ code, language }, index) => {
       const { script, claims, problems } = instrument(code, language);
       const path = join(folder, `${index}.mjs`);
-      writeFileSync(path, script);
-      return { path, claims, problems, changesGlobals: /hiterator\/polyfill|core-js/.test(code) };
+      writeFileSync(path, preamble + script);
+      return { path, claims, problems, changesGlobals: /hiterator\/(polyfill|strict)|core-js/.test(code) };
     });
 
     const groups = [

@@ -1,0 +1,8 @@
+import { OPEN, SHUT, type Stage } from './stage';
+
+/** Whether the chain is known to have nothing more to yield. It reads nothing to find out. */
+export function isDone(chain: Stage): boolean {
+  let stage = chain;
+  while (stage.intake === OPEN && !stage.source && !stage.flush) stage = stage.parent!;
+  return stage.intake === SHUT && !stage.source;
+}

@@ -1,0 +1,62 @@
+// Checks the arguments of one call, and replaces its callbacks with ones whose results are checked.
+import { isObject } from '../core/base/values';
+import { checkOptionNames, optionsPosition } from './optionNames';
+import { noNullAmongNumbers, noPlainArray, noPromise, noString, watch, type Check } from './results';
+
+// By what the method does with the result of its first callback.
+const TESTS = 'filter takeWhile dropWhile find findIndex findLast some every partition count tap forEach groupBy'.split(
+  ' ',
+);
+const MATCHES = 'unique dedup chunkBy countBy reduceBy groupToMap toIndexedItems route'.split(' ');
+const ORDERS = 'sortBy minBy maxBy joinSorted'.split(' ');
+
+type Options = Record<string, unknown>;
+
+export function checkedArguments(method: string, given: unknown[], isAsync: boolean): unknown[] {
+  const args = [...given];
+  const watchAt = (at: number, check: Check): void => {
+    if (at < args.length) args[at] = watch(args[at], isAsync, check);
+  };
+  const position = optionsPosition(method);
+  const options = position === undefined ? undefined : given[position];
+  if (isObject(options) && typeof options !== 'function') args[position!] = checkedOptions(method, options, isAsync);
+
+  const callbacks = method === 'joinSorted' ? [1, 2] : [0];
+  if (!isAsync && [TESTS, MATCHES, ORDERS].some((list) => list.includes(method))) {
+    for (const at of callbacks) watchAt(at, noPromise(method));
+  }
+  if (MATCHES.includes(method)) watchAt(0, noPlainArray(method));
+  if (ORDERS.includes(method) && takesNullForZero(options)) {
+    const check = noNullAmongNumbers(method);
+    for (const at of callbacks) watchAt(at, check);
+  }
+  if (method === 'chain') args.forEach(noString(method));
+  if (method === 'catch') watchAt(0, noString(method));
+  return args;
+}
+
+export function checkedOptions(method: string, options: Options, isAsync = true): Options {
+  checkOptionNames(method, options, isAsync);
+  if (method === 'sortOnDisk') {
+    if (!takesNullForZero(options)) return options;
+    return withOption(
+      options,
+      'key',
+      watch(options.key ?? ((item: unknown) => item), true, noNullAmongNumbers(method)),
+    );
+  }
+  const names = ['key', 'serialBy'].filter((name) => options[name] !== undefined);
+  return names.reduce((checked, name) => {
+    const key = isAsync ? options[name] : watch(options[name], false, noPromise(method));
+    return withOption(checked, name, watch(key, isAsync, noPlainArray(method)));
+  }, options);
+}
+
+export function takesNullForZero(options: unknown): boolean {
+  return !isObject(options) || (options.nulls === undefined && options.compare === undefined);
+}
+
+/** The other options may be inherited, or their own. */
+function withOption(options: Options, name: string, value: unknown): Options {
+  return Object.setPrototypeOf({ ...options, [name]: value }, Object.getPrototypeOf(options));
+}
