@@ -2,7 +2,7 @@
 import { drop } from '../adapters/slice';
 import { SKIP } from '../core/base/protocol';
 import { sameValueZero, type Callback } from '../core/base/values';
-import type { Stage } from '../core/chain/stage';
+import type { Stage, Step } from '../core/chain/stage';
 import { addPredicate, addStep } from '../core/kit/build';
 import { checkNoCallback, reject, toCount } from '../core/kit/checks';
 
@@ -10,8 +10,10 @@ export function answer(stage: Stage, value: unknown): typeof SKIP {
   return stage.withAnswer(value).takeNoMore();
 }
 
+const findStep: Step = (value, passed, stage) => (passed ? answer(stage, value) : SKIP);
+
 export function find(input: Stage, predicate: Callback): Stage {
-  return addPredicate(input, 'find', predicate, (value, passed, stage) => (passed ? answer(stage, value) : SKIP));
+  return addPredicate(input, 'find', predicate, findStep);
 }
 
 export function findIndex(input: Stage, predicate: Callback): Stage {

@@ -39,6 +39,8 @@ export function setFasterSource(open: typeof fasterSource): void {
 
 /** Makes a chain of anything that `iter` or `aiter` accepts. One of our own chains is used as it is. */
 export function open(value: unknown, method: string, isAsync: boolean, isLazy = false): Stage {
+  // The commonest case comes first, since `foreignSource` is too large for the engine to inline.
+  if (!isAsync && isPlainArray(value, false)) return root(new ArraySource(value), false);
   return ownStage(value, isAsync) ?? root(foreignSource(value, method, isAsync, isLazy), isAsync);
 }
 

@@ -144,3 +144,12 @@ describe('an early exit', () => {
     expect(close).toHaveBeenCalledTimes(calls);
   });
 });
+
+test.each([
+  ['holes', () => Object.assign(new Array(3), { 1: 'only' })],
+  ['an iterator of its own', () => Object.assign([1, 2], { [Symbol.iterator]: () => [2, 1].values() })],
+  ['a next method', () => Object.assign([1, 2], { next: () => ({ done: true }) })],
+  ['a subclass', () => class extends Array {}.of(1, 2)],
+])('an array with %s is opened as for…of opens it', (_, make) => {
+  expect(iter(make()).toArray()).toStrictEqual([...make()]);
+});
