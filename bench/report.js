@@ -34,7 +34,7 @@ export function comparisonLine(workload, comparison) {
   const list = (times) =>
     times
       .slice(0, 3)
-      .map((time) => time.toPrecision(4).padStart(7))
+      .map((time) => (time < 1000 ? time.toPrecision(4) : time.toFixed(0)).padStart(9))
       .join('');
   return `${label}${ratio(theirs[0] / ours[0])}   this${list(ours)}   other${list(theirs)}${isSteady ? '' : '   noisy'}`;
 }
