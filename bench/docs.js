@@ -4,7 +4,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { cpus, platform } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { chart } from './chart.js';
-import { contestants, OURS } from './contestants/index.js';
+import { contestants, LOOP, OURS } from './contestants/index.js';
 import { goalOf } from './goals.js';
 import { growthJobs } from './growthJobs.js';
 import { figure, megabytes, ranked, ratio } from './report.js';
@@ -33,14 +33,15 @@ function table(header, rows) {
   return [header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
 }
 
-/** Our speed over the fastest peer, and over `rival` if that is someone else. */
+/** Our speed over the fastest peer, and over `rival` if that is someone else. With neither, over the hand-written loop. */
 function lead(players, rival) {
   const finishers = ranked(players);
   const ours = finishers.find(({ name }) => name === OURS);
   if (!ours) return 'failed';
   const fastestPeer = finishers.find(({ name }) => contestants[name].peer);
+  const reference = rival ?? (fastestPeer ? undefined : LOOP);
   return finishers
-    .filter((player) => player === fastestPeer || player.name === rival)
+    .filter((player) => player === fastestPeer || player.name === reference)
     .map(({ name, best }) => `${ratio(best / ours.best)} ${name}`)
     .join(', ');
 }
