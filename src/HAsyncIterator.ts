@@ -6,6 +6,7 @@ import type { HIterator } from './HIterator';
 import * as op from './allOperators';
 import { open, STAGE } from './sources/open';
 import { missingNext, subclassStage, watchReturn } from './sources/subclass';
+import { INSPECT, MethodCall, show, TRAIL, trailOf, type Trail } from './trail';
 import type {
   AnyReturn,
   Arrived,
@@ -79,6 +80,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
 > {
   /** Absent from a subclass that makes its own items. */
   readonly #stage: Stage | undefined;
+  #trail: Trail | undefined;
   #driver: AsyncDriver<T, TReturn> | undefined;
 
   /**
@@ -91,7 +93,10 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
     if (source instanceof Stage) {
       this.#stage = source;
     } else {
-      if (source !== undefined || new.target === HAsyncIterator) this.#stage = open(source, 'HAsyncIterator', true);
+      if (source !== undefined || new.target === HAsyncIterator) {
+        this.#stage = open(source, 'HAsyncIterator', true);
+        this.#trail = trailOf(source);
+      }
       watchReturn(this, base);
     }
   }
@@ -114,7 +119,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   static from<T>(source: Awaitable<FetchBody<T>>): HAsyncIterator<T>;
   static from<S extends AsyncSource<unknown>>(source: S): HAsyncIterator<AsyncItemOf<S>>;
   static from(source: unknown): unknown {
-    return expose(open(source, 'HAsyncIterator.from', true));
+    return start(source, 'HAsyncIterator.from');
   }
 
   /**
@@ -125,6 +130,25 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
     const stage = this.#stage;
     if (stage !== undefined && this.next === base.next && this.return === base.return) return stage;
     return subclassStage(this, base, true, stage !== undefined, isForClosing);
+  }
+
+  /**
+   * A subclass that makes its own items is its own source.
+   * @internal
+   */
+  get [TRAIL](): Trail {
+    return this.#trail ?? Object.getPrototypeOf(this);
+  }
+
+  /** @internal */
+  set [TRAIL](trail: Trail) {
+    this.#trail = trail;
+  }
+
+  /** @internal */
+  [INSPECT](): string | this {
+    // The prototype is inspected too, and has no stage.
+    return #stage in this ? show(this, this[TRAIL], this[STAGE](true)) : this;
   }
 
   #drive(): AsyncDriver<T, TReturn> {
@@ -228,7 +252,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
     options?: MapOptions<T, Awaited<R>, Recovered>,
   ): HAsyncIterator<Awaited<R> | NoInfer<Recovered>>;
   map(fn: Callback, options?: object): unknown {
-    return expose(op.mapWith(this[STAGE](), fn, options));
+    return after(this, 'map', op.mapWith(this[STAGE](), fn, options));
   }
 
   /**
@@ -246,7 +270,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
     options?: CallbackOptions<T>,
   ): HAsyncIterator<NonNullable<R>>;
   filterMap(fn: Callback, options?: object): unknown {
-    return expose(op.filterMapWith(this[STAGE](), fn, options));
+    return after(this, 'filterMap', op.filterMapWith(this[STAGE](), fn, options));
   }
 
   /**
@@ -269,7 +293,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
     options: Omit<CallbackOptions<T>, 'onError'> | undefined,
   ): HAsyncIterator<Settled<R>>;
   mapSettled(fn: Callback, options?: object): unknown {
-    return expose(op.mapSettledWith(this[STAGE](), fn, options));
+    return after(this, 'mapSettled', op.mapSettledWith(this[STAGE](), fn, options));
   }
 
   /**
@@ -289,7 +313,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
     options?: CallbackOptions<T>,
   ): HAsyncIterator<R>;
   flatMap(fn: Callback, options?: object): unknown {
-    return expose(op.flatMapWith(this[STAGE](), fn, options));
+    return after(this, 'flatMap', op.flatMapWith(this[STAGE](), fn, options));
   }
 
   /**
@@ -300,7 +324,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * @category Transform
    */
   flat<Depth extends number = 1>(depth?: Depth): HAsyncIterator<AsyncFlat<T, Depth>> {
-    return expose(op.flat(this[STAGE](), depth));
+    return after(this, 'flat', op.flat(this[STAGE](), depth));
   }
 
   /**
@@ -326,7 +350,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
     initial: R,
   ): HAsyncIterator<R>;
   scan(reducer: Callback, ...initial: unknown[]): unknown {
-    return expose(op.scan(this[STAGE](), reducer, initial));
+    return after(this, 'scan', op.scan(this[STAGE](), reducer, initial));
   }
 
   /**
@@ -343,7 +367,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   tap(fn: SignalCallback<T, unknown>, options: CallbackOptions<T>): HAsyncIterator<T>;
   tap(fn: (value: T, index: number) => unknown, options?: CallbackOptions<T>): HAsyncIterator<T>;
   tap(fn: Callback, options?: object): unknown {
-    return expose(op.tapWith(this[STAGE](), fn, options));
+    return after(this, 'tap', op.tapWith(this[STAGE](), fn, options));
   }
 
   /**
@@ -353,7 +377,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * @category Transform
    */
   asIndexedPairs(): HAsyncIterator<[number, T], TReturn, TNext> {
-    return expose(op.asIndexedPairs(this[STAGE]()));
+    return after(this, 'asIndexedPairs', op.asIndexedPairs(this[STAGE]()));
   }
 
   /**
@@ -365,7 +389,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * @category Transform
    */
   withPosition(): HAsyncIterator<Positioned<T>> {
-    return expose(op.withPosition(this[STAGE]()));
+    return after(this, 'withPosition', op.withPosition(this[STAGE]()));
   }
 
   /**
@@ -375,7 +399,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * @category Transform
    */
   intersperse<S>(separator: S): HAsyncIterator<T | S> {
-    return expose(op.intersperse(this[STAGE](), separator));
+    return after(this, 'intersperse', op.intersperse(this[STAGE](), separator));
   }
 
   /**
@@ -389,7 +413,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * @category Transform
    */
   lines(this: AsyncIterable<Chunk>, options?: LinesOptions): HAsyncIterator<string> {
-    return expose(op.lines((this as HAsyncIterator)[STAGE](), options));
+    return after(this as HAsyncIterator, 'lines', op.lines((this as HAsyncIterator)[STAGE](), options));
   }
 
   // Select
@@ -418,7 +442,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   ): HAsyncIterator<T>;
   filter(predicate: (value: T, index: number) => unknown, options: CallbackOptions<T> | undefined): HAsyncIterator<T>;
   filter(predicate: Callback, options?: object): unknown {
-    return expose(op.filterWith(this[STAGE](), predicate, options));
+    return after(this, 'filter', op.filterWith(this[STAGE](), predicate, options));
   }
 
   /**
@@ -428,7 +452,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * @category Select
    */
   take(limit: number): HAsyncIterator<T, TReturn | undefined, TNext> {
-    return expose(op.take(this[STAGE](), limit));
+    return after(this, 'take', op.take(this[STAGE](), limit));
   }
 
   /**
@@ -438,7 +462,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * @category Select
    */
   drop(limit: number): HAsyncIterator<T, TReturn, TNext> {
-    return expose(op.drop(this[STAGE](), limit));
+    return after(this, 'drop', op.drop(this[STAGE](), limit));
   }
 
   /**
@@ -456,7 +480,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
     options?: TakeWhileOptions,
   ): HAsyncIterator<T, TReturn | undefined, TNext>;
   takeWhile(predicate: Callback, options?: TakeWhileOptions): unknown {
-    return expose(op.takeWhile(this[STAGE](), predicate, options));
+    return after(this, 'takeWhile', op.takeWhile(this[STAGE](), predicate, options));
   }
 
   /**
@@ -466,7 +490,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * @category Select
    */
   dropWhile(predicate: (value: T, index: number) => unknown): HAsyncIterator<T, TReturn, TNext> {
-    return expose(op.dropWhile(this[STAGE](), predicate));
+    return after(this, 'dropWhile', op.dropWhile(this[STAGE](), predicate));
   }
 
   /**
@@ -478,7 +502,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * @category Select
    */
   takeLast(n: number): HAsyncIterator<T> {
-    return expose(op.takeLast(this[STAGE](), n));
+    return after(this, 'takeLast', op.takeLast(this[STAGE](), n));
   }
 
   /**
@@ -490,7 +514,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * @category Select
    */
   dropLast(n: number): HAsyncIterator<T> {
-    return expose(op.dropLast(this[STAGE](), n));
+    return after(this, 'dropLast', op.dropLast(this[STAGE](), n));
   }
 
   /**
@@ -502,7 +526,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * @category Select
    */
   slice(start?: number, end?: number): HAsyncIterator<T> {
-    return expose(op.slice(this[STAGE](), start, end));
+    return after(this, 'slice', op.slice(this[STAGE](), start, end));
   }
 
   /**
@@ -512,7 +536,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * @category Select
    */
   stepBy(n: number): HAsyncIterator<T, TReturn, TNext> {
-    return expose(op.stepBy(this[STAGE](), n));
+    return after(this, 'stepBy', op.stepBy(this[STAGE](), n));
   }
 
   /**
@@ -522,7 +546,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * @category Select
    */
   fuse(): HAsyncIterator<NonNullable<T>, TReturn | undefined, TNext> {
-    return expose(op.fuse(this[STAGE]()));
+    return after(this, 'fuse', op.fuse(this[STAGE]()));
   }
 
   /**
@@ -535,7 +559,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * @category Select
    */
   unique(key?: (value: T) => unknown): HAsyncIterator<T, TReturn, TNext> {
-    return expose(op.unique(this[STAGE](), key));
+    return after(this, 'unique', op.unique(this[STAGE](), key));
   }
 
   /**
@@ -546,7 +570,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * @category Select
    */
   dedup(key?: (value: T) => unknown): HAsyncIterator<T, TReturn, TNext> {
-    return expose(op.dedup(this[STAGE](), key));
+    return after(this, 'dedup', op.dedup(this[STAGE](), key));
   }
 
   /**
@@ -556,7 +580,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * @category Select
    */
   throttle(ms: number, getTime?: (value: T) => Awaitable<number | Date>): HAsyncIterator<T, TReturn, TNext> {
-    return expose(op.throttle(this[STAGE](), ms, getTime));
+    return after(this, 'throttle', op.throttle(this[STAGE](), ms, getTime));
   }
 
   // Group and order
@@ -572,7 +596,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * @category Group and order
    */
   chunks(size: number, options?: WeightOptions<T, Awaitable<number>>): HAsyncIterator<T[]> {
-    return expose(op.chunks(this[STAGE](), size, options));
+    return after(this, 'chunks', op.chunks(this[STAGE](), size, options));
   }
 
   /**
@@ -587,7 +611,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   windows<N extends number>(size: N, undersized?: 'only-full'): HAsyncIterator<WindowOf<T, N>>;
   windows(size: number, undersized?: 'only-full' | 'allow-partial'): HAsyncIterator<T[]>;
   windows(size: number, undersized?: string): unknown {
-    return expose(op.windows(this[STAGE](), size, undersized));
+    return after(this, 'windows', op.windows(this[STAGE](), size, undersized));
   }
 
   /**
@@ -600,7 +624,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * @category Group and order
    */
   chunkBy(key: (value: T) => unknown): HAsyncIterator<T[]> {
-    return expose(op.chunkBy(this[STAGE](), key));
+    return after(this, 'chunkBy', op.chunkBy(this[STAGE](), key));
   }
 
   /**
@@ -615,7 +639,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * @category Group and order
    */
   sort(compare?: (a: T, b: T) => number, options?: SortOptions): HAsyncIterator<T> {
-    return expose(op.sort(this[STAGE](), compare, options));
+    return after(this, 'sort', op.sort(this[STAGE](), compare, options));
   }
 
   /**
@@ -629,7 +653,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * @category Group and order
    */
   sortBy<K = unknown>(key: (value: T) => K, options?: SortByOptions<Awaited<K>>): HAsyncIterator<T> {
-    return expose(op.sortBy(this[STAGE](), key, options));
+    return after(this, 'sortBy', op.sortBy(this[STAGE](), key, options));
   }
 
   /**
@@ -641,7 +665,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * @category Group and order
    */
   reverse(): HAsyncIterator<T> {
-    return expose(op.reverse(this[STAGE]()));
+    return after(this, 'reverse', op.reverse(this[STAGE]()));
   }
 
   /**
@@ -653,7 +677,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * @category Group and order
    */
   cycle(): HAsyncIterator<T> {
-    return expose(op.cycle(this[STAGE]()));
+    return after(this, 'cycle', op.cycle(this[STAGE]()));
   }
 
   /**
@@ -666,7 +690,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * @category Group and order
    */
   combinations<K extends number>(k: K): HAsyncIterator<Copies<T, K>> {
-    return expose(op.combinations(this[STAGE](), k));
+    return after(this, 'combinations', op.combinations(this[STAGE](), k));
   }
 
   /**
@@ -681,7 +705,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   permutations<K extends number>(k: K): HAsyncIterator<Copies<T, K>>;
   permutations(k?: number): HAsyncIterator<T[]>;
   permutations(k?: number): unknown {
-    return expose(op.permutations(this[STAGE](), k));
+    return after(this, 'permutations', op.permutations(this[STAGE](), k));
   }
 
   // Combine
@@ -695,7 +719,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   chain<Others extends AsyncSource<unknown>[]>(...others: Others): HAsyncIterator<T | AsyncItemOf<Others[number]>>;
   chain<O>(...others: AsyncSource<O>[]): HAsyncIterator<T | O>;
   chain(...others: unknown[]): unknown {
-    return expose(op.chain(this[STAGE](), others));
+    return after(this, 'chain', op.chain(this[STAGE](), others));
   }
 
   /**
@@ -707,7 +731,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   interleave<Others extends AsyncSource<unknown>[]>(
     ...others: Others
   ): HAsyncIterator<T | AsyncItemOf<Others[number]>> {
-    return expose(op.interleave(this[STAGE](), others));
+    return after(this, 'interleave', op.interleave(this[STAGE](), others));
   }
 
   /**
@@ -721,7 +745,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   ): HAsyncIterator<[T, ...{ [K in keyof Others]: AsyncItemOf<Others[K]> }]>;
   zip<O>(...others: AsyncSource<O>[]): HAsyncIterator<[T, ...O[]]>;
   zip(...others: unknown[]): unknown {
-    return expose(op.zip(this[STAGE](), others));
+    return after(this, 'zip', op.zip(this[STAGE](), others));
   }
 
   /**
@@ -733,7 +757,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   zipLongest<Others extends AsyncSource<unknown>[]>(
     ...others: Others
   ): HAsyncIterator<[T | undefined, ...{ [K in keyof Others]: AsyncItemOf<Others[K]> | undefined }]> {
-    return expose(op.zipLongest(this[STAGE](), others));
+    return after(this, 'zipLongest', op.zipLongest(this[STAGE](), others));
   }
 
   /**
@@ -748,7 +772,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   product<Others extends AsyncSource<unknown>[]>(
     ...others: Others
   ): HAsyncIterator<[T, ...{ [K in keyof Others]: AsyncItemOf<Others[K]> }]> {
-    return expose(op.product(this[STAGE](), others));
+    return after(this, 'product', op.product(this[STAGE](), others));
   }
 
   /**
@@ -763,7 +787,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
     others: readonly AsyncSource<O>[],
     compare?: (a: T | O, b: T | O) => number,
   ): HAsyncIterator<T | O> {
-    return expose(op.mergeSorted(this[STAGE](), others, compare));
+    return after(this, 'mergeSorted', op.mergeSorted(this[STAGE](), others, compare));
   }
 
   /**
@@ -791,7 +815,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
     options?: KeyOrderOptions<K>,
   ): HAsyncIterator<Joined<K, T, O>>;
   joinSorted(other: unknown, key: Callback, otherKey?: Callback, options?: object): unknown {
-    return expose(op.joinSorted(this[STAGE](), other, key, otherKey, options));
+    return after(this, 'joinSorted', op.joinSorted(this[STAGE](), other, key, otherKey, options));
   }
 
   /**
@@ -809,7 +833,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
     other: AsyncSource<O>,
     isSame?: ((value: T, other: O) => unknown) | MatchOptions<T | O>,
   ): HAsyncIterator<T, TReturn, TNext> {
-    return expose(op.intersection(this[STAGE](), other, isSame));
+    return after(this, 'intersection', op.intersection(this[STAGE](), other, isSame));
   }
 
   /**
@@ -825,7 +849,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
     other: AsyncSource<O>,
     isSame?: ((value: T, other: O) => unknown) | MatchOptions<T | O>,
   ): HAsyncIterator<T, TReturn, TNext> {
-    return expose(op.difference(this[STAGE](), other, isSame));
+    return after(this, 'difference', op.difference(this[STAGE](), other, isSame));
   }
 
   /**
@@ -841,7 +865,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
     other: AsyncSource<O>,
     isSame?: ((value: T, other: O) => unknown) | MatchOptions<T | O>,
   ): HAsyncIterator<T | O> {
-    return expose(op.symmetricDifference(this[STAGE](), other, isSame));
+    return after(this, 'symmetricDifference', op.symmetricDifference(this[STAGE](), other, isSame));
   }
 
   /**
@@ -857,7 +881,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
     other: AsyncSource<O>,
     isSame?: ((value: T, other: O) => unknown) | MatchOptions<T | O>,
   ): HAsyncIterator<T | O> {
-    return expose(op.union(this[STAGE](), other, isSame));
+    return after(this, 'union', op.union(this[STAGE](), other, isSame));
   }
 
   // Control
@@ -870,7 +894,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * @category Control
    */
   catch<R = never>(handler: ErrorHandler<Awaitable<AsyncSource<R> | null | void>>): HAsyncIterator<T | R> {
-    return expose(op.catchError(this[STAGE](), handler));
+    return after(this, 'catch', op.catchError(this[STAGE](), handler));
   }
 
   /**
@@ -884,7 +908,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * @category Control
    */
   finally(fn: () => unknown): HAsyncIterator<T, TReturn, TNext> {
-    return expose(op.finallyCall(this[STAGE](), fn));
+    return after(this, 'finally', op.finallyCall(this[STAGE](), fn));
   }
 
   /**
@@ -906,7 +930,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * @category Control
    */
   awaitClose(maxWaitMs?: number): HAsyncIterator<T, TReturn, TNext> {
-    return expose(op.awaitClose(this[STAGE](), maxWaitMs));
+    return after(this, 'awaitClose', op.awaitClose(this[STAGE](), maxWaitMs));
   }
 
   /**
@@ -964,7 +988,11 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   ): HAsyncIterator<R8>;
   pipe(...fns: AsyncOperator<T, T>[]): HAsyncIterator<T>;
   pipe(...fns: Callback[]): unknown {
-    return expose(op.pipe(this[STAGE](), fns, expose));
+    return after(
+      this,
+      'pipe',
+      op.pipe(this[STAGE](), fns, (stage) => after(this, 'pipe', stage)),
+    );
   }
 
   /**
@@ -977,7 +1005,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * @category Control
    */
   byRef(): HAsyncIterator<T, TReturn, TNext> {
-    return expose(op.byRef(this[STAGE]()));
+    return after(this, 'byRef', op.byRef(this[STAGE]()));
   }
 
   /**
@@ -991,7 +1019,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * @category Control
    */
   peekable(): AsyncPeekable<T, TReturn, TNext> {
-    const chain = expose<T, TReturn, TNext>(op.peekable(this[STAGE]()));
+    const chain = after<T, TReturn, TNext>(this, 'peekable', op.peekable(this[STAGE]()));
     return Object.assign(chain, { peek: () => chain.#drive().next(undefined, false, op.putBack) });
   }
 
@@ -1007,7 +1035,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * @category Control
    */
   tee<N extends number = 2>(n?: N, options?: TeeOptions): Copies<HAsyncIterator<T>, N> {
-    return op.tee(this[STAGE](), n, options).map(expose) as Copies<HAsyncIterator<T>, N>;
+    return op.tee(this[STAGE](), n, options).map((copy) => after(this, 'tee', copy)) as Copies<HAsyncIterator<T>, N>;
   }
 
   /**
@@ -1023,7 +1051,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    */
   cache(): AsyncReusable<T> {
     const startPass = op.cache(this[STAGE]());
-    return { [ASYNC_ITERATOR]: () => expose(startPass()) };
+    return { [ASYNC_ITERATOR]: () => after(this, 'cache', startPass()) };
   }
 
   // Concurrency and time
@@ -1037,7 +1065,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * @category Concurrency and time
    */
   prefetch(n: number, options?: PrefetchOptions<T>): HAsyncIterator<T> {
-    return expose(op.prefetch(this[STAGE](), n, options));
+    return after(this, 'prefetch', op.prefetch(this[STAGE](), n, options));
   }
 
   /**
@@ -1049,7 +1077,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * @category Concurrency and time
    */
   latest(): HAsyncIterator<T> {
-    return expose(op.latest(this[STAGE]()));
+    return after(this, 'latest', op.latest(this[STAGE]()));
   }
 
   /**
@@ -1061,7 +1089,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * @category Concurrency and time
    */
   merge<Others extends AsyncSource<unknown>[]>(...others: Others): HAsyncIterator<T | AsyncItemOf<Others[number]>> {
-    return expose(op.merge(this[STAGE](), others));
+    return after(this, 'merge', op.merge(this[STAGE](), others));
   }
 
   /**
@@ -1074,7 +1102,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   combineLatest<Others extends AsyncSource<unknown>[]>(
     ...others: Others
   ): HAsyncIterator<[T, ...{ [K in keyof Others]: AsyncItemOf<Others[K]> }]> {
-    return expose(op.combineLatest(this[STAGE](), others));
+    return after(this, 'combineLatest', op.combineLatest(this[STAGE](), others));
   }
 
   /**
@@ -1087,7 +1115,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * @category Concurrency and time
    */
   batch(size: number, maxWaitMs: number, options?: WeightOptions<T, Awaitable<number>>): HAsyncIterator<T[]> {
-    return expose(op.batch(this[STAGE](), size, maxWaitMs, options));
+    return after(this, 'batch', op.batch(this[STAGE](), size, maxWaitMs, options));
   }
 
   /**
@@ -1099,7 +1127,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * @category Concurrency and time
    */
   rateLimit(n: number, perMs: number): HAsyncIterator<T, TReturn, TNext> {
-    return expose(op.rateLimit(this[STAGE](), n, perMs));
+    return after(this, 'rateLimit', op.rateLimit(this[STAGE](), n, perMs));
   }
 
   /**
@@ -1109,7 +1137,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * @category Concurrency and time
    */
   delay(ms: number): HAsyncIterator<T, TReturn, TNext> {
-    return expose(op.delay(this[STAGE](), ms));
+    return after(this, 'delay', op.delay(this[STAGE](), ms));
   }
 
   /**
@@ -1121,7 +1149,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * @category Concurrency and time
    */
   debounce(ms: number): HAsyncIterator<T> {
-    return expose(op.debounce(this[STAGE](), ms));
+    return after(this, 'debounce', op.debounce(this[STAGE](), ms));
   }
 
   /**
@@ -1131,7 +1159,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * @category Concurrency and time
    */
   timeout(ms: number): HAsyncIterator<T, TReturn, TNext> {
-    return expose(op.timeout(this[STAGE](), ms));
+    return after(this, 'timeout', op.timeout(this[STAGE](), ms));
   }
 
   /**
@@ -1142,7 +1170,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * @category Concurrency and time
    */
   abortOn(signal: Signal): HAsyncIterator<T, TReturn, TNext> {
-    return expose(op.abortOn(this[STAGE](), signal as AbortSignal));
+    return after(this, 'abortOn', op.abortOn(this[STAGE](), signal as AbortSignal));
   }
 
   /**
@@ -1154,7 +1182,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * @category Concurrency and time
    */
   takeUntil(signal: Signal): HAsyncIterator<T, TReturn | undefined, TNext> {
-    return expose(op.takeUntil(this[STAGE](), signal as AbortSignal));
+    return after(this, 'takeUntil', op.takeUntil(this[STAGE](), signal as AbortSignal));
   }
 
   /**
@@ -1168,7 +1196,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * @category Concurrency and time
    */
   progress(report: (progress: ProgressReport) => unknown, everyMs?: number): HAsyncIterator<T, TReturn, TNext> {
-    return expose(op.progress(this[STAGE](), report, everyMs));
+    return after(this, 'progress', op.progress(this[STAGE](), report, everyMs));
   }
 
   /**
@@ -1188,7 +1216,13 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
     consume: (items: HAsyncIterator<T>, key: K) => R,
     options?: RouteOptions,
   ): Promise<Map<K, Awaited<R>>> {
-    return op.route(() => this[STAGE](), key, consume, options, expose) as Promise<Map<K, Awaited<R>>>;
+    return op.route(
+      () => this[STAGE](),
+      key,
+      consume,
+      options,
+      (stage) => after(this, 'route', stage),
+    ) as Promise<Map<K, Awaited<R>>>;
   }
 
   /**
@@ -1208,7 +1242,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
     options?: SwitchOptions<T>,
   ): HAsyncIterator<R>;
   switchMap(fn: Callback, options?: object): unknown {
-    return expose(op.switchMap(this[STAGE](), fn, options));
+    return after(this, 'switchMap', op.switchMap(this[STAGE](), fn, options));
   }
 
   /**
@@ -1222,7 +1256,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    * @category Concurrency and time
    */
   through<R>(transform: Transform<T, R>): HAsyncIterator<R> {
-    return expose(op.through(this[STAGE](), transform));
+    return after(this, 'through', op.through(this[STAGE](), transform));
   }
 
   /**
@@ -1724,6 +1758,23 @@ const base = HAsyncIterator.prototype;
 inheritFromAsyncIterator(base);
 
 /** Gives a stage its public face. The constructor takes stages too, which its signature keeps to itself. */
-export function expose<T, TReturn, TNext>(stage: Stage): HAsyncIterator<T, TReturn, TNext> {
-  return new HAsyncIterator(stage as never);
+export function expose<T, TReturn, TNext>(trail: Trail, stage: Stage): HAsyncIterator<T, TReturn, TNext> {
+  const chain = new HAsyncIterator<T, TReturn, TNext>(stage as never);
+  chain[TRAIL] = trail;
+  return chain;
+}
+
+/** The chain of a source that was passed to `method`. */
+export function start<T, TReturn, TNext>(source: unknown, method: string): HAsyncIterator<T, TReturn, TNext> {
+  const stage = open(source, method, true);
+  return expose(trailOf(source), stage);
+}
+
+/** The chain that `method` has made of `input`. */
+function after<T, TReturn, TNext>(
+  input: { [TRAIL]: Trail },
+  method: string,
+  stage: Stage,
+): HAsyncIterator<T, TReturn, TNext> {
+  return expose(new MethodCall(method, input[TRAIL]), stage);
 }

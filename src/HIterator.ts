@@ -6,6 +6,7 @@ import { HAsyncIterator } from './HAsyncIterator';
 import * as op from './allOperators';
 import { open, STAGE } from './sources/open';
 import { missingNext, subclassStage, watchReturn } from './sources/subclass';
+import { INSPECT, MethodCall, show, TRAIL, trailOf, type Trail } from './trail';
 import type {
   AnyReturn,
   Chunk,
@@ -61,6 +62,7 @@ export interface Reusable<T> {
 export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> implements Iterator<T, TReturn, TNext> {
   /** Absent from a subclass that makes its own items. */
   readonly #stage: Stage | undefined;
+  #trail: Trail | undefined;
 
   /**
    * Wraps a source, as `iter` does. A subclass that defines `next()` passes none.
@@ -72,7 +74,10 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
     if (source instanceof Stage) {
       this.#stage = source;
     } else {
-      if (source !== undefined || new.target === HIterator) this.#stage = open(source, 'HIterator', false);
+      if (source !== undefined || new.target === HIterator) {
+        this.#stage = open(source, 'HIterator', false);
+        this.#trail = trailOf(source);
+      }
       watchReturn(this, base);
     }
   }
@@ -90,7 +95,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   static from<S extends IteratorOrIterable<unknown>>(source: S): HIterator<ItemOf<S>>;
   static from<S extends IteratorOrIterable<unknown> | UseAiter>(source: S): HIterator<ItemOf<S>>;
   static from(source: unknown): unknown {
-    return expose(open(source, 'HIterator.from', false));
+    return start(source, 'HIterator.from');
   }
 
   /**
@@ -102,7 +107,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   static toAsyncIterator<T, TReturn = AnyReturn, TNext = unknown>(
     source: Iterator<T, TReturn, TNext> | Iterable<T>,
   ): HAsyncIterator<Awaited<T>, TReturn, TNext> {
-    return new HAsyncIterator(expose<Awaited<T>, TReturn, TNext>(open(source, 'toAsyncIterator', false)));
+    return new HAsyncIterator(start<Awaited<T>, TReturn, TNext>(source, 'toAsyncIterator'));
   }
 
   /**
@@ -113,6 +118,25 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
     const stage = this.#stage;
     if (stage !== undefined && this.next === base.next && this.return === base.return) return stage;
     return subclassStage(this, base, false, stage !== undefined, isForClosing);
+  }
+
+  /**
+   * A subclass that makes its own items is its own source.
+   * @internal
+   */
+  get [TRAIL](): Trail {
+    return this.#trail ?? Object.getPrototypeOf(this);
+  }
+
+  /** @internal */
+  set [TRAIL](trail: Trail) {
+    this.#trail = trail;
+  }
+
+  /** @internal */
+  [INSPECT](): string | this {
+    // The prototype is inspected too, and has no stage.
+    return #stage in this ? show(this, this[TRAIL], this[STAGE](true)) : this;
   }
 
   // Iterator protocol
@@ -202,7 +226,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   map<R, S, V extends ItemOf<S>>(this: S, fn: (value: NoInfer<V>, index: number) => R): HIterator<R>;
   map<R>(fn: (value: T, index: number) => R): HIterator<R, TReturn, TNext>;
   map(fn: Callback): unknown {
-    return expose(op.map(this[STAGE](), fn));
+    return after(this, 'map', op.map(this[STAGE](), fn));
   }
 
   /**
@@ -212,7 +236,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    * @category Transform
    */
   filterMap<R>(fn: (value: T, index: number) => R): HIterator<NonNullable<R>, TReturn, TNext> {
-    return expose(op.filterMap(this[STAGE](), fn));
+    return after(this, 'filterMap', op.filterMap(this[STAGE](), fn));
   }
 
   /**
@@ -223,7 +247,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    * @category Transform
    */
   mapSettled<R>(fn: (value: T, index: number) => R): HIterator<Settled<R>, TReturn, TNext> {
-    return expose(op.mapSettled(this[STAGE](), fn));
+    return after(this, 'mapSettled', op.mapSettled(this[STAGE](), fn));
   }
 
   /**
@@ -236,7 +260,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   flatMap<R>(fn: (value: T, index: number) => R): HIterator<Flat<R>>;
   flatMap<R>(fn: (value: T, index: number) => R | IteratorOrIterable<R>): HIterator<R>;
   flatMap(fn: Callback): unknown {
-    return expose(op.flatMap(this[STAGE](), fn));
+    return after(this, 'flatMap', op.flatMap(this[STAGE](), fn));
   }
 
   /**
@@ -246,7 +270,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    * @category Transform
    */
   flat<Depth extends number = 1>(depth?: Depth): HIterator<Flat<T, Depth>> {
-    return expose(op.flat(this[STAGE](), depth));
+    return after(this, 'flat', op.flat(this[STAGE](), depth));
   }
 
   /**
@@ -262,7 +286,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   // For a union of chains, which has only the overloads that do not mention T.
   scan<R, S>(this: S, reducer: (accumulator: R, value: ItemOf<S>, index: number) => R, initial: R): HIterator<R>;
   scan(reducer: Callback, ...initial: unknown[]): unknown {
-    return expose(op.scan(this[STAGE](), reducer, initial));
+    return after(this, 'scan', op.scan(this[STAGE](), reducer, initial));
   }
 
   /**
@@ -274,7 +298,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    * @category Transform
    */
   tap(fn: SyncCallback<T>): HIterator<T, TReturn, TNext> {
-    return expose(op.tap(this[STAGE](), fn));
+    return after(this, 'tap', op.tap(this[STAGE](), fn));
   }
 
   /**
@@ -284,7 +308,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    * @category Transform
    */
   asIndexedPairs(): HIterator<[number, T], TReturn, TNext> {
-    return expose(op.asIndexedPairs(this[STAGE]()));
+    return after(this, 'asIndexedPairs', op.asIndexedPairs(this[STAGE]()));
   }
 
   /**
@@ -296,7 +320,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    * @category Transform
    */
   withPosition(): HIterator<Positioned<T>> {
-    return expose(op.withPosition(this[STAGE]()));
+    return after(this, 'withPosition', op.withPosition(this[STAGE]()));
   }
 
   /**
@@ -306,7 +330,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    * @category Transform
    */
   intersperse<S>(separator: S): HIterator<T | S> {
-    return expose(op.intersperse(this[STAGE](), separator));
+    return after(this, 'intersperse', op.intersperse(this[STAGE](), separator));
   }
 
   /**
@@ -320,7 +344,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    * @category Transform
    */
   lines(this: Iterable<Chunk>, options?: LinesOptions): HIterator<string> {
-    return expose(op.lines((this as HIterator)[STAGE](), options));
+    return after(this as HIterator, 'lines', op.lines((this as HIterator)[STAGE](), options));
   }
 
   // Select
@@ -336,7 +360,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   filter(predicate: SyncCallback<T>): HIterator<T, TReturn, TNext>;
   filter(predicate: SyncCallback<T>): HIterator<T>;
   filter(predicate: Callback): unknown {
-    return expose(op.filter(this[STAGE](), predicate));
+    return after(this, 'filter', op.filter(this[STAGE](), predicate));
   }
 
   /**
@@ -348,7 +372,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   take(limit: number): HIterator<T, TReturn | undefined, TNext>;
   take(limit: number): HIterator<T>;
   take(limit: number): unknown {
-    return expose(op.take(this[STAGE](), limit));
+    return after(this, 'take', op.take(this[STAGE](), limit));
   }
 
   /**
@@ -360,7 +384,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   drop(limit: number): HIterator<T, TReturn, TNext>;
   drop(limit: number): HIterator<T>;
   drop(limit: number): unknown {
-    return expose(op.drop(this[STAGE](), limit));
+    return after(this, 'drop', op.drop(this[STAGE](), limit));
   }
 
   /**
@@ -373,7 +397,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   takeWhile<S extends T>(predicate: (value: T, index: number) => value is S): HIterator<S, TReturn | undefined, TNext>;
   takeWhile(predicate: SyncCallback<T>, options?: TakeWhileOptions): HIterator<T, TReturn | undefined, TNext>;
   takeWhile(predicate: Callback, options?: TakeWhileOptions): unknown {
-    return expose(op.takeWhile(this[STAGE](), predicate, options));
+    return after(this, 'takeWhile', op.takeWhile(this[STAGE](), predicate, options));
   }
 
   /**
@@ -383,7 +407,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    * @category Select
    */
   dropWhile(predicate: SyncCallback<T>): HIterator<T, TReturn, TNext> {
-    return expose(op.dropWhile(this[STAGE](), predicate));
+    return after(this, 'dropWhile', op.dropWhile(this[STAGE](), predicate));
   }
 
   /**
@@ -395,7 +419,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    * @category Select
    */
   takeLast(n: number): HIterator<T> {
-    return expose(op.takeLast(this[STAGE](), n));
+    return after(this, 'takeLast', op.takeLast(this[STAGE](), n));
   }
 
   /**
@@ -407,7 +431,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    * @category Select
    */
   dropLast(n: number): HIterator<T> {
-    return expose(op.dropLast(this[STAGE](), n));
+    return after(this, 'dropLast', op.dropLast(this[STAGE](), n));
   }
 
   /**
@@ -419,7 +443,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    * @category Select
    */
   slice(start?: number, end?: number): HIterator<T> {
-    return expose(op.slice(this[STAGE](), start, end));
+    return after(this, 'slice', op.slice(this[STAGE](), start, end));
   }
 
   /**
@@ -429,7 +453,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    * @category Select
    */
   stepBy(n: number): HIterator<T, TReturn, TNext> {
-    return expose(op.stepBy(this[STAGE](), n));
+    return after(this, 'stepBy', op.stepBy(this[STAGE](), n));
   }
 
   /**
@@ -439,7 +463,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    * @category Select
    */
   fuse(): HIterator<NonNullable<T>, TReturn | undefined, TNext> {
-    return expose(op.fuse(this[STAGE]()));
+    return after(this, 'fuse', op.fuse(this[STAGE]()));
   }
 
   /**
@@ -452,7 +476,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    * @category Select
    */
   unique(key?: (value: T) => unknown): HIterator<T, TReturn, TNext> {
-    return expose(op.unique(this[STAGE](), key));
+    return after(this, 'unique', op.unique(this[STAGE](), key));
   }
 
   /**
@@ -463,7 +487,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    * @category Select
    */
   dedup(key?: (value: T) => unknown): HIterator<T, TReturn, TNext> {
-    return expose(op.dedup(this[STAGE](), key));
+    return after(this, 'dedup', op.dedup(this[STAGE](), key));
   }
 
   /**
@@ -473,7 +497,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    * @category Select
    */
   throttle(ms: number, getTime?: (value: T) => number | Date): HIterator<T, TReturn, TNext> {
-    return expose(op.throttle(this[STAGE](), ms, getTime));
+    return after(this, 'throttle', op.throttle(this[STAGE](), ms, getTime));
   }
 
   // Group and order
@@ -489,7 +513,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    * @category Group and order
    */
   chunks(size: number, options?: WeightOptions<T>): HIterator<T[]> {
-    return expose(op.chunks(this[STAGE](), size, options));
+    return after(this, 'chunks', op.chunks(this[STAGE](), size, options));
   }
 
   /**
@@ -504,7 +528,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   windows<N extends number>(size: N, undersized?: 'only-full'): HIterator<WindowOf<T, N>>;
   windows(size: number, undersized?: 'only-full' | 'allow-partial'): HIterator<T[]>;
   windows(size: number, undersized?: string): unknown {
-    return expose(op.windows(this[STAGE](), size, undersized));
+    return after(this, 'windows', op.windows(this[STAGE](), size, undersized));
   }
 
   /**
@@ -517,7 +541,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    * @category Group and order
    */
   chunkBy(key: (value: T) => unknown): HIterator<T[]> {
-    return expose(op.chunkBy(this[STAGE](), key));
+    return after(this, 'chunkBy', op.chunkBy(this[STAGE](), key));
   }
 
   /**
@@ -532,7 +556,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    * @category Group and order
    */
   sort(compare?: (a: T, b: T) => number, options?: SortOptions): HIterator<T> {
-    return expose(op.sort(this[STAGE](), compare, options));
+    return after(this, 'sort', op.sort(this[STAGE](), compare, options));
   }
 
   /**
@@ -545,7 +569,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    * @category Group and order
    */
   sortBy<K = unknown>(key: (value: T) => K, options?: SortByOptions<K>): HIterator<T> {
-    return expose(op.sortBy(this[STAGE](), key, options));
+    return after(this, 'sortBy', op.sortBy(this[STAGE](), key, options));
   }
 
   /**
@@ -557,7 +581,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    * @category Group and order
    */
   reverse(): HIterator<T> {
-    return expose(op.reverse(this[STAGE]()));
+    return after(this, 'reverse', op.reverse(this[STAGE]()));
   }
 
   /**
@@ -569,7 +593,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    * @category Group and order
    */
   cycle(): HIterator<T> {
-    return expose(op.cycle(this[STAGE]()));
+    return after(this, 'cycle', op.cycle(this[STAGE]()));
   }
 
   /**
@@ -582,7 +606,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    * @category Group and order
    */
   combinations<K extends number>(k: K): HIterator<Copies<T, K>> {
-    return expose(op.combinations(this[STAGE](), k));
+    return after(this, 'combinations', op.combinations(this[STAGE](), k));
   }
 
   /**
@@ -597,7 +621,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   permutations<K extends number>(k: K): HIterator<Copies<T, K>>;
   permutations(k?: number): HIterator<T[]>;
   permutations(k?: number): unknown {
-    return expose(op.permutations(this[STAGE](), k));
+    return after(this, 'permutations', op.permutations(this[STAGE](), k));
   }
 
   // Combine
@@ -611,7 +635,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   chain<Others extends IteratorOrIterable<unknown>[]>(...others: Others): HIterator<T | ItemOf<Others[number]>>;
   chain<O>(...others: IteratorOrIterable<O>[]): HIterator<T | O>;
   chain(...others: unknown[]): unknown {
-    return expose(op.chain(this[STAGE](), others));
+    return after(this, 'chain', op.chain(this[STAGE](), others));
   }
 
   /**
@@ -621,7 +645,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    * @category Combine
    */
   interleave<Others extends IteratorOrIterable<unknown>[]>(...others: Others): HIterator<T | ItemOf<Others[number]>> {
-    return expose(op.interleave(this[STAGE](), others));
+    return after(this, 'interleave', op.interleave(this[STAGE](), others));
   }
 
   /**
@@ -635,7 +659,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   ): HIterator<[T, ...{ [K in keyof Others]: ItemOf<Others[K]> }]>;
   zip<O>(...others: IteratorOrIterable<O>[]): HIterator<[T, ...O[]]>;
   zip(...others: unknown[]): unknown {
-    return expose(op.zip(this[STAGE](), others));
+    return after(this, 'zip', op.zip(this[STAGE](), others));
   }
 
   /**
@@ -647,7 +671,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   zipLongest<Others extends IteratorOrIterable<unknown>[]>(
     ...others: Others
   ): HIterator<[T | undefined, ...{ [K in keyof Others]: ItemOf<Others[K]> | undefined }]> {
-    return expose(op.zipLongest(this[STAGE](), others));
+    return after(this, 'zipLongest', op.zipLongest(this[STAGE](), others));
   }
 
   /**
@@ -662,7 +686,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   product<Others extends IteratorOrIterable<unknown>[]>(
     ...others: Others
   ): HIterator<[T, ...{ [K in keyof Others]: ItemOf<Others[K]> }]> {
-    return expose(op.product(this[STAGE](), others));
+    return after(this, 'product', op.product(this[STAGE](), others));
   }
 
   /**
@@ -677,7 +701,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
     others: readonly IteratorOrIterable<O>[],
     compare?: (a: T | O, b: T | O) => number,
   ): HIterator<T | O> {
-    return expose(op.mergeSorted(this[STAGE](), others, compare));
+    return after(this, 'mergeSorted', op.mergeSorted(this[STAGE](), others, compare));
   }
 
   /**
@@ -705,7 +729,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
     options?: KeyOrderOptions<K>,
   ): HIterator<Joined<K, T, O>>;
   joinSorted(other: unknown, key: Callback, otherKey?: Callback, options?: object): unknown {
-    return expose(op.joinSorted(this[STAGE](), other, key, otherKey, options));
+    return after(this, 'joinSorted', op.joinSorted(this[STAGE](), other, key, otherKey, options));
   }
 
   /**
@@ -723,7 +747,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
     other: IteratorOrIterable<O>,
     isSame?: ((value: T, other: O) => unknown) | MatchOptions<T | O>,
   ): HIterator<T, TReturn, TNext> {
-    return expose(op.intersection(this[STAGE](), other, isSame));
+    return after(this, 'intersection', op.intersection(this[STAGE](), other, isSame));
   }
 
   /**
@@ -739,7 +763,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
     other: IteratorOrIterable<O>,
     isSame?: ((value: T, other: O) => unknown) | MatchOptions<T | O>,
   ): HIterator<T, TReturn, TNext> {
-    return expose(op.difference(this[STAGE](), other, isSame));
+    return after(this, 'difference', op.difference(this[STAGE](), other, isSame));
   }
 
   /**
@@ -755,7 +779,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
     other: IteratorOrIterable<O>,
     isSame?: ((value: T, other: O) => unknown) | MatchOptions<T | O>,
   ): HIterator<T | O> {
-    return expose(op.symmetricDifference(this[STAGE](), other, isSame));
+    return after(this, 'symmetricDifference', op.symmetricDifference(this[STAGE](), other, isSame));
   }
 
   /**
@@ -771,7 +795,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
     other: IteratorOrIterable<O>,
     isSame?: ((value: T, other: O) => unknown) | MatchOptions<T | O>,
   ): HIterator<T | O> {
-    return expose(op.union(this[STAGE](), other, isSame));
+    return after(this, 'union', op.union(this[STAGE](), other, isSame));
   }
 
   // Control
@@ -784,7 +808,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    * @category Control
    */
   catch<R = never>(handler: ErrorHandler<IteratorOrIterable<R> | null | void>): HIterator<T | R> {
-    return expose(op.catchError(this[STAGE](), handler));
+    return after(this, 'catch', op.catchError(this[STAGE](), handler));
   }
 
   /**
@@ -797,7 +821,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    * @category Control
    */
   finally(fn: () => unknown): HIterator<T, TReturn, TNext> {
-    return expose(op.finallyCall(this[STAGE](), fn));
+    return after(this, 'finally', op.finallyCall(this[STAGE](), fn));
   }
 
   /**
@@ -855,7 +879,11 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   ): HIterator<R8>;
   pipe(...fns: Operator<T, T>[]): HIterator<T>;
   pipe(...fns: Callback[]): unknown {
-    return expose(op.pipe(this[STAGE](), fns, expose));
+    return after(
+      this,
+      'pipe',
+      op.pipe(this[STAGE](), fns, (stage) => after(this, 'pipe', stage)),
+    );
   }
 
   /**
@@ -868,7 +896,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    * @category Control
    */
   byRef(): HIterator<T, TReturn, TNext> {
-    return expose(op.byRef(this[STAGE]()));
+    return after(this, 'byRef', op.byRef(this[STAGE]()));
   }
 
   /**
@@ -883,7 +911,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    */
   peekable(): Peekable<T, TReturn, TNext> {
     const stage = op.peekable(this[STAGE]());
-    return Object.assign(expose<T, TReturn, TNext>(stage), { peek: () => op.peek<T, TReturn>(stage) });
+    return Object.assign(after<T, TReturn, TNext>(this, 'peekable', stage), { peek: () => op.peek<T, TReturn>(stage) });
   }
 
   /**
@@ -898,7 +926,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    * @category Control
    */
   tee<N extends number = 2>(n?: N): Copies<HIterator<T>, N> {
-    return op.tee(this[STAGE](), n).map(expose) as Copies<HIterator<T>, N>;
+    return op.tee(this[STAGE](), n).map((copy) => after(this, 'tee', copy)) as Copies<HIterator<T>, N>;
   }
 
   /**
@@ -914,7 +942,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    */
   cache(): Reusable<T> {
     const startPass = op.cache(this[STAGE]());
-    return { [Symbol.iterator]: () => expose(startPass()) };
+    return { [Symbol.iterator]: () => after(this, 'cache', startPass()) };
   }
 
   /**
@@ -1379,6 +1407,23 @@ const base = HIterator.prototype;
 inheritFromIterator(base);
 
 /** Gives a stage its public face. The constructor takes stages too, which its signature keeps to itself. */
-export function expose<T, TReturn, TNext>(stage: Stage): HIterator<T, TReturn, TNext> {
-  return new HIterator(stage as never);
+export function expose<T, TReturn, TNext>(trail: Trail, stage: Stage): HIterator<T, TReturn, TNext> {
+  const chain = new HIterator<T, TReturn, TNext>(stage as never);
+  chain[TRAIL] = trail;
+  return chain;
+}
+
+/** The chain of a source that was passed to `method`. */
+export function start<T, TReturn, TNext>(source: unknown, method: string): HIterator<T, TReturn, TNext> {
+  const stage = open(source, method, false);
+  return expose(trailOf(source), stage);
+}
+
+/** The chain that `method` has made of `input`. */
+function after<T, TReturn, TNext>(
+  input: { [TRAIL]: Trail },
+  method: string,
+  stage: Stage,
+): HIterator<T, TReturn, TNext> {
+  return expose(new MethodCall(method, input[TRAIL]), stage);
 }

@@ -5,10 +5,9 @@ import { limiter } from './concurrent/limiter';
 import { ASYNC_ITERATOR, type Callback } from './core/base/values';
 import { drainAsync } from './core/drivers/asyncDriver';
 import { checkFunction } from './core/kit/checks';
-import { expose, type AsyncReusable, type HAsyncIterator } from './HAsyncIterator';
+import { expose, start, type AsyncReusable, type HAsyncIterator } from './HAsyncIterator';
 import type { HIterator } from './HIterator';
 import { defer } from './sources/defer';
-import { open } from './sources/open';
 import { successors } from './sources/successors';
 import { walk } from './sources/walk';
 import { wrapFunction } from './sources/wrap';
@@ -183,24 +182,24 @@ type Aiter = {
 };
 
 export const aiter = function aiter(source: unknown): unknown {
-  return expose(open(source, 'aiter', true));
+  return start(source, 'aiter');
 } as Aiter;
 
 aiter.attempt = (fn, options) => drainAsync(() => attempt(fn, options));
-aiter.paginate = (getPage, nextCursor, options) => expose(paginate(getPage, nextCursor, options));
-aiter.defer = (factory: Callback, options?: DeferOptions) => expose(defer(factory, options));
+aiter.paginate = (getPage, nextCursor, options) => expose('paginate', paginate(getPage, nextCursor, options));
+aiter.defer = (factory: Callback, options?: DeferOptions) => expose('defer', defer(factory, options));
 aiter.limiter = limiter;
-aiter.successors = (first, next) => expose(successors(first, next, true));
-aiter.walk = (root, children, options) => expose(walk(root, children, options, true));
+aiter.successors = (first, next) => expose('successors', successors(first, next, true));
+aiter.walk = (root, children, options) => expose('walk', walk(root, children, options, true));
 aiter.fromEvent = (target: Listenable, type: string | symbol, options?: FromEventOptions) =>
-  expose(fromEvent(target, type, options));
+  expose('fromEvent', fromEvent(target, type, options));
 aiter.reusable = (factory) => {
   checkFunction(undefined, 'reusable', factory);
-  return { [ASYNC_ITERATOR]: () => expose(open(factory(), 'reusable', true)) };
+  return { [ASYNC_ITERATOR]: () => start(factory(), 'reusable') };
 };
 aiter.channel = (options) => {
   const [writer, items] = channel(options);
-  return [writer, expose(items)];
+  return [writer, expose('channel', items)];
 };
 
 /**
@@ -220,5 +219,5 @@ export function awrap<T, Fn, Result>(
   fn: (...args: never) => Result & AsyncSource<T>,
 ): (...args: ArgumentsOf<Fn>) => HAsyncIterator<T>;
 export function awrap(fn: Callback): Callback {
-  return wrapFunction('awrap', fn, (source) => expose(open(source, 'awrap', true)));
+  return wrapFunction('awrap', fn, (source) => start(source, 'awrap'));
 }

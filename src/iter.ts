@@ -1,7 +1,6 @@
 import type { Callback } from './core/base/values';
 import { checkFunction } from './core/kit/checks';
-import { expose, type HIterator, type Reusable } from './HIterator';
-import { open } from './sources/open';
+import { expose, start, type HIterator, type Reusable } from './HIterator';
 import { range } from './sources/range';
 import { repeat } from './sources/repeat';
 import { successors } from './sources/successors';
@@ -79,16 +78,16 @@ type Iter = {
 };
 
 export const iter = function iter(source: unknown): unknown {
-  return expose(open(source, 'iter', false));
+  return start(source, 'iter');
 } as Iter;
 
-iter.range = (start: number, stop?: number, step?: number) => expose(range(start, stop, step));
-iter.repeat = (item, times) => expose(repeat(item, times));
-iter.successors = (first, next) => expose(successors(first, next, false));
-iter.walk = (root, children, options) => expose(walk(root, children, options, false));
+iter.range = (from: number, stop?: number, step?: number) => expose('range', range(from, stop, step));
+iter.repeat = (item, times) => expose('repeat', repeat(item, times));
+iter.successors = (first, next) => expose('successors', successors(first, next, false));
+iter.walk = (root, children, options) => expose('walk', walk(root, children, options, false));
 iter.reusable = (factory) => {
   checkFunction(undefined, 'reusable', factory);
-  return { [Symbol.iterator]: () => expose(open(factory(), 'reusable', false)) };
+  return { [Symbol.iterator]: () => start(factory(), 'reusable') };
 };
 
 /**
@@ -108,5 +107,5 @@ export function wrap<T, Fn, Result>(
   fn: (...args: never) => Result & IteratorOrIterable<T>,
 ): (...args: ArgumentsOf<Fn>) => HIterator<T>;
 export function wrap(fn: Callback): Callback {
-  return wrapFunction('wrap', fn, (source) => expose(open(source, 'wrap', false)));
+  return wrapFunction('wrap', fn, (source) => start(source, 'wrap'));
 }

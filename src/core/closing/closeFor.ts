@@ -1,5 +1,6 @@
 import { handOn, Leftover, type Keeper } from '../base/leftover';
 import { PENDING } from '../base/protocol';
+import type { Source } from '../chain/source';
 import type { Stage } from '../chain/stage';
 import { beforeFinally, type Stop } from '../chain/stop';
 import { PromiseWatch } from '../waiting/promiseWatch';
@@ -22,6 +23,7 @@ export function closeFor(
   const watch = new PromiseWatch();
   watch.start(outcome(closing));
   stage.emit({
+    isClosing: true,
     read: (waiter) => (watch.poll(waiter) === PENDING ? PENDING : stage.emit(undefined)),
     halt: (later) => stop.hear(later),
     release(later) {
@@ -30,7 +32,7 @@ export function closeFor(
       const rest = watch.inFlight?.then(handOnRest, handOnRest) ?? handOnRest();
       return later.isPatient ? rest : later.leave(rest);
     },
-  });
+  } as Source);
   return closing;
 }
 
