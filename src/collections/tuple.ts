@@ -24,8 +24,8 @@ class TupleMark extends Host {
  * @category Create
  */
 export function tuple<Parts extends unknown[]>(...parts: Parts): Readonly<Parts> {
-  new TupleMark(parts);
-  return Object.freeze(parts);
+  // A bundler would drop the `new` if its result went unused.
+  return Object.freeze(new TupleMark(parts) as unknown as Parts);
 }
 
 export function isTuple(value: object): value is readonly unknown[] {

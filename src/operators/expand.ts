@@ -2,6 +2,7 @@ import { aiter, type AsyncOperator, type AsyncSource, type CallbackOptions, type
 import { mayReadSignal } from '../concurrent/mayReadSignal';
 import { ASYNC_ITERATOR, hasMethod, isObject, isThenable, noop } from '../core/base/values';
 import { andThen } from '../disk/andThen';
+import { strictOptions } from '../strict/hook';
 import type { Awaitable, Signal } from '../types/basic';
 import { checkFunction, checkOptions, reject } from './checks';
 import { keyedMap } from './keyedMap';
@@ -49,6 +50,7 @@ export function expand<T, R, Recovered = never>(
   checkFunction('expand', 'visit', visit);
   checkFunction('expand', 'children', children);
   checkOptions('expand', options);
+  options = strictOptions('expand', options);
   const { key, signal, onError, recover, onDiscard } = options;
   const { concurrency, buffer, serialBy, perKey, timeout, retry, limiter, cost } = options;
   const mapOptions = { concurrency, buffer, serialBy, perKey, timeout, retry, limiter, cost, signal };

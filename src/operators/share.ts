@@ -1,4 +1,5 @@
 import { aiter, type AsyncItemOf, type AsyncReusable, type AsyncSource } from 'hiterator';
+import { strictOptions } from '../strict/hook';
 import type { FetchBody } from '../types';
 import type { Awaitable, Signal } from '../types/basic';
 import { Broadcast } from './broadcast';
@@ -54,6 +55,7 @@ export function share<S extends AsyncSource<unknown>>(
 export function share(factory: (signal: Signal) => unknown, options: ShareOptions = {}): AsyncReusable<unknown> {
   checkFunction('share', 'factory', factory);
   checkOptions('share', options);
+  options = strictOptions('share', options);
   const { replay = 0, capacity = 256, overflow = 'error' } = options;
   checkLimit('share', 'replay', replay, 0);
   checkLimit('share', 'capacity', capacity, 1);

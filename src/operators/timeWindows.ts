@@ -2,6 +2,7 @@ import { aiter, iter, type AsyncOperator } from 'hiterator';
 import { isDate } from '../collections/kinds';
 import { isObject } from '../core/base/values';
 import { andThen } from '../disk/andThen';
+import { strictOptions } from '../strict/hook';
 import type { Awaitable } from '../types/basic';
 import { checkFunction, checkNumber, checkOptions, reject } from './checks';
 import { keyedMap } from './keyedMap';
@@ -58,6 +59,7 @@ export function timeWindows<T, R, K = undefined>(
   options: TimeWindowsOptions<T, R, K>,
 ): AsyncOperator<T, TimeWindow<R, K>> {
   checkOptions('timeWindows', options);
+  options = strictOptions('timeWindows', options);
   const { time, size, lateness = 0, key = () => undefined as K, initial, reduce, onLate } = options;
   for (const [name, fn] of Object.entries({ time, key, initial, reduce })) checkFunction('timeWindows', name, fn);
   if (onLate !== undefined) checkFunction('timeWindows', 'onLate', onLate);

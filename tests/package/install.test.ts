@@ -4,7 +4,7 @@ import { buildSync } from 'esbuild';
 import { gitUrl, snapshot } from './gitUrl';
 import { checkout, emptyFolder, projectWith, run, tarball, tool } from './support';
 
-const EXPORTS = ['HAsyncIterator', 'HIterator', 'aiter', 'awrap', 'iter', 'tuple', 'wrap'];
+const EXPORTS = ['HAsyncChain', 'HAsyncIterator', 'HChain', 'HIterator', 'aiter', 'awrap', 'iter', 'tuple', 'wrap'];
 
 const TYPED_PROGRAM = `
   import 'hiterator/compile';
