@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { aiter, tuple } from '../../src';
+import { Lanes } from '../../src/concurrent/lanes';
 import { settle, useFakeTime } from '../support/fakeTime';
 import { raise } from '../support/outcomes';
 import { forAll } from '../support/property';
@@ -31,6 +32,14 @@ describe('serialBy', () => {
     const { fn, calls } = recorded(() => sleep(10));
     await settle(aiter(upTo(4)).forEach(fn, { concurrency: 4, serialBy: (n) => keyOf(n % 2) }));
     expect(calls.map(({ start }) => start)).toStrictEqual(starts);
+  });
+
+  test('remembers a key only while it is in use', () => {
+    const lanes = new Lanes(2);
+    const id = lanes.idOf(tuple('eu', 1));
+    for (const entry of ['first', 'second']) lanes.enter(id, entry);
+    const isKnownAfterLeaving = () => (lanes.leave(id), lanes.find(tuple('eu', 1)) === id);
+    expect([isKnownAfterLeaving(), isKnownAfterLeaving()]).toStrictEqual([true, false]);
   });
 });
 
