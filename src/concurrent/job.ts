@@ -1,8 +1,6 @@
 import type { Callback } from '../core/base/values';
 import type { Stop } from '../core/chain/stop';
 
-export { mayReadSignal } from './mayReadSignal';
-
 /** One call of a callback that can be told to stop. */
 export class CancelToken {
   /** The latest stop that it was told of. */

@@ -19,8 +19,9 @@ import {
 import type { CallbackOptions } from '../types';
 import { withSignal } from './abort';
 import { toRetry, withLimiter, withRetry, withTimeout } from './attempts';
-import { mayReadSignal, toJob, type Job } from './job';
+import { toJob, type Job } from './job';
 import { Lanes } from './lanes';
+import { mayReadSignal } from './mayReadSignal';
 import { hasFailed, Pool } from './pool';
 import type { PoolSettings, Run } from './run';
 

@@ -24,7 +24,7 @@ pets.filter(nameOf, { recover: () => true });
 expectTypeOf(pets.map(nameOf, { onDiscard: (name) => expectTypeOf(name).toEqualTypeOf<string>() })).toEqualTypeOf<
   HAsyncIterator<string>
 >();
-expectTypeOf(pets.map(nameOf, { onDiscard: (_: unknown) => {} })).toEqualTypeOf<HAsyncIterator<string>>();
+expectTypeOf(pets.map(nameOf, { onDiscard: (value: unknown) => value })).toEqualTypeOf<HAsyncIterator<string>>();
 pets.map(nameOf, { recover: () => null, onDiscard: (name) => expectTypeOf(name).toEqualTypeOf<string | null>() });
 // @ts-expect-error: it gets the result, not the item
 pets.map(nameOf, { onDiscard: (pet: Pet) => pet });
