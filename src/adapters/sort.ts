@@ -1,3 +1,4 @@
+import { Blocks, drainBlocks } from '../collections/blocks';
 import { CheckedOrder } from '../collections/checkedOrder';
 import { pick, sortedPositions } from '../collections/sortKeys';
 import { Tournament } from '../collections/tournament';
@@ -40,24 +41,26 @@ function limitOf(input: Stage, method: string, options: SortOptions): number {
 /** `add` makes the stage, whose step gets each item and its key. */
 function addSort(order: CheckedOrder, limit: number, add: (step: Step) => Stage): Stage {
   if (limit < Infinity) return addTop(order, limit, add);
-  const items: unknown[] = [];
-  const keys: unknown[] = [];
   // With no keys to prepare or set aside, the engine can sort the items themselves.
   const compareItems = order.nulls ? undefined : order.custom;
-
-  function sortAll(): unknown[] {
-    return compareItems ? items.sort(compareItems) : pick(items, sortedPositions(keys, order));
-  }
+  const [gatheredItems, gatheredKeys] = [new Blocks(), new Blocks()];
 
   const stage = add((value, key) => {
-    items.push(value);
-    if (compareItems === undefined) keys.push(order.prepare(key));
+    gatheredItems.push(value);
+    if (compareItems === undefined) gatheredKeys.push(order.prepare(key));
     return SKIP;
   });
   return stage.withFlush(() => {
+    const items = gatheredItems.finish();
+    const keys = compareItems ? items : gatheredKeys.finish();
+    const sortAll = (): unknown[] =>
+      compareItems
+        ? drainBlocks(items).sort(compareItems)
+        : pick(drainBlocks(items), sortedPositions(drainBlocks(keys), order));
+    const inOrder = (): Source => fromTheEnd(sortAll().reverse());
     // `toArray` would only copy the items one by one.
     if (stage.next?.step === pushItem) stage.next.answer = sortAll();
-    else return smallestFirst(items, compareItems ? items : keys, order, sortAll, isReadWhole(stage));
+    else return isReadWhole(stage) ? inOrder() : smallestFirst(items, keys, order, inOrder);
   });
 }
 
@@ -96,45 +99,34 @@ function isReadWhole({ next }: Stage): boolean {
   return next?.shortcut === REDUCE || next?.step === pushItem;
 }
 
-/** The items are taken in small blocks, each of which is searched again only when its smallest item has been given. */
-const BLOCK_SIZE = 32;
-
-/** Finds the first items by a tournament of blocks. A reader who wants more is served faster by `sortAll`. */
-function smallestFirst(
-  items: unknown[],
-  keys: unknown[],
-  order: CheckedOrder,
-  sortAll: () => unknown[],
-  isWhole: boolean,
-): Source {
-  const blocks = Math.ceil(items.length / BLOCK_SIZE);
-  const lazyReads = isWhole ? 0 : blocks >> 3;
-  const given = new Set<number>();
+/** Takes the first items out of their blocks by a tournament. A reader who wants more is served faster by `sortRest`. */
+function smallestFirst(items: unknown[][], keys: unknown[][], order: CheckedOrder, sortRest: () => Source): Source {
+  let lazyReads = items.length >> 3;
+  if (lazyReads === 0) return sortRest();
+  /** Where in each block its smallest key is. */
+  const places: number[] = [];
   let rest: Source | undefined;
 
-  function smallestOf(block: number): number | typeof DONE {
-    let smallest: number | typeof DONE = DONE;
-    for (let at = block * BLOCK_SIZE, end = Math.min(at + BLOCK_SIZE, keys.length); at < end; at++) {
-      if (given.size > 0 && given.has(at)) continue;
-      if (smallest === DONE || order.compare(keys[at], keys[smallest]) < 0) smallest = at;
-    }
-    return smallest;
+  function smallestOf(block: unknown[], number: number): unknown {
+    let smallest = 0;
+    for (let at = 1; at < block.length; at++) if (order.compare(block[at], block[smallest]) < 0) smallest = at;
+    places[number] = smallest;
+    return block.length > 0 ? block[smallest] : DONE;
   }
 
-  const heads = Array.from({ length: lazyReads && blocks }, (_, block) => smallestOf(block));
-  const tournament = new Tournament(heads, { compare: (a, b) => order.compare(keys[a as number], keys[b as number]) });
+  const tournament = new Tournament(keys.map(smallestOf), order);
   return {
     read(waiter) {
-      if (!rest && (given.size === lazyReads || order.isMixed)) {
-        rest = fromTheEnd(sortAll().slice(given.size).reverse());
-        items.length = keys.length = 0;
+      // Only a whole sort checks a column that mixes kinds.
+      if (lazyReads-- <= 0 || order.isMixed) {
+        tournament.heads.length = 0;
+        return (rest ??= sortRest()).read(waiter);
       }
-      if (rest) return rest.read(waiter);
-      const block = tournament.smallest;
-      const at = heads[block] as number;
-      given.add(at);
-      tournament.replaceSmallest(smallestOf(block));
-      return items[at];
+      const number = tournament.smallest;
+      const [item] = items[number].splice(places[number], 1);
+      if (keys !== items) keys[number].splice(places[number], 1);
+      tournament.replaceSmallest(smallestOf(keys[number], number));
+      return item;
     },
   };
 }

@@ -55,14 +55,23 @@ function firstInOrder(
   const { nulls, compare } = orderOptions(input, method, options);
   const order = new CheckedOrder(method, { descending, nulls, compare });
   let best: unknown;
-  return addKey(input, method, key, (value, result, stage) => {
-    const candidate = order.prepare(result);
-    if (stage.count > 1) {
-      if (order.loses(candidate, best)) return SKIP;
-      order.drop(best);
+
+  function wins(candidate: unknown): boolean {
+    // Most keys are numbers, which need none of the order's care for kinds.
+    if (typeof candidate === 'number' && typeof best === 'number' && best === best && !nulls && !compare) {
+      return descending ? candidate > best : candidate < best;
     }
-    best = candidate;
-    stage.answer = value;
+    if (order.loses(candidate, best)) return false;
+    order.drop(best);
+    return true;
+  }
+
+  return addKey(input, method, key, (value, result, stage) => {
+    const candidate = typeof result === 'number' ? result : order.prepare(result);
+    if (stage.count === 1 || wins(candidate)) {
+      best = candidate;
+      stage.answer = value;
+    }
     return SKIP;
   }).withFlush(() => (order.isMixed ? order.check([best]) : undefined));
 }

@@ -34,6 +34,8 @@ export interface Source {
   readonly keeper?: Keeper;
   /** It has ended by itself, and has nothing left to close. */
   readonly isSpent?: boolean;
+  /** It has no items, and only stands in while its stage is being closed. */
+  readonly isClosing?: boolean;
   /** It depends on timers or events, so its chain must let the event loop run. */
   readonly isTimed?: boolean;
 

@@ -4,7 +4,7 @@ import { OPEN, SHUT, type Stage } from './stage';
 export function isDone(chain: Stage): boolean {
   let stage = chain;
   while (stage.intake === OPEN && !stage.source && !stage.flush) stage = stage.parent!;
-  return stage.intake === SHUT && (!stage.source || 'isClosing' in stage.source);
+  return stage.intake === SHUT && (!stage.source || !!stage.source.isClosing);
 }
 
 /** A pull leaves its tail linked. A consumer unlinks itself, but leaves the cursor at its own depth. */

@@ -1,6 +1,5 @@
 import { handOn, Leftover, type Keeper } from '../base/leftover';
 import { PENDING } from '../base/protocol';
-import type { Source } from '../chain/source';
 import type { Stage } from '../chain/stage';
 import { beforeFinally, type Stop } from '../chain/stop';
 import { PromiseWatch } from '../waiting/promiseWatch';
@@ -32,7 +31,7 @@ export function closeFor(
       const rest = watch.inFlight?.then(handOnRest, handOnRest) ?? handOnRest();
       return later.isPatient ? rest : later.leave(rest);
     },
-  } as Source);
+  });
   return closing;
 }
 
