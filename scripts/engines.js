@@ -49,6 +49,7 @@ const TOOLS = {
   mongodb: fromCondaForge('mongodb', 'mongod'),
   valkey: fromCondaForge('valkey-server', 'valkey-server'),
   bun: fromNpm(bunPackage, 'latest', 'bin/bun'),
+  'bun-1.3': fromNpm(bunPackage, '1.3', 'bin/bun'),
   deno: fromNpm(denoPackage, 'latest', 'deno'),
   hermes: fromNpm('hermes-engine-cli', '0.12', `${hermesFolder}/hermes`),
   workerd: fromNpm('workerd', '1', 'bin/workerd'),

@@ -1,7 +1,7 @@
 // What an abort may bring about: its reason if it is the user's, and nothing at all if it is the chain's own.
 import { getEventListeners, once } from 'node:events';
 import { aiter } from '../../src';
-import { ADAPTERS, CATALOGUE, OPERATORS, SOURCES, TICK, type Entry } from '../support/catalogue';
+import { ADAPTERS, CATALOGUE, OPERATORS, ALL_SOURCES, TICK, type Entry } from '../support/catalogue';
 import { idle, useFakeTime } from '../support/fakeTime';
 import { ASYNC, ASYNC_READY } from '../support/flavours';
 import { errorOf, item, pullAll, raise } from '../support/outcomes';
@@ -14,7 +14,7 @@ useFakeTime();
 const signalOf = (call?: Callback): AbortSignal | undefined => call?.args.find((arg) => arg instanceof AbortSignal);
 
 describe("the user's signal", () => {
-  const guarded = [...CATALOGUE, ...SOURCES].filter(takes('signal'));
+  const guarded = [...CATALOGUE, ...ALL_SOURCES].filter(takes('signal'));
 
   /** A controller whose signal has no `reason`, as on React Native. */
   function withoutReason(): AbortController {
@@ -87,7 +87,7 @@ function body(
 }
 
 describe("the chain's own abort", () => {
-  const openingWithSignal = [...ADAPTERS, ...SOURCES].filter(
+  const openingWithSignal = [...ADAPTERS, ...ALL_SOURCES].filter(
     (entry) => (entry.readsAhead || entry.givesSignal) && callbacksOf(entry).some(givesSource),
   );
 

@@ -1,6 +1,6 @@
 // Behind `awaitClose`, a stop that waits has waited for the reads in flight, and for the clean-up queued behind them.
 import { aiter } from '../../src';
-import { ADAPTERS, CONSUMERS, SOURCES, TICK, type Entry } from '../support/catalogue';
+import { ADAPTERS, CONSUMERS, ALL_SOURCES, TICK, type Entry } from '../support/catalogue';
 import { idle, useFakeTime } from '../support/fakeTime';
 import { SLOW } from '../support/flavours';
 import { errorOf, raise } from '../support/outcomes';
@@ -42,7 +42,7 @@ const opensSources = (entry: Entry) => callbacksOf(entry).some(givesSource);
 /** Where `awaitClose` stands. The `prefetch` sees to it that a read is in flight, whatever the entry does. */
 const PLACES: Record<string, [Entry[], (run: Trial) => any, (run: Trial) => Probe[]]> = {
   after: [
-    [...closers, ...SOURCES.filter(opensSources)],
+    [...closers, ...ALL_SOURCES.filter(opensSources)],
     (run) => {
       if (!run.entry.isSource) run.input = run.input.prefetch(1);
       return run.start().prefetch(1).awaitClose();
@@ -105,7 +105,7 @@ for (const [place, [entries, build, upstreamOf]] of Object.entries(PLACES)) {
 
 law(
   'after the method, it also waits for what the other sources left running when they stopped themselves',
-  [...closers, ...SOURCES].filter((entry) => takesSources(entry) || opensSources(entry)),
+  [...closers, ...ALL_SOURCES].filter((entry) => (takesSources(entry) || opensSources(entry)) && !entry.hidesSource),
   async (trial, entry) => {
     const present = ({ iterator }: Probe) => aiter(iterator).prefetch(1).take(1);
     const run = trial({ others: { closesSlowly: true }, present, ...provoking(entry) });

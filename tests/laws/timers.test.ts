@@ -1,6 +1,6 @@
 // The rules hold when things take time, so that timers fire and callbacks run between the items.
 // An error that escapes from a timer fails `inFakeTime`, and Jest fails a test during which a rejection goes unhandled.
-import { CATALOGUE, SOURCES, TICK } from '../support/catalogue';
+import { CATALOGUE, ALL_SOURCES, TICK } from '../support/catalogue';
 import { idle, inFakeTime, libraryTimers, useFakeTime } from '../support/fakeTime';
 import { SLOW, SLOW_WITH_SYNC_CALLBACKS } from '../support/flavours';
 import { DONE, errorOf, pull, pullAll, raise } from '../support/outcomes';
@@ -10,7 +10,7 @@ import { callbacksOf, law, passesOn, provoking, takesCallback, type Trial, type 
 
 useFakeTime();
 
-const withCallback = [...CATALOGUE, ...SOURCES].filter(takesCallback);
+const withCallback = [...CATALOGUE, ...ALL_SOURCES].filter(takesCallback);
 const LONG_PAUSE = 4 * TICK;
 
 test.failing('the check can see a throw from a timer', () =>
@@ -77,7 +77,7 @@ async function expectSilenceAfterClosing(run: Trial, chain: any): Promise<void> 
   run.expectReleased();
 }
 
-const chains = [...CATALOGUE, ...SOURCES].filter(({ isConsumer }) => !isConsumer);
+const chains = [...CATALOGUE, ...ALL_SOURCES].filter(({ isConsumer }) => !isConsumer);
 
 law(
   'leaves no timer and calls nothing, at whatever time it is closed',

@@ -33,7 +33,7 @@ async function report({ aiter, iter, HAsyncIterator }, { sortOnDisk }, assert, d
   bytes.push(copy.all[2], ...copy.all[1].get(1));
   return {
     bytesInOrder: bytes.filter((view, at) => view[0] === at).length,
-    storesOnlyTheViews: bytes.every((view) => view.buffer.byteLength < pool.length),
+    storesOnlyTheViews: bytes.every((view) => view.buffer.byteLength === view.byteLength),
     sharesClasses: sortOnDisk()(aiter([])) instanceof HAsyncIterator,
     earlyExit: await sort(iter.range(5000, 0)).first(),
     instance: await failureOf(sort([new (class Point {})()])),
@@ -56,6 +56,9 @@ const TYPED_PROGRAM = `
   export const plain: HAsyncIterator<Row> = rows.pipe(sortOnDisk());
   export const ids: HAsyncIterator<number> = rows.pipe(sortOnDisk({ key: async (row) => row.id })).map((row) => row.id);
   export const compared: HAsyncIterator<Row> = rows.pipe(sortOnDisk({ compare: (a, b) => a.id - b.id }));
+  export const collated: HAsyncIterator<Row> = rows.pipe(
+    sortOnDisk({ key: (row) => (row.id ? 'a' : null), compare: (a, b) => a.localeCompare(b), nulls: 'first' }),
+  );
   export const coded: HAsyncIterator<Row> = rows.pipe(
     sortOnDisk({ codec: { encode: (row) => row.id, decode: (id) => ({ id }) } }),
   );
@@ -91,6 +94,17 @@ describe.each([
       });
       expect(readdirSync(directory)).toEqual([]);
     });
+  });
+
+  test('an engine that would change a Buffer refuses it, but not a Uint8Array or a Buffer as a key', () => {
+    const program = `${PROGRAMS['user.mjs']}
+      const sort = (items, key) => main.aiter(items).pipe(disk.sortOnDisk({ key })).join().catch(String);
+      console.log(await sort([[Buffer.of(1)]]));
+      console.log(await sort([Uint8Array.of(2), Uint8Array.of(1)]), await sort(['b', 'a'], Buffer.from));`;
+    writeFileSync(join(project, 'buffers.mjs'), program);
+    expect(run(project, tool('bun-1.3'), 'buffers.mjs')).toMatch(
+      /^TypeError: .*codec.*Buffer.*into Uint8Array\n1,2 a,b$/,
+    );
   });
 
   test('import and require give the same function, and nothing more', () => {

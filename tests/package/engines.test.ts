@@ -1,5 +1,6 @@
 import { symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { stripVTControlCharacters } from 'node:util';
 import { bundle, expectAllToPass, parseReport, smokeProject, writeProgram } from './smoke';
 import { lower, run, tool } from './support';
 
@@ -69,6 +70,35 @@ describe.each([
     expectToPass(tool('hermes'), '-w', 'script.js');
   });
 });
+
+test.each(RUNTIMES)(
+  'a chain shows itself, and the strict entry reaches import and require, on $engine',
+  ({ engine, args }) => {
+    const program = `
+    import 'hiterator/strict';
+    import { createRequire } from 'node:module';
+    import { inspect } from 'node:util';
+    import { aiter, iter } from 'hiterator';
+    const require = createRequire(import.meta.url);
+    require('hiterator/strict');
+    console.log(iter(['secret']).filter(Boolean).map(String));
+    console.log(inspect(aiter(new Set()).take(1)));
+    for (const chain of [iter([1]), require('hiterator').iter([1])]) {
+      try {
+        console.log(chain.sum());
+        console.log(chain.count());
+      } catch (error) {
+        console.log(error.name);
+      }
+    }`;
+    writeFileSync(join(project, 'shown.mjs'), program);
+    expect(stripVTControlCharacters(run(project, tool(engine), ...args, 'shown.mjs')).split('\n')).toEqual([
+      'HIterator <unread> Array > filter > map',
+      'HAsyncIterator <unread> Set > take',
+      ...['1', 'TypeError', '1', 'TypeError'],
+    ]);
+  },
+);
 
 // From Node 22 on, a sync chain would inherit a tag from the engine.
 test("chains work inside Vue's ref and reactive", () => {

@@ -9,6 +9,7 @@ const EXPORTS = ['HAsyncChain', 'HAsyncIterator', 'HChain', 'HIterator', 'aiter'
 const TYPED_PROGRAM = `
   import 'hiterator/compile';
   import 'hiterator/polyfill';
+  import 'hiterator/strict';
   import { aiter, HIterator, iter } from 'hiterator';
   import { share } from 'hiterator/operators';
   export const shared: Promise<number> = aiter(share(() => [1])).sum();
@@ -88,6 +89,13 @@ describe.each([
     expect(bundle(program, 'browser')).not.toMatch(generatesCode);
     const scriptTagBuild = join(project, 'node_modules/hiterator/dist/polyfill/global.min.js');
     expect(readFileSync(scriptTagBuild, 'utf8')).not.toMatch(generatesCode);
+  });
+
+  test('a bundle has HChain and the strict checks only if it imports them', () => {
+    const program = "import { aiter, iter, tuple } from 'hiterator'; console.log(aiter, iter, tuple);";
+    expect(bundle(program, 'browser')).not.toMatch(/HChain|rewrap|read once/);
+    expect(bundle("import { HChain } from 'hiterator'; console.log(HChain)", 'browser')).toContain('rewrap');
+    expect(bundle(`import 'hiterator/strict'; ${program}`, 'browser')).toContain('read once');
   });
 
   test('a bundler drops an unused import of the main entry', () => {

@@ -1,5 +1,5 @@
 // Sync chains. They need nothing but the language.
-import { HIterator, iter, wrap } from 'hiterator';
+import { HChain, HIterator, iter, tuple, wrap } from 'hiterator';
 import { tracked } from './sources.js';
 
 const isOdd = (n) => n % 2 === 1;
@@ -20,6 +20,22 @@ export default {
       return [iter(tracked(log)).drop(2).first(), log];
     },
     [2, ['closed', 'closed']],
+  ],
+  'keys by content': [
+    () => iter([1, 2, 3]).countBy((n) => tuple(new Date(n % 2), Uint8Array.of(7))).get(tuple(new Date(1), Uint8Array.of(7))),
+    2,
+  ],
+  'a sort by key': [() => iter.range(100).sortBy((n) => (n % 7 ? `key ${n % 50}` : null), { nulls: 'first', descending: true }).slice(14, 18).toArray(), [98, 9, 59, 8]],
+  'a subclass that keeps its methods': [
+    () => {
+      class Numbers extends HChain {
+        odd() {
+          return this.filter(isOdd);
+        }
+      }
+      return Numbers.from([1, 2, 3, 5]).drop(1).odd().take(1).odd().toArray();
+    },
+    [3],
   ],
   'a subclass': [
     () => {
