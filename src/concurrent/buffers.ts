@@ -2,10 +2,11 @@
 import { Packer } from '../adapters/chunks';
 import { SKIP } from '../core/base/protocol';
 import type { Failure } from '../core/base/values';
-import { root, type Stage } from '../core/chain/stage';
+import { MAP, origin, root, type Stage } from '../core/chain/stage';
 import type { Stop } from '../core/chain/stop';
 import { checkHost, checkLimit, checkOptions, checkWait } from '../core/kit/checks';
 import { ReadAhead } from '../core/kit/readAhead';
+import { lateTakers } from '../core/waiting/lateItems';
 import type { PrefetchOptions, WeightOptions } from '../types';
 import { toDiscards, type Discards } from './discards';
 
@@ -13,6 +14,8 @@ export function prefetch(input: Stage, n: number, options?: PrefetchOptions<neve
   checkLimit(input, 'prefetch', 'the count', n);
   if (options !== undefined) checkOptions(input, 'prefetch', options);
   const discards = toDiscards(input, 'prefetch', options?.onDiscard);
+  const maker = input.shortcut === MAP ? input : origin(input);
+  if (discards && maker) lateTakers.set(maker, discards.add);
   const stage = root(new Prefetch(input, n, discards), true);
   return discards?.unbox(stage) ?? stage;
 }

@@ -3,6 +3,7 @@ import { isObject, isThenable, noop } from '../core/base/values';
 import { origin, type Stage } from '../core/chain/stage';
 import type { Stop } from '../core/chain/stop';
 import { pull } from '../core/loop/pull';
+import { lateTakers } from '../core/waiting/lateItems';
 import { PromiseWatch } from '../core/waiting/promiseWatch';
 import type { Waiter } from '../core/waiting/task';
 import { NOBODY } from '../core/waiting/waitlist';
@@ -63,6 +64,9 @@ export class AsyncIteratorSource extends IteratorSource {
   }
 
   override release(stop: Stop): unknown {
+    const take = lateTakers.get(this);
+    this.#result.handOver(take && ((late) => isObject(late) && !late.done && take(late.value)));
+    this.#value?.handOver(take);
     stop.leaveRead(this.#result);
     stop.leaveRead(this.#value);
     if (this.inputs || (this.wraps ? origin(this.wraps) : this)?.staysOpen) return undefined;

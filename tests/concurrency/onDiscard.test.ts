@@ -155,6 +155,26 @@ test('prefetch does not wait for a read in flight', async () => {
   expect([value, discarded]).toStrictEqual([0, [1]]);
 });
 
+describe('prefetch discards the item of a read in flight', () => {
+  const later = (n: number) => sleep(10).then(() => n);
+  async function* asyncItems() {
+    for (const n of upTo(9)) yield await later(n);
+  }
+  function* promises() {
+    for (const n of upTo(9)) yield later(n);
+  }
+
+  test.each<[string, () => any]>([
+    ['an async generator', () => aiter(asyncItems())],
+    ['a generator of promises', () => aiter(promises())],
+    ['a plain map', () => aiter(upTo(9)).map(later)],
+  ])('from %s', async (_, open) => {
+    const { discarded, onDiscard } = collector();
+    const outcome = await settle(open().prefetch(5, { onDiscard }).delay(15).first());
+    expect([outcome.value, outcome.time, discarded]).toStrictEqual([0, 25, [1, 2]]);
+  });
+});
+
 describe('channel', () => {
   test('takeUntil discards the accepted items that were not read', async () => {
     const { discarded, onDiscard } = collector();

@@ -70,8 +70,8 @@ const STEPS = {
       onDiscard,
     });
   },
-  prefetch: (chain, { plan, make, made, onDiscard }: Account) =>
-    chain.map(() => make(made.length)).prefetch(plan.n, { onDiscard }),
+  prefetch: (chain, { world, plan, make, made, onDiscard }: Account) =>
+    chain.map(() => world.later(plan.timing, 'make', () => make(made.length))).prefetch(plan.n, { onDiscard }),
   /** The channel takes the place of the chain so far, which is closed with it. */
   channel(chain, { world, plan, make, onDiscard }: Account) {
     const [writer, items] = aiter.channel({ capacity: plan.n, overflow: plan.overflow, onDiscard });
@@ -138,8 +138,10 @@ test.each(STOPS)('after %s, each value has been delivered or discarded once', (_
       const controller = new AbortController();
       world.later('scheduled', 'abort', () => controller.abort('abort'));
       const { accounts, chain } = build(world, source, plans, controller.signal);
-      // The result of an attempt that timed out may come at any time.
-      const awaited = accounts.filter(({ plan }) => waits && !plan.options.timeout);
+      // The result of an attempt that timed out, or of a read in flight, may come at any time.
+      const awaited = accounts.filter(
+        ({ plan }) => waits && !plan.options.timeout && !(plan.kind === 'prefetch' && plan.timing !== 'sync'),
+      );
       const ending = read(chain, limit, controller.signal, world).catch(() => {});
       const releasing = watch(ending.then(() => awaited.filter((account) => account.releasing > 0).length));
       await world.run();

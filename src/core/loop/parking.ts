@@ -2,6 +2,7 @@ import { PENDING, SKIP } from '../base/protocol';
 import type { Source } from '../chain/source';
 import { SHUT, type Stage } from '../chain/stage';
 import type { Stop } from '../chain/stop';
+import { lateTakers } from '../waiting/lateItems';
 import { PromiseWatch } from '../waiting/promiseWatch';
 import type { Waiter } from '../waiting/task';
 
@@ -22,6 +23,7 @@ class Parking implements Source {
   }
 
   halt(stop: Stop): void {
+    this.pending.handOver(lateTakers.get(this.stage));
     stop.leaveRead(this.pending);
   }
 }

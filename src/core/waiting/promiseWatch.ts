@@ -1,5 +1,5 @@
 import { PENDING } from '../base/protocol';
-import { toPromise } from '../base/values';
+import { noop, toPromise, type Callback } from '../base/values';
 import type { Context, Waiter } from './task';
 
 /** Turns a promise into something to poll. It can be used again, and no rejection goes unhandled. */
@@ -34,6 +34,13 @@ export class PromiseWatch {
     this.outcome = undefined;
     if (this.hasFailed) throw outcome;
     return outcome;
+  }
+
+  /** Calls `take` with the value that nobody has collected, now or when it comes. */
+  handOver(take: Callback | undefined): void {
+    if (!take || !this.isActive || this.hasFailed) return;
+    if (this.inFlight) this.inFlight.then(take).catch(noop);
+    else take(this.outcome);
   }
 
   private readonly settle = (outcome: unknown): void => {
