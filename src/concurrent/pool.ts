@@ -183,7 +183,10 @@ export class Pool extends ReadAhead<Run> implements Unfinished {
   protected abortRuns(stop: Stop, runs = this.#running): void {
     for (const run of runs.filter(({ slot }) => slot >= 0)) {
       run.abort(stop);
-      if (!stop.isPatient) this.#retire(run);
+      if (stop.isPatient) continue;
+      // An `awaitClose(ms)` downstream waits for it all the same.
+      if (stop.keeper) stop.leave(run.promise);
+      this.#retire(run);
     }
   }
 

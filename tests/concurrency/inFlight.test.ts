@@ -157,6 +157,8 @@ describe('awaitClose', () => {
     test.each<[string, (cleanUp: () => void) => any]>([
       ['a generator', (cleanUp) => aiter(rows(cleanUp))],
       ['a generator that is read ahead', ahead],
+      ['a callback with options', (cleanUp) => aiter([15]).map((ms) => sleep(ms).then(cleanUp), { concurrency: 2 })],
+      ['a page', (cleanUp) => aiter.paginate(() => sleep(15).then(cleanUp), Boolean)],
       ['an inner source', (cleanUp) => aiter([0]).flatMap(() => rows(cleanUp), {})],
       [
         'a source that arrives late',
