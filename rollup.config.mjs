@@ -5,6 +5,12 @@ import polyfillBuilds from './polyfill/rollup.config.mjs';
 const compile = (tsconfig = 'tsconfig.json') =>
   typescript({ tsconfig, noEmit: false, include: ['src/**/*.ts'], removeComments: true, inlineSources: true });
 
+/** The subclasses have a file of their own, since a bundler drops a whole unused file whatever its top level does. */
+function chunkOf(path) {
+  if (/src.chains./.test(path)) return 'chains';
+  return /src.(compile(\.ts|.\w+\.ts)|index\.ts)$/.test(path) ? undefined : 'library';
+}
+
 /** Both entries import `library`, so that `compile` reaches internals which `index` does not export. */
 const sharedOutput = (format, extension) => ({
   dir: 'dist',
@@ -12,11 +18,7 @@ const sharedOutput = (format, extension) => ({
   sourcemap: true,
   entryFileNames: `[name].${extension}`,
   chunkFileNames: `[name].${extension}`,
-  // A bundler drops a whole file that is not used, whatever its top level does.
-  manualChunks: {
-    library: ['src/iter.ts', 'src/aiter.ts'],
-    chains: ['src/chains/HChain.ts', 'src/chains/HAsyncChain.ts'],
-  },
+  manualChunks: chunkOf,
   minifyInternalExports: false,
 });
 
