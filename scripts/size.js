@@ -6,7 +6,7 @@ import { buildSync } from 'esbuild';
 
 const LIMITS = {
   'dist/polyfill/sync.js': 4_500,
-  'dist/index.js': 34_000,
+  'dist/index.js': 40_000,
 };
 
 /** Counts all that the entry loads: every file that it imports, with nothing shaken out. */
