@@ -2,7 +2,7 @@
 // several times as much.
 import { deserialize } from 'node:v8';
 import type { CheckedOrder } from '../collections/checkedOrder';
-import { andThen } from './andThen';
+import { andThen } from '../core/base/andThen';
 import { Census, isStorable, weighKey, withComparedParts } from './keys';
 import type { Codec } from './options';
 import { serialise, withOwnBuffers } from './serialise';

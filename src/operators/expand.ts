@@ -1,7 +1,7 @@
 import { aiter, type AsyncOperator, type AsyncSource, type CallbackOptions, type HAsyncIterator } from 'hiterator';
 import { mayReadSignal } from '../concurrent/mayReadSignal';
 import { ASYNC_ITERATOR, hasMethod, isObject, isThenable, noop } from '../core/base/values';
-import { andThen } from '../disk/andThen';
+import { andThen } from '../core/base/andThen';
 import { strictOptions } from '../strict/hook';
 import type { Awaitable, Signal } from '../types/basic';
 import { checkFunction, checkOptions, reject } from './checks';

@@ -1,7 +1,7 @@
 import { aiter, iter, type AsyncOperator } from 'hiterator';
 import { isDate } from '../collections/kinds';
 import { isObject } from '../core/base/values';
-import { andThen } from '../disk/andThen';
+import { andThen } from '../core/base/andThen';
 import { strictOptions } from '../strict/hook';
 import type { Awaitable } from '../types/basic';
 import { checkFunction, checkNumber, checkOptions, reject } from './checks';
