@@ -1,7 +1,7 @@
 // How a chain was built, so that `console.log` can show it. A trail holds no item, source or callback.
 import { className } from './core/base/messages';
 import type { Stage } from './core/chain/stage';
-import { isDone, isUnread } from './core/chain/state';
+import { isDone, isUnread } from './core/chain/status';
 
 /** The key under which both classes keep their trail. */
 export const TRAIL: unique symbol = Symbol();

@@ -1,5 +1,5 @@
 // Adapters that change how a chain is read, closed or recovered, and not its items.
-import { recovering } from '../concurrent/abort';
+import { errorCatchers } from '../concurrent/abort';
 import { DONE, SKIP, type Call } from '../core/base/protocol';
 import type { Callback } from '../core/base/values';
 import type { Source } from '../core/chain/source';
@@ -10,7 +10,7 @@ import { toResult } from '../core/drivers/results';
 import { addStep } from '../core/kit/build';
 import { checkFunction } from '../core/kit/checks';
 import { pull } from '../core/loop/pull';
-import { NOBODY } from '../core/waiting/waitlist';
+import { NO_WAITER } from '../core/waiting/waitlist';
 import { open, openOptional, relay } from '../sources/open';
 
 export function byRef(input: Stage): Stage {
@@ -19,7 +19,7 @@ export function byRef(input: Stage): Stage {
     borrowed: input,
     read: (waiter, call) => pull(input, waiter, call),
     halt(stop) {
-      input.trunk.waitlist.forget(stage.trunk.waitlist);
+      input.state.waitlist.forget(stage.state.waitlist);
       // Chains built on the view leave it open. Only its own `return()` ends it.
       if (stop.callFor(view) && stage.source === view) stage.emit(undefined);
     },
@@ -47,7 +47,7 @@ export function catchError(input: Stage, handler: Callback): Stage {
       }
     },
   };
-  recovering.add(source);
+  errorCatchers.add(source);
   return root(source, input.isAsync);
 }
 
@@ -59,7 +59,7 @@ export function pipe(input: Stage, fns: Callback[], expose: (stage: Stage) => un
     const upstream = addStep(previous, pass);
     // A generator that has not started cannot pass `return()` on, so its input is closed from here too.
     const hidden = root(relay(upstream), input.isAsync);
-    recovering.add(hidden.source!);
+    errorCatchers.add(hidden.source!);
     try {
       return addStep(open(fn(expose(upstream)), 'pipe', input.isAsync), pass).withInputs([hidden]);
     } catch (error) {
@@ -88,7 +88,7 @@ export function putBack(stage: Stage, value: unknown, { returned }: Call): void 
 
 export function peek<T, TReturn>(stage: Stage): IteratorResult<T, TReturn> {
   const call: Call = { sent: undefined, returned: undefined };
-  const value = pull(stage, NOBODY, call);
+  const value = pull(stage, NO_WAITER, call);
   putBack(stage, value, call);
   return toResult(value, call);
 }

@@ -6,9 +6,9 @@ import { relay } from '../sources/open';
 
 export function finallyCall(input: Stage, fn: Callback): Stage {
   checkFunction(input, 'finally', fn);
-  // The walk ends at the root of a trunk that is marked already, so that a long chain takes linear time.
+  // The walk ends at the root of a state that is marked already, so that a long chain takes linear time.
   if (input.isAsync) {
-    walkUpstream(input, ({ parent, trunk }) => !!parent || (!beforeFinally.has(trunk) && !!beforeFinally.add(trunk)));
+    walkUpstream(input, ({ parent, state }) => !!parent || (!beforeFinally.has(state) && !!beforeFinally.add(state)));
   }
   return root({ ...relay(input), afterInputs: () => (input.isAsync ? fn() : void fn()) }, input.isAsync);
 }

@@ -1,4 +1,4 @@
-import { handOn } from '../core/base/leftover';
+import { transferCleanup } from '../core/base/cleanup';
 import { DONE, SKIP } from '../core/base/protocol';
 import { isThenable, type Callback } from '../core/base/values';
 import { ArraySource } from '../core/chain/arraySource';
@@ -36,7 +36,7 @@ export function openResult(result: unknown, method = 'flatMap'): Stage {
 }
 
 /** Opens a result of `fn` that is both a source and a promise, before anything can await it. */
-export function givingSource(fn: Callback, method: string): Callback {
+export function openBeforeAwait(fn: Callback, method: string): Callback {
   return (value, index, token) => {
     const result = fn(value, index, token);
     return isThenable(result) && !isPromiseOfSource(result) ? open(result, method, true) : result;
@@ -69,7 +69,7 @@ function leaves(top: unknown, maxDepth: number, isAsync: boolean): Source {
     },
     read(waiter) {
       const value = pull(levels[levels.length - 1], waiter);
-      if (value === DONE) handOn(levels.pop()!.trunk, waiter.keeper);
+      if (value === DONE) transferCleanup(levels.pop()!.state, waiter.cleanupOwner);
       else if (levels.length < maxDepth && isNested(value)) levels.push(open(value, 'flat', isAsync));
       else return value;
       return levels.length > 0 ? SKIP : DONE;

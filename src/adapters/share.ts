@@ -78,15 +78,15 @@ class Copy implements Source {
   read(waiter: Waiter): unknown {
     const { link, shared } = this;
     link.fail?.();
-    const signal = link.next ? undefined : shared.extend(link, (this.waiter = waiter));
-    if (!link.next) return signal;
+    const sentinel = link.next ? undefined : shared.extend(link, (this.waiter = waiter));
+    if (!link.next) return sentinel;
     (this.link = link.next).readers++;
     shared.leave(link);
     return link.value;
   }
 
   halt(): void {
-    this.borrowed.trunk.waitlist.forget(this.waiter!);
+    this.borrowed.state.waitlist.forget(this.waiter!);
     this.shared.waiting.delete(this.waiter!);
     this.shared.leave(this.link);
   }

@@ -28,11 +28,11 @@ const SHORTEST_ARRAY = 96;
 /** The share of the shared loop's work that may be spent on loops that never repay their cost. */
 const WASTE = 0.01;
 
-/** How the stages after one supplier are run, for as long as the trunk keeps its tail. It is reviewed once a slice. */
+/** How the stages after one supplier are run, for as long as the state keeps its tail. It is reviewed once a slice. */
 interface Plan {
   loop: Flow;
   pipeline: Pipeline | undefined;
-  /** The trunk's version when the source was last seen to be of the pipeline's kind. */
+  /** The state's version when the source was last seen to be of the pipeline's kind. */
   version: number;
   /** The first stage's count at the last review, and that at which the next is due. */
   reviewedAt: number;
@@ -119,7 +119,7 @@ export function adaptiveLoop({ probe, heat, cost } = THRESHOLDS): AdaptiveLoop {
     if (supplier.next!.count >= plan.dueAt) review(plan, supplier, isForNext);
     plan.runs++;
     if (plan.loop !== flow && !fits(plan, supplier, isForNext)) return flow(supplier, call, maxReads);
-    plan.version = supplier.trunk.version;
+    plan.version = supplier.state.version;
     return plan.loop(supplier, call, maxReads);
   }
 
@@ -137,17 +137,17 @@ export function adaptiveLoop({ probe, heat, cost } = THRESHOLDS): AdaptiveLoop {
         if (count >= probe && !isRefused) startPlan(supplier, 0, 0).dueAt = count + probe;
         return flow;
       }
-      return count < plan.dueAt && plan.version === supplier.trunk.version ? plan.loop : undefined;
+      return count < plan.dueAt && plan.version === supplier.state.version ? plan.loop : undefined;
     },
   };
 }
 
-function planOf({ trunk, depth }: Stage): Plan | undefined {
-  return trunk.plans?.[depth] as Plan | undefined;
+function planOf({ state, depth }: Stage): Plan | undefined {
+  return state.plans?.[depth] as Plan | undefined;
 }
 
 /** Its first review is due at once, and will count `items` that took `runs`. */
-function startPlan({ trunk, depth, next }: Stage, items: number, runs: number): Plan {
+function startPlan({ state, depth, next }: Stage, items: number, runs: number): Plan {
   const plan: Plan = {
     loop: flow,
     pipeline: undefined,
@@ -157,7 +157,7 @@ function startPlan({ trunk, depth, next }: Stage, items: number, runs: number): 
     runs,
     hasTriedGenerated: false,
   };
-  return ((trunk.plans ??= [])[depth] = plan);
+  return ((state.plans ??= [])[depth] = plan);
 }
 
 /** A root keeps its source, but a later stage may emit one of another kind each time. */
@@ -165,8 +165,8 @@ function fits(plan: Plan, { depth, source }: Stage, isForNext: boolean): boolean
   return depth === 0 || plan.pipeline!.read === readOf(source!, isForNext);
 }
 
-function hasTooManyStages({ trunk, depth }: Stage): boolean {
-  return trunk.tail!.depth - depth > MAX_STAGES;
+function hasTooManyStages({ state, depth }: Stage): boolean {
+  return state.tail!.depth - depth > MAX_STAGES;
 }
 
 /** Whether each stage is of a kind that never ends a run early, as `take` and `find` may. `forEach` has the step `skip`. */

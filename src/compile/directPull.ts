@@ -13,23 +13,23 @@ import type { AdaptiveLoop } from './adaptiveLoop';
  */
 export function directPull({ run, settledLoop }: AdaptiveLoop): Pull {
   return (tail, waiter, call) => {
-    const { trunk } = tail;
-    const { supplier } = trunk;
-    const isSameTail = trunk.tail === tail;
-    if (isSameTail && supplier !== undefined && supplier !== tail && trunk.isRunning === false) {
+    const { state } = tail;
+    const { supplier } = state;
+    const isSameTail = state.tail === tail;
+    if (isSameTail && supplier !== undefined && supplier !== tail && state.isRunning === false) {
       const loop = settledLoop(supplier);
       if (loop !== undefined) {
         const source = supplier.source!;
         let value: unknown;
-        trunk.isRunning = true;
+        state.isRunning = true;
         try {
           value = loop(supplier, call, SLICE);
-          if (typeof value === 'symbol' || supplier.source !== source) tidyUp(supplier, source, value, call!);
+          if (typeof value === 'symbol' || supplier.source !== source) afterRead(supplier, source, value, call!);
         } catch (thrown) {
-          trunk.rest();
+          state.endPull();
           return fail(tail, thrown, waiter);
         }
-        trunk.rest();
+        state.endPull();
         if (isItem(value)) return value;
       }
     }
@@ -39,7 +39,7 @@ export function directPull({ run, settledLoop }: AdaptiveLoop): Pull {
 }
 
 /** What `pull` does after a read that closed the source, or found it dry. */
-function tidyUp(supplier: Stage, source: Source, value: unknown, call: Call): void {
+function afterRead(supplier: Stage, source: Source, value: unknown, call: Call): void {
   if (supplier.source !== source && source.inputs) abandon(source.inputs);
   if (value !== DONE) return;
   // Only the root's return value is the chain's.

@@ -23,7 +23,7 @@ export interface Read {
 
 const MAX_ZIPPED = 8;
 
-const PLAIN_READ = 'value = source.read(trunk.waitlist, call); if (!isItem(value)) return value;';
+const PLAIN_READ = 'value = source.read(state.waitlist, call); if (!isItem(value)) return value;';
 
 const OTHER: Read = { name: 'other', before: '', each: PLAIN_READ };
 
@@ -134,7 +134,7 @@ function zipRead({ inputs, padding }: Zip): Read {
 
 function zipTexts(inputs: number[], pads: boolean): Omit<Read, 'name'> {
   const forEachInput = (text: (n: number) => string): string => inputs.map(text).join('\n');
-  const pullText = (n: number): string => `item${n} = pull(input${n}, trunk.waitlist, call);
+  const pullText = (n: number): string => `item${n} = pull(input${n}, state.waitlist, call);
     if (item${n} === DONE) {
       if (call !== undefined) call.returned = undefined;
       ${pads ? `if (++padded === ${inputs.length}) return DONE; item${n} = source.padding;` : 'return DONE;'}

@@ -15,7 +15,7 @@ const NO_ITEMS = new ArraySource([]);
 /** The source of `input`, if to pull that chain is only to read an array by index. Otherwise one that has no items. */
 export function indexedSource(input: Stage | undefined): ArraySource | TypedArraySource {
   // A loop that is running on the input may hold its position in a variable.
-  const source = input && !input.trunk.isRunning && bareSource(input);
+  const source = input && !input.state.isRunning && bareSource(input);
   return source instanceof ArraySource || source instanceof TypedArraySource ? source : NO_ITEMS;
 }
 

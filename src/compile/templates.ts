@@ -30,7 +30,7 @@ interface Bookkeeping {
 }
 
 const IN_STAGES: Bookkeeping = {
-  enter: (n) => `trunk.cursor = depth + ${n};`,
+  enter: (n) => `state.cursor = depth + ${n};`,
   count: (n) => `const index = stage${n}.count++;`,
 };
 
@@ -52,7 +52,7 @@ export function kindOf(stage: Stage): number {
 /** The text of a `Flow` for `stages`, which follow a source of the kind `read`. */
 export function loopText(read: Read, stages: Stage[], isForNext: boolean): string {
   return `function (stage0, call) {
-    const trunk = stage0.trunk, source = stage0.source, depth = stage0.depth;
+    const state = stage0.state, source = stage0.source, depth = stage0.depth;
     ${forEach(stages, (n) => `const stage${n} = stage${n - 1}.next, callback${n} = stage${n}.callback, limit${n} = stage${n}.limit;`)}
     ${read.before}
     ${isForNext ? nextLoop(read, stages) : consumerLoop(read, stages)}
@@ -67,14 +67,14 @@ function forEach(stages: Stage[], text: (n: number, stage: Stage) => string): st
 
 /** It leaves after one item, so it has nothing to gain from variables. */
 function nextLoop(read: Read, stages: Stage[]): string {
-  return `const version = trunk.version;
+  return `const version = state.version;
     let reads = 0;
     do {
       let value;
       ${IN_STAGES.enter(0)} { ${read.each} }
       ${forEach(stages, (n, stage) => `${IN_STAGES.enter(n)} { ${stageText(n, stage, IN_STAGES, false)} }`)}
       return value;
-    } while (trunk.version === version && ++reads < ${SLICE});
+    } while (state.version === version && ++reads < ${SLICE});
     return SKIP;`;
 }
 
@@ -102,13 +102,13 @@ function consumerLoop(read: Read, stages: Stage[]): string {
     ${forEachFlatten((n) => `const mapper${n} = stage${n}.step.callback; var savedInner${n}, savedAt${n} = -1;`)}
     function writeBack() {
       sliceEnd = 0;
-      trunk.cursor = depth + cursor;
+      state.cursor = depth + cursor;
       if (savedPosition >= 0) source.position = savedPosition;
       savedPosition = -1;
       ${forEach(stages, (n) => `if (savedCount${n} >= 0) stage${n}.count = savedCount${n}; savedCount${n} = -1;`)}
       ${forEachFlatten((n) => `{ const at = savedAt${n}; savedAt${n} = -1; if (at >= 0) emitRest(stage${n}, savedInner${n}, at); }`)}
     }
-    trunk.writeBack = writeBack;
+    state.writeBack = writeBack;
     ${isUnboxed ? `let total = +${consumer}.answer;` : ''}
     try {
       do {
@@ -120,7 +120,7 @@ function consumerLoop(read: Read, stages: Stage[]): string {
       return SKIP;
     } finally {
       writeBack();
-      trunk.writeBack = undefined;
+      state.writeBack = undefined;
       ${isUnboxed ? `${consumer}.answer = total;` : ''}
     }`;
 }

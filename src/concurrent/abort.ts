@@ -47,7 +47,7 @@ class AbortGuard extends Background {
     const stop = this.#stop;
     if (stop?.how === 'exit') return pull(this.input, waiter);
     if (stop) {
-      if (stop.isPatient && pull(this.input, waiter) === PENDING) return PENDING;
+      if (stop.awaitsCleanup && pull(this.input, waiter) === PENDING) return PENDING;
       throw stop;
     }
     // An abort during the read comes before whatever that gives.
@@ -69,30 +69,32 @@ class AbortGuard extends Background {
     const stop = (this.#stop = new Stop(this.how, reasonOf(this.signal)));
     stop.context = this.consumer && this.latestPull.task.context;
     this.signal.removeEventListener('abort', this.#abort);
-    this.attempt(() => (stop.isPatient ? void closeFor(this.input, this.inputs, stop) : giveUpOn(this.input, stop)));
+    this.attempt(() =>
+      stop.awaitsCleanup ? void closeFor(this.input, this.inputs, stop) : giveUpOn(this.input, stop),
+    );
     // A guard that was never read has no part yet in what a follower is doing.
     if (this.consumer && this.how !== 'exit') for (const follower of this.followers) follower(stop);
   };
 }
 
 /** The sources that an error from upstream may not fail. */
-export const recovering = new WeakSet<Source>();
+export const errorCatchers = new WeakSet<Source>();
 
 /**
- * Tells `follower` of an abort that will fail `chain`, for a reader that is too busy to pull and find out. `isBehindItems`
+ * Tells `follower` of an abort that will fail `chain`, for a reader that is too busy to pull and find out. `mayHoldItems`
  * says that an operator on the way may hold items, which come before the error. Gives a function that ends this.
  */
-export function followAborts(chain: Stage, follower: (abort: Stop, isBehindItems: boolean) => void): () => void {
+export function followAborts(chain: Stage, follower: (abort: Stop, mayHoldItems: boolean) => void): () => void {
   const removers: (() => void)[] = [];
   let hasPassedBuffer = false;
   walkUpstream(chain, ({ source }) => {
-    const isBehindItems = (hasPassedBuffer ||= source instanceof ReadAhead);
+    const mayHoldItems = (hasPassedBuffer ||= source instanceof ReadAhead);
     if (source instanceof AbortGuard) {
-      const tell = (abort: Stop): void => follower(abort, isBehindItems);
+      const tell = (abort: Stop): void => follower(abort, mayHoldItems);
       source.followers.add(tell);
       removers.push(() => source.followers.delete(tell));
     }
-    return !recovering.has(source!);
+    return !errorCatchers.has(source!);
   });
   return () => removers.forEach((remove) => remove());
 }

@@ -17,7 +17,7 @@ export function withTimeout(job: Job, nameOf: (index: number) => string, ms: num
     let isLate = false;
     // On a patient stop the timer runs on, and so bounds the wait for a callback that ignores its signal.
     token.onStop = (stop) => {
-      if (!stop.isPatient) timer.cancel();
+      if (!stop.awaitsCleanup) timer.cancel();
       attempt.abort(stop);
     };
     return new Promise((resolve, fail) => {

@@ -1,4 +1,4 @@
-import { handOn, type Keeper, type Leftover } from '../core/base/leftover';
+import { transferCleanup, type CleanupOwner, type PendingCleanup } from '../core/base/cleanup';
 import { Timer } from '../core/base/timer';
 import { root, type Stage } from '../core/chain/stage';
 import type { Stop } from '../core/chain/stop';
@@ -10,16 +10,19 @@ export function awaitClose(input: Stage, maxWaitMs = Infinity): Stage {
   checkDuration(input, 'awaitClose', maxWaitMs);
   const hasLimit = maxWaitMs !== Infinity;
   if (hasLimit) checkHost(input, 'awaitClose', 'setTimeout');
-  const keeper: Keeper = { leftover: undefined };
+  const cleanupOwner: CleanupOwner = { cleanup: undefined };
 
-  async function wait(stop: Stop, leftover: Leftover): Promise<void> {
+  async function wait(stop: Stop, cleanup: PendingCleanup): Promise<void> {
     const timer = new Timer();
     const expiry = new Promise<void>((resolve) => timer.set(maxWaitMs, resolve));
-    await unlessAbandoned(Promise.race([leftover.ended(hasLimit), expiry]), stop);
+    await unlessAbandoned(Promise.race([cleanup.ended(hasLimit), expiry]), stop);
     timer.cancel();
-    if (leftover.running + leftover.abandoned > 0) handOn(keeper, stop.keeper);
-    leftover.failure?.();
+    if (cleanup.running + cleanup.abandoned > 0) transferCleanup(cleanupOwner, stop.cleanupOwner);
+    cleanup.failure?.();
   }
 
-  return root({ ...relay(input), keeper, afterInputs: (stop) => keeper.leftover && wait(stop, keeper.leftover) }, true);
+  return root(
+    { ...relay(input), cleanupOwner, afterInputs: (stop) => cleanupOwner.cleanup && wait(stop, cleanupOwner.cleanup) },
+    true,
+  );
 }

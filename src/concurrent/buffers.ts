@@ -6,7 +6,7 @@ import { MAP, origin, root, type Stage } from '../core/chain/stage';
 import type { Stop } from '../core/chain/stop';
 import { checkHost, checkLimit, checkOptions, checkWait } from '../core/kit/checks';
 import { ReadAhead } from '../core/kit/readAhead';
-import { lateTakers } from '../core/waiting/lateItems';
+import { lateItemHandlers } from '../core/waiting/lateItems';
 import type { PrefetchOptions, WeightOptions } from '../types';
 import { toDiscards, type Discards } from './discards';
 
@@ -15,7 +15,7 @@ export function prefetch(input: Stage, n: number, options?: PrefetchOptions<neve
   if (options !== undefined) checkOptions(input, 'prefetch', options);
   const discards = toDiscards(input, 'prefetch', options?.onDiscard);
   const maker = input.shortcut === MAP ? input : origin(input);
-  if (discards && maker) lateTakers.set(maker, discards.add);
+  if (discards && maker) lateItemHandlers.set(maker, discards.add);
   const stage = root(new Prefetch(input, n, discards), true);
   return discards?.unbox(stage) ?? stage;
 }
@@ -60,12 +60,12 @@ class Latest extends ReadAhead {
 
   override accept(value: unknown): void {
     this.#dropped = this.ready.size > 0 ? this.#dropped + 1 : 0;
-    if (this.#dropped === LONGEST_BURST) this.timer.setForNextTurn(() => this.later(() => this.#goOn()));
+    if (this.#dropped === LONGEST_BURST) this.timer.setForNextTurn(() => this.later(() => this.#resume()));
     this.ready.clear();
     this.ready.push(value);
   }
 
-  #goOn(): void {
+  #resume(): void {
     this.#dropped = 0;
     this.proceed();
   }
@@ -106,7 +106,7 @@ class Batch extends Gatherer {
   }
 
   hasRoom(): boolean {
-    return this.ready.size === 0 && (this.isWanted || this.packer.items.length > 0);
+    return this.ready.size === 0 && (this.isConsumerWaiting || this.packer.items.length > 0);
   }
 
   override accept(value: unknown): void {

@@ -1,5 +1,5 @@
 import { openResult } from '../adapters/flatten';
-import { handOn } from '../core/base/leftover';
+import { transferCleanup } from '../core/base/cleanup';
 import { PENDING, SKIP } from '../core/base/protocol';
 import { Queue } from '../core/base/queue';
 import type { Failure } from '../core/base/values';
@@ -11,7 +11,7 @@ import { Pool } from './pool';
 import { Run, type PoolSettings } from './run';
 
 /** With this many sources open, items come in bursts, and one wake for all is faster than a hand-over for each. */
-const CROWD = 4;
+const BATCH_WAKE_THRESHOLD = 4;
 
 /**
  * The one way to read several chains at once: a pool whose jobs give sources. A run lasts until its source ends, and keeps
@@ -53,7 +53,7 @@ export class FlatPool extends Pool {
   }
 
   override notify(): void {
-    if (this.open.size < CROWD) super.notify();
+    if (this.open.size < BATCH_WAKE_THRESHOLD) super.notify();
     else this.consumer!.wake();
   }
 
@@ -80,8 +80,8 @@ export class FlatPool extends Pool {
       return this.fail(run, thrown);
     }
     if (run.stop) {
-      const keeper = run.stop.keeper ?? this.inputs[0].trunk;
-      const closing = Promise.resolve(close([chain], run.stop.with({ keeper, failureFor: () => undefined })));
+      const cleanupOwner = run.stop.cleanupOwner ?? this.inputs[0].state;
+      const closing = Promise.resolve(close([chain], run.stop.with({ cleanupOwner, failureFor: () => undefined })));
       return void closing.then(() => {
         this.finish(run, SKIP);
         this.later(() => this.proceed());
@@ -89,7 +89,7 @@ export class FlatPool extends Pool {
     }
     const feed = (run.feed = new Feed(chain, this, run));
     this.open.add(run);
-    this.toBegin.push(() => feed.fill());
+    this.deferred.push(() => feed.fill());
   }
 }
 
@@ -129,10 +129,10 @@ class FlatRun extends Run implements Receiver {
   end(failure?: Failure): void {
     const { pool } = this;
     pool.open.delete(this);
-    handOn(this.feed!.chain.trunk, pool.inputs[0].trunk);
+    transferCleanup(this.feed!.chain.state, pool.inputs[0].state);
     if (!failure) return pool.finish(this, SKIP);
     // The chain will go on, and only the signal can end a read that the source has given up.
-    if (pool.settings.onError) this.hangUp(stopFor(failure.thrown));
+    if (pool.settings.onError) this.abortSignalOnly(stopFor(failure.thrown));
     pool.fail(this, failure.thrown);
   }
 

@@ -16,11 +16,11 @@ export class CancelToken {
 
   abort(stop: Stop): void {
     this.stop = stop;
-    this.hangUp(stop);
+    this.abortSignalOnly(stop);
   }
 
   /** Aborts only the signal, and what the call is doing. */
-  protected hangUp(stop: Stop): void {
+  protected abortSignalOnly(stop: Stop): void {
     if (this.controller) stop.abort(this.controller);
     this.onStop?.(stop);
   }

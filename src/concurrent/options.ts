@@ -1,5 +1,5 @@
 // Reads the options of a callback, and builds the chain that they describe.
-import { givingSource, openResult } from '../adapters/flatten';
+import { openBeforeAwait, openResult } from '../adapters/flatten';
 import { useResult } from '../adapters/transform';
 import { hasMethod, noop, type Callback } from '../core/base/values';
 import type { Source } from '../core/chain/source';
@@ -46,7 +46,7 @@ export function pooled(input: Stage, method: string, fn: Callback, options: Call
   const { wrap = (job: Job) => job, flatten, onError, discards } = { onError: options.onError, ...pooling };
   if (onError !== undefined) checkFunction(input, method, onError, 'onError');
   const hasSignal = mayReadSignal(fn);
-  const job = wrap(makeJob(input, method, fn, options, { givesSource: !!flatten, hasSignal, onLate: discards?.add }));
+  const job = wrap(makeJob(input, method, fn, options, { returnsSource: !!flatten, hasSignal, onLate: discards?.add }));
   const items = serialBy ? addKey(input, method, serialBy, (value, key) => [key, value]) : input;
   const settings = {
     job,
@@ -72,7 +72,7 @@ export function makeJob(
   fn: Callback,
   options: CallbackOptions,
   {
-    givesSource = false,
+    returnsSource = false,
     hasSignal = mayReadSignal(fn),
     onLate = noop as Callback,
     nameOf = (index: number) => `${method}: item ${index}`,
@@ -83,10 +83,10 @@ export function makeJob(
   if (cost !== undefined) checkFunction(input, method, cost, 'cost');
   if (limiter || hasSignal) checkHost(input, method, 'AbortController');
   let job = toJob(fn, hasSignal);
-  if (givesSource) job = givingSource(job, method);
+  if (returnsSource) job = openBeforeAwait(job, method);
   if (timeout !== undefined) {
     checkWait(input, method, timeout, 'timeout');
-    job = withTimeout(job, nameOf, timeout, givesSource ? (late) => abandon([openResult(late)]) : onLate);
+    job = withTimeout(job, nameOf, timeout, returnsSource ? (late) => abandon([openResult(late)]) : onLate);
   }
   if (limiter !== undefined) {
     if (!hasMethod(limiter, 'wait')) reject(input, TypeError, method, 'limiter to have a wait() method', limiter);

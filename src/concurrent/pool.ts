@@ -3,7 +3,7 @@ import { Queue } from '../core/base/queue';
 import { waitsForCaller } from '../core/base/stack';
 import { isThenable, thrower, toPromise, type Failure } from '../core/base/values';
 import type { Stage } from '../core/chain/stage';
-import { errorOf, Stop, stopFor, type Unfinished } from '../core/chain/stop';
+import { errorOf, Stop, stopFor, type StoppingWork } from '../core/chain/stop';
 import { ReadAhead } from '../core/kit/readAhead';
 import { Task, type Context } from '../core/waiting/task';
 import { followAborts } from './abort';
@@ -13,10 +13,10 @@ import { Run, type PoolSettings } from './run';
 type Outcome = (run: Run, outcome: unknown) => void;
 
 /** Runs a job on several items at once. A run joins the `ready` line when its item comes, or if unordered when it ends. */
-export class Pool extends ReadAhead<Run> implements Unfinished {
+export class Pool extends ReadAhead<Run> implements StoppingWork {
   readonly settings: PoolSettings;
   /** What was made possible in a job's context, and must begin in the reader's. */
-  protected readonly toBegin = new Queue<() => void>();
+  protected readonly deferred = new Queue<() => void>();
   readonly #afterJob = new Task(() => this.proceed(), this.latestPull);
   readonly #running: Run[] = [];
   #accepted = 0;
@@ -29,7 +29,7 @@ export class Pool extends ReadAhead<Run> implements Unfinished {
   #isDraining = false;
   #callsOnStack = 0;
   /** An abort upstream. */
-  #abort: Stop | undefined = undefined;
+  #upstreamAbort: Stop | undefined = undefined;
   #unfollow: (() => void) | undefined = undefined;
   readonly #idleWaiters: (() => void)[] = [];
 
@@ -69,9 +69,9 @@ export class Pool extends ReadAhead<Run> implements Unfinished {
     if (ordered) this.ready.push(run);
     if (!lanes) this.#start(run);
     // An earlier item of its key may be about to start.
-    else if (lanes.enter(run.key, run)) this.toBegin.push(() => this.#start(run));
-    this.#begin();
-    if (this.#abort && !this.hasRoom()) this.#hearAbort(this.#abort, false);
+    else if (lanes.enter(run.key, run)) this.deferred.push(() => this.#start(run));
+    this.#runDeferred();
+    if (this.#upstreamAbort && !this.hasRoom()) this.#onUpstreamAbort(this.#upstreamAbort, false);
   }
 
   override end(failure?: Failure): void {
@@ -86,7 +86,7 @@ export class Pool extends ReadAhead<Run> implements Unfinished {
     this.#unfollow?.();
     this.#stoppedFrom = 0;
     this.abortRuns(stop);
-    this.toBegin.clear();
+    this.deferred.clear();
     this.settings.lanes?.clear();
     this.settings.discards?.close();
     if (this.#running.length === 0) return undefined;
@@ -104,18 +104,18 @@ export class Pool extends ReadAhead<Run> implements Unfinished {
   }
 
   protected override fill(): void {
-    this.#begin();
+    this.#runDeferred();
     this.feed.fill();
   }
 
-  protected override hasNews(): boolean {
+  protected override canDeliver(): boolean {
     return this.ready.size > 0 ? this.ready.peek()!.isReady : this.#running.length === 0 && this.ending !== undefined;
   }
 
   protected override give(): unknown {
     if (this.#accepted === 0) {
       // In order, the running items come before any abort upstream. Out of order they do not.
-      if (!this.settings.ordered) this.#unfollow ??= followAborts(this.feed.chain, this.#hearAbort);
+      if (!this.settings.ordered) this.#unfollow ??= followAborts(this.feed.chain, this.#onUpstreamAbort);
       this.fill();
     }
     if (this.ready.size === 0) return this.#running.length === 0 && this.ending ? this.ending() : PENDING;
@@ -163,7 +163,7 @@ export class Pool extends ReadAhead<Run> implements Unfinished {
       this.#stopFrom(ordered ? run.index : 0, failure ? stopFor(failure.thrown) : new Stop('exit'));
     }
     const successor = lanes?.leave(run.key);
-    if (successor) this.toBegin.push(() => this.#start(successor));
+    if (successor) this.deferred.push(() => this.#start(successor));
   }
 
   /** Tells the runs from `index` on to stop. It looks at no run twice, however many fail. */
@@ -183,15 +183,15 @@ export class Pool extends ReadAhead<Run> implements Unfinished {
   protected abortRuns(stop: Stop, runs = this.#running): void {
     for (const run of runs.filter(({ slot }) => slot >= 0)) {
       run.abort(stop);
-      if (stop.isPatient) continue;
+      if (stop.awaitsCleanup) continue;
       // An `awaitClose(ms)` downstream waits for it all the same.
-      if (stop.keeper) stop.leave(run.promise);
+      if (stop.cleanupOwner) stop.leave(run.promise);
       this.#retire(run);
     }
   }
 
-  #begin(): void {
-    while (this.toBegin.size > 0) this.toBegin.shift()();
+  #runDeferred(): void {
+    while (this.deferred.size > 0) this.deferred.shift()();
   }
 
   #start(run: Run): void {
@@ -218,9 +218,9 @@ export class Pool extends ReadAhead<Run> implements Unfinished {
   }
 
   /** Items that were held upstream come before an abort, but only for as long as there is room for them. */
-  readonly #hearAbort = (abort: Stop, isBehindItems: boolean): void => {
-    this.#abort = abort;
-    if (isBehindItems && this.feed.isReading) this.abortRuns(stopFor(abort));
+  readonly #onUpstreamAbort = (abort: Stop, mayHoldItems: boolean): void => {
+    this.#upstreamAbort = abort;
+    if (mayHoldItems && this.feed.isReading) this.abortRuns(stopFor(abort));
     else if (!this.ending) this.end(thrower(abort));
     this.#afterJob.wake();
   };

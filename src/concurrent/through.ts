@@ -13,7 +13,7 @@ import { nodeSink, webSink, type NodeDuplex, type Sink } from './sinks';
 /** The longest that an error waits for the transform to give the output of the items before it. */
 const LONGEST_ERROR_WAIT_MS = 1000;
 /** How much of that output is held for a slow consumer, in bytes or characters. */
-const MOST_SALVAGED = 2 ** 24;
+const MAX_HELD_SIZE = 2 ** 24;
 const ITEM_OVERHEAD = 64;
 
 export function through(input: Stage, transform: unknown): Stage {
@@ -49,7 +49,7 @@ class Through extends ReadAhead {
   readonly #writer: Feed;
   /** An error from the input or from writing. It comes after the output of the items before it. */
   #failure: Failure | undefined;
-  #salvaged = 0;
+  #heldSize = 0;
   /** Turns of the event loop in a row with no output. The first may only have been a pause of the chain's own. */
   #quietTurns = 0;
 
@@ -62,7 +62,7 @@ class Through extends ReadAhead {
     this.inputs[0] = root({ ...relay(output), afterInputs: (stop) => sink.release?.(stop.reason) }, true);
     this.#writer = new Feed(input, this, {
       // While output is awaited it reads one item past a full stream, to hear of a failure behind a write that is stuck.
-      hasRoom: () => sink.backlog < (this.isWanted && this.ready.size === 0 ? 2 : 1) && !sink.outcome,
+      hasRoom: () => sink.backlog < (this.isConsumerWaiting && this.ready.size === 0 ? 2 : 1) && !sink.outcome,
       accept: (value) => this.#write(() => sink.write(value)),
       end: (failure) => (failure ? this.#fail(failure) : this.#write(() => sink.end())),
       proceed: () => this.proceed(),
@@ -71,11 +71,11 @@ class Through extends ReadAhead {
   }
 
   hasRoom(): boolean {
-    return (this.isWanted && this.ready.size === 0) || (!!this.#failure && this.#salvaged < MOST_SALVAGED);
+    return (this.isConsumerWaiting && this.ready.size === 0) || (!!this.#failure && this.#heldSize < MAX_HELD_SIZE);
   }
 
   override accept(value: unknown): void {
-    if (this.#failure) this.#salvaged += ITEM_OVERHEAD + (Number((value as ArrayLike<unknown>)?.length) || 0);
+    if (this.#failure) this.#heldSize += ITEM_OVERHEAD + (Number((value as ArrayLike<unknown>)?.length) || 0);
     this.#quietTurns = 0;
     super.accept(value);
   }

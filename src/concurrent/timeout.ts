@@ -37,7 +37,7 @@ class Timeout implements Source {
     // The input is asked even when the time is up, so that a late consumer causes no timeout.
     const value = pull(this.inputs[0], waiter, call);
     if (value !== PENDING) {
-      if (this.#waiter !== undefined) soon(this.#tidy);
+      if (this.#waiter !== undefined) soon(this.#cancelIfIdle);
       this.#waiter = undefined;
       this.#isOverdue = false;
     } else if (this.#isOverdue) {
@@ -57,7 +57,7 @@ class Timeout implements Source {
     this.#timer.cancel();
   }
 
-  readonly #tidy = (): void => {
+  readonly #cancelIfIdle = (): void => {
     if (this.#waiter === undefined) this.#timer.cancel();
   };
 

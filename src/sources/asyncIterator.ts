@@ -3,10 +3,10 @@ import { isObject, isThenable, noop } from '../core/base/values';
 import { origin, type Stage } from '../core/chain/stage';
 import type { Stop } from '../core/chain/stop';
 import { pull } from '../core/loop/pull';
-import { lateTakers } from '../core/waiting/lateItems';
+import { lateItemHandlers } from '../core/waiting/lateItems';
 import { PromiseWatch } from '../core/waiting/promiseWatch';
 import type { Waiter } from '../core/waiting/task';
-import { NOBODY } from '../core/waiting/waitlist';
+import { NO_WAITER } from '../core/waiting/waitlist';
 import { IteratorSource } from './iterator';
 
 /** An `IteratorSource` for async chains. The iterator may be sync, and then the promises that it yields are awaited. */
@@ -64,9 +64,9 @@ export class AsyncIteratorSource extends IteratorSource {
   }
 
   override release(stop: Stop): unknown {
-    const take = lateTakers.get(this);
-    this.#result.handOver(take && ((late) => isObject(late) && !late.done && take(late.value)));
-    this.#value?.handOver(take);
+    const take = lateItemHandlers.get(this);
+    this.#result.onUncollected(take && ((late) => isObject(late) && !late.done && take(late.value)));
+    this.#value?.onUncollected(take);
     stop.leaveRead(this.#result);
     stop.leaveRead(this.#value);
     if (this.inputs || (this.wraps ? origin(this.wraps) : this)?.staysOpen) return undefined;
@@ -77,7 +77,7 @@ export class AsyncIteratorSource extends IteratorSource {
     if (pending.isActive && !pending.inFlight) {
       // An answer that nobody collected may say that the iterator is spent.
       try {
-        this.read(NOBODY);
+        this.read(NO_WAITER);
       } catch {
         return undefined;
       }
@@ -114,7 +114,7 @@ export class StreamSource extends AsyncIteratorSource {
     return super.release(stop);
   }
 
-  protected override lastWord(stop: Stop): unknown {
+  protected override returnArgument(stop: Stop): unknown {
     return stop.reasonFor(this);
   }
 }

@@ -1,7 +1,7 @@
-import { recovering } from '../concurrent/abort';
+import { errorCatchers } from '../concurrent/abort';
 import { toRetry, type Retry } from '../concurrent/attempts';
 import { CancelToken } from '../concurrent/job';
-import { handOn } from '../core/base/leftover';
+import { transferCleanup } from '../core/base/cleanup';
 import { DONE, isItem, PENDING, SKIP, type Call } from '../core/base/protocol';
 import type { Callback } from '../core/base/values';
 import type { Source } from '../core/chain/source';
@@ -20,7 +20,7 @@ export function defer(factory: Callback, options: DeferOptions = {}): Stage {
   checkHost(undefined, 'defer', 'AbortController');
   if (options.retry === undefined) return root(new Deferred(factory), true);
   const source = new Restarting(factory, toRetry(undefined, 'defer', options.retry));
-  recovering.add(source);
+  errorCatchers.add(source);
   return root(source, true);
 }
 
@@ -82,7 +82,7 @@ class Restarting extends Deferred {
       if (call?.throws) throw thrown;
       // A source that was given up, as by a timeout, may still hold its connection.
       super.halt(stopFor(thrown));
-      for (const failed of this.inputs.splice(0)) handOn(failed.trunk, waiter.keeper);
+      for (const failed of this.inputs.splice(0)) transferCleanup(failed.state, waiter.cleanupOwner);
       return this.#pause.start(this.retry(errorOf(thrown), this.#attempt++, this.#token), waiter);
     }
   }

@@ -85,11 +85,11 @@ export class IteratorSource implements Source {
   }
 
   protected requestReturn(stop: Stop): unknown {
-    return this.isSpent || this.staysOpen ? undefined : this.iterator?.return?.(this.lastWord(stop));
+    return this.isSpent || this.staysOpen ? undefined : this.iterator?.return?.(this.returnArgument(stop));
   }
 
   /** The argument of the iterator's `return`. */
-  protected lastWord(stop: Stop): unknown {
+  protected returnArgument(stop: Stop): unknown {
     return stop.callFor(this)?.sent;
   }
 }

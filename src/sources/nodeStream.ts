@@ -59,7 +59,7 @@ export function nodeStreamReader(stream: NodeStream, outlivesOutput = false): St
   }
 
   /** Gives what the stream holds, and then the failure. */
-  async function readWarily(): Promise<IteratorResult<unknown>> {
+  async function readOrFail(): Promise<IteratorResult<unknown>> {
     if (stream.destroyed && !stream.emittedEnd) fail ??= thrower(new Error('stream destroyed'));
     if (!fail || (!stream.destroyed && (stream.readableLength ?? stream.bufferLength))) {
       const result = await read().catch((error) => void (fail ??= thrower(error)));
@@ -84,7 +84,7 @@ export function nodeStreamReader(stream: NodeStream, outlivesOutput = false): St
   const closed = new Promise((resolve) =>
     isMinipass || !willEmitClose(stream) ? resolve(0) : stream.on('close', resolve),
   );
-  return { next: () => (fail || isMinipass ? readWarily() : read()), return: close, closed };
+  return { next: () => (fail || isMinipass ? readOrFail() : read()), return: close, closed };
 }
 
 /** No public property tells this. */

@@ -1,4 +1,4 @@
-import type { Keeper } from '../core/base/leftover';
+import type { CleanupOwner } from '../core/base/cleanup';
 import { PENDING, type Call } from '../core/base/protocol';
 import { noop } from '../core/base/values';
 import type { Source } from '../core/chain/source';
@@ -29,11 +29,11 @@ class Promised implements Source {
 
   halt(stop: Stop): void {
     const closeLate = async (): Promise<void> => {
-      // The stop's own keeper may have handed on its leftover by now, so this waits for all that the late one leaves.
-      const keeper: Keeper = { leftover: undefined };
-      await close(this.inputs, stop.with({ keeper, reason: stop.reasonFor(this) }));
-      await keeper.leftover?.ended();
-      keeper.leftover?.failure?.();
+      // The stop's own cleanupOwner may have handed on its cleanup by now, so this waits for all that the late one leaves.
+      const cleanupOwner: CleanupOwner = { cleanup: undefined };
+      await close(this.inputs, stop.with({ cleanupOwner, reason: stop.reasonFor(this) }));
+      await cleanupOwner.cleanup?.ended();
+      cleanupOwner.cleanup?.failure?.();
     };
     if (!this.wraps) stop.leave(this.#arrival.inFlight?.then(closeLate, noop));
   }

@@ -1,4 +1,4 @@
-import { handOn } from '../core/base/leftover';
+import { transferCleanup } from '../core/base/cleanup';
 import { DONE, PENDING, SKIP } from '../core/base/protocol';
 import { Queue } from '../core/base/queue';
 import type { Callback } from '../core/base/values';
@@ -51,7 +51,7 @@ function depthFirst(top: Node, openChildren: OpenChildren, order: 'pre' | 'post'
       const child = pull(levels[visit.depth], waiter);
       if (child === PENDING) return PENDING;
       if (child === DONE) {
-        handOn(levels.pop()!.trunk, waiter.keeper);
+        transferCleanup(levels.pop()!.state, waiter.cleanupOwner);
         current = visit.parent;
         return order === 'post' ? visit : SKIP;
       }
@@ -82,7 +82,7 @@ function breadthFirst(top: Node, openChildren: OpenChildren): Source {
         const child = pull(inputs[0], waiter);
         if (child === PENDING) return PENDING;
         if (child === DONE) {
-          handOn(inputs.pop()!.trunk, waiter.keeper);
+          transferCleanup(inputs.pop()!.state, waiter.cleanupOwner);
           parents.shift();
           return SKIP;
         }

@@ -1,7 +1,7 @@
 // Puts the checks in front of each public method.
 import { ASYNC_ITERATOR, hasMethod, noop, type Callback } from '../core/base/values';
 import type { Stage } from '../core/chain/stage';
-import { isDone } from '../core/chain/state';
+import { isDone } from '../core/chain/status';
 import { checkedArguments, takesNullForZero } from './arguments';
 import { noNullAmongNumbers } from './results';
 

@@ -13,7 +13,7 @@ export class Decoder {
   #held = NO_BYTES;
   #decoder!: TextDecoder;
   /** Runs one chunk behind. A decoder that throws forgets its state, so it takes this one to find the bad byte. */
-  #witness!: TextDecoder;
+  #trailingDecoder!: TextDecoder;
   /**
    * Node sizes its output by the chunk alone, and throws if a short one breaks a longer sequence, as of gb18030, even
    * when told to replace. Once that has happened, the witness takes over and is given no short chunks.
@@ -50,7 +50,7 @@ export class Decoder {
     this.encoding = signature.marks ?? this.fallback;
     const options = { fatal: this.fatal, ignoreBOM: true };
     this.#decoder = new TextDecoder(this.encoding, options);
-    this.#witness = new TextDecoder(this.encoding, options);
+    this.#trailingDecoder = new TextDecoder(this.encoding, options);
   }
 
   /** How many of the bytes to decode now. The rest wait for the next chunk. */
@@ -66,15 +66,15 @@ export class Decoder {
     try {
       // The end is a call of its own: Node 20 reads windows-1252 as Latin-1 unless it is streaming.
       const text = this.#decoder.decode(bytes, { stream }) + (isLast ? this.#decoder.decode() : '');
-      if (stream) this.#witness.decode(bytes, { stream });
+      if (stream) this.#trailingDecoder.decode(bytes, { stream });
       return text;
     } catch {
       if (this.fatal) {
         this.problem = `is not valid ${this.encoding}: set the encoding option, or invalid: 'replace'`;
-        return validStart(this.#witness, bytes);
+        return validStart(this.#trailingDecoder, bytes);
       }
       this.#avoidsShortChunks = true;
-      this.#decoder = this.#witness;
+      this.#decoder = this.#trailingDecoder;
       return this.decode(bytes, isLast);
     }
   }

@@ -1,4 +1,4 @@
-import type { Keeper } from '../base/leftover';
+import type { CleanupOwner } from '../base/cleanup';
 import type { Call } from '../base/protocol';
 import type { Waiter } from '../waiting/task';
 import type { Stage } from './stage';
@@ -31,7 +31,7 @@ export interface Source {
   /** A chain that it reads but does not own. */
   readonly borrowed?: Stage;
   /** Gets what a stop leaves running in the inputs. */
-  readonly keeper?: Keeper;
+  readonly cleanupOwner?: CleanupOwner;
   /** It has ended by itself, and has nothing left to close. */
   readonly isSpent?: boolean;
   /** It has no items, and only stands in while its stage is being closed. */

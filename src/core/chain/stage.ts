@@ -2,7 +2,7 @@ import { SKIP } from '../base/protocol';
 import type { Callback } from '../base/values';
 import { Budget } from '../waiting/budget';
 import type { Source } from './source';
-import { Trunk } from './trunk';
+import { ChainState } from './chainState';
 
 // A stage's intake: whether it takes items from its parent.
 export const OPEN = 0;
@@ -68,13 +68,13 @@ export class Stage {
   inputs: Stage[] | undefined = undefined;
   /** Where an item waits for its callback's promise. It is made when first needed. */
   parking: Source | undefined = undefined;
-  /** The stage after this one, on the way to the trunk's `tail`. */
+  /** The stage after this one, on the way to the state's `tail`. */
   next: Stage | undefined = undefined;
   /** How many stages come before this one. */
   readonly depth: number;
 
   constructor(
-    readonly trunk: Trunk,
+    readonly state: ChainState,
     readonly parent: Stage | undefined,
     readonly style: CallStyle,
     readonly callback: Callback | undefined,
@@ -84,7 +84,7 @@ export class Stage {
   }
 
   get isAsync(): boolean {
-    return this.trunk.isAsync;
+    return this.state.isAsync;
   }
 
   withAnswer(answer: unknown): this {
@@ -109,21 +109,21 @@ export class Stage {
 
   withInputs(inputs: Stage[]): this {
     this.inputs = inputs;
-    if (this.isAsync) this.trunk.budget ??= budgetOf(inputs);
+    if (this.isAsync) this.state.budget ??= budgetOf(inputs);
     return this;
   }
 
   /** For a step: gives all of `source` before taking another item. `undefined` goes back to the parent. */
   emit(source: Source | undefined): typeof SKIP {
     this.source = source;
-    this.trunk.noteChange();
+    this.state.noteChange();
     return SKIP;
   }
 
   /** For a step: has the parent closed. */
   takeNoMore(): typeof SKIP {
     if (this.intake === OPEN) this.intake = SATISFIED;
-    this.trunk.noteChange();
+    this.state.noteChange();
     return SKIP;
   }
 
@@ -131,25 +131,25 @@ export class Stage {
   shut(): void {
     this.intake = SHUT;
     this.step = skip;
-    if (this.trunk.isAsync) this.shortcut = NO_SHORTCUT;
+    if (this.state.isAsync) this.shortcut = NO_SHORTCUT;
     this.flush = this.parking = undefined;
-    this.trunk.noteChange();
+    this.state.noteChange();
   }
 }
 
 /** Starts a chain. */
 export function root(source: Source, isAsync: boolean): Stage {
-  const stage = new Stage(new Trunk(isAsync), undefined, NO_CALLBACK, undefined, skip);
+  const stage = new Stage(new ChainState(isAsync), undefined, NO_CALLBACK, undefined, skip);
   stage.intake = SHUT;
   stage.source = source;
   if (source.isTimed) shareBudget(stage, new Budget());
-  else if (isAsync) stage.trunk.budget = budgetOf(chainsReadBy(source));
+  else if (isAsync) stage.state.budget = budgetOf(chainsReadBy(source));
   return stage;
 }
 
 /** Chains upstream get it too, since one may be read by a loop of the user's, as under `pipe`. */
 function shareBudget(timed: Stage, budget: Budget): void {
-  walkUpstream(timed, ({ trunk }) => (trunk.budget ??= budget) === budget);
+  walkUpstream(timed, ({ state }) => (state.budget ??= budget) === budget);
 }
 
 /** Shows `visit` each stage that `chain` reads from, directly or not, but none behind one for which it gives false. */
@@ -167,7 +167,7 @@ function chainsReadBy({ inputs = [], borrowed }: Source): Stage[] {
 }
 
 function budgetOf(inputs: Stage[]): Budget | undefined {
-  return inputs.find(({ trunk }) => trunk.budget)?.trunk.budget;
+  return inputs.find(({ state }) => state.budget)?.state.budget;
 }
 
 /** The source of a chain that has no stages yet. */

@@ -1,5 +1,5 @@
 import { abortError } from '../base/host';
-import { handOn, Leftover, type Keeper } from '../base/leftover';
+import { transferCleanup, PendingCleanup, type CleanupOwner } from '../base/cleanup';
 import type { Call } from '../base/protocol';
 import { isObject, noop, thrower, type Failure } from '../base/values';
 import type { PromiseWatch } from '../waiting/promiseWatch';
@@ -13,12 +13,12 @@ import type { Context } from '../waiting/task';
 export type How = 'exit' | 'error' | 'abandon';
 
 /** A `return(value)`, and the sources of the bare wrapper that it was called on. No other source hears it. */
-export interface Farewell extends Call {
-  to: object[];
+export interface ReturnCall extends Call {
+  sources: object[];
 }
 
 /** Work that was told to stop and is still going on. */
-export interface Unfinished {
+export interface StoppingWork {
   /** Hears a later stop, which may be less patient. */
   halt(stop: Stop): unknown;
   /** Whether the code that is running now is part of it. */
@@ -34,12 +34,12 @@ export const beforeFinally = new WeakSet<object>();
  */
 export class Stop {
   /** What this stop waits for, and the stops that have come meanwhile. */
-  readonly awaited: Unfinished[] = [];
+  readonly awaited: StoppingWork[] = [];
   private readonly laterStops: Stop[] = [];
   /** The reader's, if the stop comes from outside it, as an abort does. */
   context: Context | undefined;
   /** Gets the clean-up that this stop leaves running. */
-  keeper: Keeper | undefined;
+  cleanupOwner: CleanupOwner | undefined;
   /** A `finally` downstream has yet to run, and may be the only thing that can end a read. */
   precedesFinally = false;
   /** Its own reason, and those that it has aborted signals with. */
@@ -49,18 +49,18 @@ export class Stop {
   constructor(
     readonly how: How,
     readonly reason?: unknown,
-    readonly farewell?: Farewell,
+    readonly returnCall?: ReturnCall,
   ) {
     if (reason !== undefined) this.aborts.add(reason);
   }
 
-  get isPatient(): boolean {
+  get awaitsCleanup(): boolean {
     return this.how !== 'abandon';
   }
 
   /** The `return(value)` that this source should hear, if any. */
   callFor(source: object): Call | undefined {
-    return this.farewell?.to.includes(source) ? this.farewell : undefined;
+    return this.returnCall?.sources.includes(source) ? this.returnCall : undefined;
   }
 
   /** The reason as this source sees it: the value of a `return(value)` counts as one. */
@@ -68,13 +68,13 @@ export class Stop {
     return this.callFor(source)?.sent ?? this.reason;
   }
 
-  waitFor(work: Unfinished): void {
+  waitFor(work: StoppingWork): void {
     this.awaited.push(work);
     for (const later of this.laterStops) work.halt(later);
   }
 
   /** Tells all that it waits for, now or from now on, of a stop that may be less patient. */
-  hear(later: Stop): void {
+  forward(later: Stop): void {
     this.laterStops.push(later);
     for (const work of [...this.awaited]) work.halt(later);
   }
@@ -95,13 +95,17 @@ export class Stop {
   /** What the user should hear of an error from clean-up. Only an exit reports one, and never the echo of its own abort. */
   readonly failureFor = (error: unknown): Failure | undefined => {
     const isAbort = (it: unknown): boolean => this.aborts.has(it) || (isObject(it) && it.name === 'AbortError');
-    const isEcho = this.aborts.size > 0 && (isAbort(error) || (isObject(error) && isAbort(error.cause)));
-    return this.how === 'exit' && !isEcho ? thrower(error) : undefined;
+    const isOwnAbort = this.aborts.size > 0 && (isAbort(error) || (isObject(error) && isAbort(error.cause)));
+    return this.how === 'exit' && !isOwnAbort ? thrower(error) : undefined;
   };
 
   /** Notes clean-up that goes on, and that this stop will not wait for because it may never end. */
   leave(work: unknown): void {
-    if (work) handOn({ leftover: new Leftover(Promise.resolve(work).then(noop, this.failureFor)) }, this.keeper);
+    if (work)
+      transferCleanup(
+        { cleanup: new PendingCleanup(Promise.resolve(work).then(noop, this.failureFor)) },
+        this.cleanupOwner,
+      );
   }
 
   /** The same for a read in flight, whose outcome nobody wants. */

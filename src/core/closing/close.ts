@@ -1,5 +1,5 @@
 // The one way to stop.
-import { handOn } from '../base/leftover';
+import { transferCleanup } from '../base/cleanup';
 import { isThenable, noop, type Failure } from '../base/values';
 import type { Source } from '../chain/source';
 import { origin, SHUT, Stage } from '../chain/stage';
@@ -11,10 +11,10 @@ export type Target = Stage | Source;
 // These bracket two parts of which the second waits for the first. An inner source of `flatMap` may be using the outer
 // one, as a cursor uses a connection, so that is released second. And `afterInputs` comes after the inputs.
 const FIRST = 0;
-const SECOND_IF_PATIENT = 1;
+const SECOND_IF_AWAITED = 1;
 const SECOND = 2;
 const END = 3;
-type Mark = typeof FIRST | typeof SECOND_IF_PATIENT | typeof SECOND | typeof END;
+type Mark = typeof FIRST | typeof SECOND_IF_AWAITED | typeof SECOND | typeof END;
 
 /**
  * Ends the targets and all that they read, and shows `stop` to each source once. Every source gets its turn even if one
@@ -45,7 +45,7 @@ export function close(targets: Target[], stop: Stop): Promise<void> | undefined 
       brackets.push({ start: outcomes.length, enclosingGate: gate });
     } else if (entry === END) {
       gate = brackets.pop()!.enclosingGate;
-    } else if (entry === SECOND || stop.isPatient) {
+    } else if (entry === SECOND || stop.awaitsCleanup) {
       const first = outcomes.slice(brackets[brackets.length - 1].start);
       if (first.length === 0) continue;
       const settled = Promise.all([gate, ...first]);
@@ -61,7 +61,7 @@ export function close(targets: Target[], stop: Stop): Promise<void> | undefined 
 export function unlessAbandoned<T>(promise: Promise<T>, stop: Stop): Promise<T | void> {
   return new Promise((resolve) => {
     void promise.then(resolve);
-    stop.waitFor({ halt: (later) => later.isPatient || resolve() });
+    stop.waitFor({ halt: (later) => later.awaitsCleanup || resolve() });
   });
 }
 
@@ -90,21 +90,21 @@ function detach(targets: Target[], stop: Stop): ([Source, Stop] | Mark)[] {
     } else if (target instanceof Stop) {
       stop = target;
     } else if (target instanceof Stage) {
-      const { parent, source, inputs, trunk } = target;
-      handOn(trunk, stop.keeper);
+      const { parent, source, inputs, state } = target;
+      transferCleanup(state, stop.cleanupOwner);
       if (target.intake === SHUT && !source && !inputs) continue;
-      if (trunk.isAsync && !stop.precedesFinally && beforeFinally.has(trunk)) {
+      if (state.isAsync && !stop.precedesFinally && beforeFinally.has(state)) {
         stack.push(stop);
         stop = stop.with({ precedesFinally: true });
       }
-      trunk.waitlist.wake();
-      if (source?.isTimed) trunk.budget!.end();
+      state.waitlist.wake();
+      if (source?.isTimed) state.budget!.end();
       if (!origin(target)?.staysOpen) {
         target.shut();
         target.source = target.inputs = undefined;
       }
       visit(inputs);
-      if (parent && source) stack.push(END, parent, SECOND_IF_PATIENT, source, FIRST);
+      if (parent && source) stack.push(END, parent, SECOND_IF_AWAITED, source, FIRST);
       else if (parent || source) stack.push((parent ?? source)!);
     } else {
       if (target.afterInputs) {
@@ -116,8 +116,9 @@ function detach(targets: Target[], stop: Stop): ([Source, Stop] | Mark)[] {
         );
       }
       entries.push([target, stop]);
-      if (target.keeper && stop.isPatient) stack.push(stop, ...target.inputs!, stop.with({ keeper: target.keeper }));
-      else if (target.innerChains) visit([FIRST, ...target.innerChains, SECOND_IF_PATIENT, ...target.inputs!, END]);
+      if (target.cleanupOwner && stop.awaitsCleanup)
+        stack.push(stop, ...target.inputs!, stop.with({ cleanupOwner: target.cleanupOwner }));
+      else if (target.innerChains) visit([FIRST, ...target.innerChains, SECOND_IF_AWAITED, ...target.inputs!, END]);
       else visit(target.inputs);
     }
   }

@@ -1,4 +1,4 @@
-import { handOn, Leftover, type Keeper } from '../base/leftover';
+import { transferCleanup, PendingCleanup, type CleanupOwner } from '../base/cleanup';
 import { PENDING } from '../base/protocol';
 import type { Stage } from '../chain/stage';
 import { beforeFinally, type Stop } from '../chain/stop';
@@ -15,21 +15,21 @@ export function closeFor(
   stop: Stop,
   outcome = (closing: Promise<void>) => closing,
 ): Promise<void> | undefined {
-  if (stop.isPatient) stop.keeper = stage.trunk;
-  stop.precedesFinally = stage.isAsync && beforeFinally.has(stage.trunk);
+  if (stop.awaitsCleanup) stop.cleanupOwner = stage.state;
+  stop.precedesFinally = stage.isAsync && beforeFinally.has(stage.state);
   const closing = close(targets, stop);
-  if (!closing || !stop.isPatient) return closing;
+  if (!closing || !stop.awaitsCleanup) return closing;
   const watch = new PromiseWatch();
   watch.start(outcome(closing));
   stage.emit({
     isClosing: true,
     read: (waiter) => (watch.poll(waiter) === PENDING ? PENDING : stage.emit(undefined)),
-    halt: (later) => stop.hear(later),
+    halt: (later) => stop.forward(later),
     release(later) {
       // The closing may leave more behind after the later stop has begun.
-      const handOnRest = (): void => handOn(stage.trunk, later.keeper);
-      const rest = watch.inFlight?.then(handOnRest, handOnRest) ?? handOnRest();
-      return later.isPatient ? rest : later.leave(rest);
+      const transferRest = (): void => transferCleanup(stage.state, later.cleanupOwner);
+      const rest = watch.inFlight?.then(transferRest, transferRest) ?? transferRest();
+      return later.awaitsCleanup ? rest : later.leave(rest);
     },
   });
   return closing;
@@ -37,7 +37,10 @@ export function closeFor(
 
 /** Closes `input` with an `'abandon'`, and notes all that goes on meanwhile for an `awaitClose(ms)` downstream. */
 export function giveUpOn(input: Stage, stop: Stop): void {
-  const keeper: Keeper = (stop.keeper = { leftover: undefined });
+  const cleanupOwner: CleanupOwner = (stop.cleanupOwner = { cleanup: undefined });
   stop.leave(close([input], stop));
-  handOn({ leftover: keeper.leftover && new Leftover(keeper.leftover.ended(true), true) }, input.trunk);
+  transferCleanup(
+    { cleanup: cleanupOwner.cleanup && new PendingCleanup(cleanupOwner.cleanup.ended(true), true) },
+    input.state,
+  );
 }

@@ -5,7 +5,7 @@ import { Stop } from '../chain/stop';
 import { closeFor } from '../closing/closeFor';
 import { pull } from '../loop/pull';
 import { Request } from './request';
-import { farewell, toResult, toReturnResult } from './results';
+import { returnCall, toResult, toReturnResult } from './results';
 
 /** Leaves an item that was pulled in the chain. */
 type PutBack = (stage: Stage, value: unknown, call: Call) => void;
@@ -27,7 +27,7 @@ export class AsyncDriver<T, TReturn> {
       request.resume(request);
     } else {
       if (throws && this.#firstInLine === last) this.stage.source?.throwAhead?.(request);
-      last.follower = request;
+      last.nextInLine = request;
     }
     return request.promise();
   }
@@ -37,7 +37,7 @@ export class AsyncDriver<T, TReturn> {
     try {
       const value = pull(this.stage, request, request);
       if (value === PENDING) return;
-      if (value === DONE) request.budget?.rest();
+      if (value === DONE) request.budget?.endRequest();
       putBack?.(this.stage, value, request);
       this.#passTurn(request);
       request.answer(toResult(value, request));
@@ -49,11 +49,11 @@ export class AsyncDriver<T, TReturn> {
   #passTurn(request: Request): void {
     // A callback may have called `return()`, which empties the line.
     if (this.#firstInLine !== request) return;
-    const { follower } = request;
-    this.#firstInLine = follower;
-    request.follower = undefined;
-    if (follower === undefined) this.#lastInLine = undefined;
-    else follower.wake();
+    const { nextInLine } = request;
+    this.#firstInLine = nextInLine;
+    request.nextInLine = undefined;
+    if (nextInLine === undefined) this.#lastInLine = undefined;
+    else nextInLine.wake();
   }
 
   /** Closes the chain for `return(sent)`. An abort gives its `reason`. */
@@ -61,16 +61,16 @@ export class AsyncDriver<T, TReturn> {
     const { stage } = this;
     const first = this.#firstInLine;
     // A caller who gives up on a read that may never be answered waits for nothing.
-    const stop = new Stop(first ? 'abandon' : 'exit', reason, farewell(stage, sent));
+    const stop = new Stop(first ? 'abandon' : 'exit', reason, returnCall(stage, sent));
     this.#firstInLine = this.#lastInLine = undefined;
-    for (let request = first; request; request = request.follower)
+    for (let request = first; request; request = request.nextInLine)
       request.answer(toResult(DONE, { sent, returned: undefined }));
 
     const closing = closeFor(stage, [stage], stop, (it) => it.catch(noop));
     // A callback that waited for its own chain to close would be waiting for itself.
-    const waits = stop.isPatient && !stop.awaited.some((work) => work.includesCaller?.());
+    const waits = stop.awaitsCleanup && !stop.awaited.some((work) => work.includesCaller?.());
     if (waits) await closing;
-    return toReturnResult({ sent: await sent, returned: waits ? stop.farewell!.returned : undefined });
+    return toReturnResult({ sent: await sent, returned: waits ? stop.returnCall!.returned : undefined });
   }
 }
 
@@ -81,12 +81,12 @@ export function drainAsync<R>(build: () => Stage): Promise<R> {
     if (request.isAnswered) return;
     try {
       if (pull((consumer ??= build()), request) === PENDING) return;
-      request.budget?.rest();
+      request.budget?.endRequest();
       request.answer(consumer.answer);
     } catch (thrown) {
       request.fail(thrown);
     }
-    consumer?.trunk.unlink(consumer);
+    consumer?.state.unlink(consumer);
     // A source may remember this request, and must not hold the consumer through it.
     consumer = build = undefined!;
   });

@@ -14,7 +14,7 @@ export class Request extends Task implements Context, Call {
   nesting = 0;
   isAnswered = false;
   /** The call that was made after this one, while it was unanswered. */
-  follower: Request | undefined = undefined;
+  nextInLine: Request | undefined = undefined;
   /** Earlier calls have lower numbers. */
   private readonly number = requestsMade++;
   /** An answer that came before the promise was made. */
@@ -41,7 +41,7 @@ export class Request extends Task implements Context, Call {
     const answer = this.earlyAnswer as R;
     this.earlyAnswer = undefined;
     if (this.isAnswered) return Promise.resolve(answer);
-    this.keep();
+    this.capture();
     return new Promise((resolve) => (this.resolve = resolve));
   }
 
@@ -55,11 +55,11 @@ export class Request extends Task implements Context, Call {
   }
 
   fail(thrown: unknown, onRejection = noop): void {
-    this.budget?.rest();
+    this.budget?.endRequest();
     if (!this.isAnswered) this.answer(rejection(errorOf(thrown), this.number, onRejection));
   }
 
-  keep(): void {
+  capture(): void {
     if (this.reenter !== undefined) return;
     void new Promise<void>((resolve) => (this.reenter = resolve)).then(() => this.runDue());
     if (this.due !== undefined) this.reenter!();
@@ -74,7 +74,7 @@ export class Request extends Task implements Context, Call {
   private runDue(): void {
     const due = this.due!;
     this.due = this.reenter = undefined;
-    this.keep();
+    this.capture();
     for (const task of due) {
       if (!task.isDue) continue;
       task.isDue = false;

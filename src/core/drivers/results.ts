@@ -1,15 +1,15 @@
 import { DONE, type Call } from '../base/protocol';
 import { isObject } from '../base/values';
 import { bareSources, type Stage } from '../chain/stage';
-import type { Farewell } from '../chain/stop';
+import type { ReturnCall } from '../chain/stop';
 
 export function toResult<T, TReturn>(value: unknown, call: Call): IteratorResult<T, TReturn> {
   return value === DONE ? { value: call.returned as TReturn, done: true } : { value: value as T, done: false };
 }
 
 /** A call of `return(sent)` on the chain that ends in `stage`. */
-export function farewell(stage: Stage, sent: unknown): Farewell {
-  return { sent, returned: undefined, to: bareSources(stage) };
+export function returnCall(stage: Stage, sent: unknown): ReturnCall {
+  return { sent, returned: undefined, sources: bareSources(stage) };
 }
 
 /** What `return()` answers: a bare wrapper's source has its say in `call.returned`. */

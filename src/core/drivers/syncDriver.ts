@@ -4,8 +4,8 @@ import { Stop } from '../chain/stop';
 import { close } from '../closing/close';
 import { flow, type Flow } from '../loop/flow';
 import { isRunning, pull, runningError } from '../loop/pull';
-import { NOBODY } from '../waiting/waitlist';
-import { farewell, toReturnResult } from './results';
+import { NO_WAITER } from '../waiting/waitlist';
+import { returnCall, toReturnResult } from './results';
 
 export type Pull = typeof pull;
 
@@ -20,7 +20,7 @@ export function setSyncLoops(forConsumers: Flow, forNext: Pull): void {
 
 export function next<T, TReturn>(stage: Stage, sent: unknown, throws: boolean): IteratorResult<T, TReturn> {
   const call: Call = { sent, returned: undefined, throws };
-  const value = nextPull(stage, NOBODY, call);
+  const value = nextPull(stage, NO_WAITER, call);
   const done = typeof value === 'symbol' && value === DONE;
   // With one literal for both outcomes, the engine can leave the object out of a `for…of`.
   return { value: done ? call.returned : value, done } as IteratorResult<T, TReturn>;
@@ -29,23 +29,23 @@ export function next<T, TReturn>(stage: Stage, sent: unknown, throws: boolean): 
 /** Runs a consumer and gives its answer. */
 export function drain<R>(consumer: Stage): R {
   try {
-    pull(consumer, NOBODY, undefined, consumerLoop);
+    pull(consumer, NO_WAITER, undefined, consumerLoop);
     return consumer.answer as R;
   } finally {
-    consumer.trunk.unlink(consumer);
+    consumer.state.unlink(consumer);
   }
 }
 
 export function finish<T, TReturn>(stage: Stage | undefined, sent: unknown): IteratorResult<T, TReturn> {
   if (!stage) return toReturnResult({ sent, returned: undefined });
   if (isRunning(stage)) throw runningError();
-  const call = farewell(stage, sent);
+  const call = returnCall(stage, sent);
   void close([stage], new Stop('exit', undefined, call));
   return toReturnResult(call);
 }
 
 export function finishAndThrow(stage: Stage, error: unknown): never {
   if (isRunning(stage)) throw runningError();
-  void close([stage], new Stop('error', undefined, farewell(stage, undefined)));
+  void close([stage], new Stop('error', undefined, returnCall(stage, undefined)));
   throw error;
 }

@@ -27,7 +27,7 @@ export abstract class Background implements Source {
     const { task } = waiter;
     if (task !== this.latestPull.task) {
       this.consumer = waiter;
-      (this.latestPull.task = task).context.keep();
+      (this.latestPull.task = task).context.capture();
     }
     if (this.#failure !== undefined) this.#failure();
     return this.give(waiter, call);

@@ -4,7 +4,7 @@ import { checkDecider, checkFunction } from './checks';
 
 /** Adds a stage that has no callback. */
 export function addStep(input: Stage, step: Step): Stage {
-  return new Stage(input.trunk, input, NO_CALLBACK, undefined, step);
+  return new Stage(input.state, input, NO_CALLBACK, undefined, step);
 }
 
 /** Adds a stage that calls `callback(value, index)`. */
@@ -15,13 +15,13 @@ export function addCallback(input: Stage, method: string, callback: Callback, st
 /** The same for a callback whose result is taken as true or false. */
 export function addPredicate(input: Stage, method: string, predicate: Callback, step: Step): Stage {
   checkDecider(input, method, predicate);
-  return new Stage(input.trunk, input, INDEXED, predicate, step);
+  return new Stage(input.state, input, INDEXED, predicate, step);
 }
 
 /** Adds a stage that calls `key(value)`. */
 export function addKey(input: Stage, method: string, key: Callback, step: Step): Stage {
   checkDecider(input, method, key);
-  return new Stage(input.trunk, input, KEYED, key, step);
+  return new Stage(input.state, input, KEYED, key, step);
 }
 
 /** Adds a stage that calls `reducer(stage.answer, value, index)`. With `SKIP` as the answer, the first item is the result. */
@@ -31,5 +31,5 @@ export function addReducer(input: Stage, method: string, reducer: Callback, step
 
 function add(input: Stage, method: string, style: CallStyle, callback: Callback, step: Step): Stage {
   checkFunction(input, method, callback);
-  return new Stage(input.trunk, input, style, callback, step);
+  return new Stage(input.state, input, style, callback, step);
 }

@@ -15,7 +15,7 @@ export abstract class ReadAhead<T = unknown> extends Background implements Recei
   protected readonly ready = new Queue<T>();
   protected ending: Ending | undefined = undefined;
   /** The consumer is waiting for an item. */
-  protected isWanted = false;
+  protected isConsumerWaiting = false;
 
   constructor(input: Stage, otherInputs: Stage[] = []) {
     super([input, ...otherInputs]);
@@ -47,23 +47,23 @@ export abstract class ReadAhead<T = unknown> extends Background implements Recei
 
   /** A consumer who is waiting in this context gets its item at once. */
   notify(): void {
-    if (this.hasNews()) this.consumer!.resume(this.latestPull.task.context);
+    if (this.canDeliver()) this.consumer!.resume(this.latestPull.task.context);
   }
 
   protected fill(): void {
     this.feed.fill();
   }
 
-  protected hasNews(): boolean {
+  protected canDeliver(): boolean {
     return this.ready.size > 0 || this.ending !== undefined;
   }
 
   protected give(): unknown {
-    this.isWanted = true;
+    this.isConsumerWaiting = true;
     this.fill();
     if (this.ready.size === 0) return this.ending ? this.ending() : PENDING;
     const value = this.ready.shift();
-    this.isWanted = false;
+    this.isConsumerWaiting = false;
     this.fill();
     return value;
   }

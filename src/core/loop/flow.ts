@@ -14,8 +14,8 @@ export type Flow = (supplier: Stage, call: Call | undefined, maxReads: number) =
  * gets through them all, or a signal from the source or from parking, or `SKIP` once a stage has changed or `maxReads` is spent.
  */
 export function flow(supplier: Stage, call: Call | undefined, maxReads: number): unknown {
-  const { trunk } = supplier;
-  const { version, isAsync } = trunk;
+  const { state } = supplier;
+  const { version, isAsync } = state;
   const source = supplier.source!;
   const isArray = isAsync === false && source instanceof ArraySource;
 
@@ -28,8 +28,8 @@ export function flow(supplier: Stage, call: Call | undefined, maxReads: number):
       source.position = position + 1;
       value = array[position];
     } else {
-      trunk.cursor = supplier.depth;
-      value = source.read(trunk.waitlist, call);
+      state.cursor = supplier.depth;
+      value = source.read(state.waitlist, call);
       if (!isItem(value)) return value;
     }
 
@@ -37,7 +37,7 @@ export function flow(supplier: Stage, call: Call | undefined, maxReads: number):
       const { shortcut } = stage;
       const callback = stage.callback!;
       const index = stage.count++;
-      trunk.cursor = stage.depth;
+      state.cursor = stage.depth;
       if (shortcut === MAP) {
         const result = callback(value, index);
         if (isAsync === true && isThenable(result)) return park(stage, value, result);
@@ -62,16 +62,16 @@ export function flow(supplier: Stage, call: Call | undefined, maxReads: number):
       }
     }
     return value;
-  } while (trunk.version === version && --maxReads > 0);
+  } while (state.version === version && --maxReads > 0);
   return SKIP;
 }
 
 /** The plain path, which every shortcut must equal: the callback, then the step. */
 function apply(stage: Stage, value: unknown, index: number): unknown {
-  const { style, answer, trunk } = stage;
+  const { style, answer, state } = stage;
   if (style === NO_CALLBACK) return stage.step(value, undefined, stage);
   // An async chain can be closed by an earlier stage's callback, and no callback may start after that.
-  if (trunk.isAsync && stage.intake === SHUT) return SKIP;
+  if (state.isAsync && stage.intake === SHUT) return SKIP;
 
   const callback = stage.callback!;
   let result: unknown;
@@ -79,5 +79,5 @@ function apply(stage: Stage, value: unknown, index: number): unknown {
   else if (style === KEYED) result = callback(value);
   else result = answer === SKIP ? value : callback(answer, value, index);
 
-  return trunk.isAsync && isThenable(result) ? park(stage, value, result) : stage.step(value, result, stage);
+  return state.isAsync && isThenable(result) ? park(stage, value, result) : stage.step(value, result, stage);
 }

@@ -2,7 +2,7 @@ import { PENDING, SKIP } from '../base/protocol';
 import type { Source } from '../chain/source';
 import { SHUT, type Stage } from '../chain/stage';
 import type { Stop } from '../chain/stop';
-import { lateTakers } from '../waiting/lateItems';
+import { lateItemHandlers } from '../waiting/lateItems';
 import { PromiseWatch } from '../waiting/promiseWatch';
 import type { Waiter } from '../waiting/task';
 
@@ -23,7 +23,7 @@ class Parking implements Source {
   }
 
   halt(stop: Stop): void {
-    this.pending.handOver(lateTakers.get(this.stage));
+    this.pending.onUncollected(lateItemHandlers.get(this.stage));
     stop.leaveRead(this.pending);
   }
 }
@@ -31,11 +31,11 @@ class Parking implements Source {
 /** Parks an item in its stage until the callback's promise settles. */
 export function park(stage: Stage, item: unknown, promise: PromiseLike<unknown>): typeof PENDING | typeof SKIP {
   const parking = (stage.parking ??= new Parking(stage)) as Parking;
-  parking.pending.start(promise, stage.trunk.waitlist);
+  parking.pending.start(promise, stage.state.waitlist);
   // The callback may have closed the chain.
   if (stage.intake === SHUT) return SKIP;
   parking.item = item;
   stage.emit(parking);
-  stage.trunk.supplier = stage;
+  stage.state.supplier = stage;
   return PENDING;
 }

@@ -4,7 +4,7 @@ import { ArraySource } from '../chain/arraySource';
 import type { Source } from '../chain/source';
 import { bareSource, OPEN, SATISFIED, SHUT, type Stage } from '../chain/stage';
 import { Stop, stopFor } from '../chain/stop';
-import type { Trunk } from '../chain/trunk';
+import type { ChainState } from '../chain/chainState';
 import { abandon, type Target } from '../closing/close';
 import { closeFor } from '../closing/closeFor';
 import type { Budget } from '../waiting/budget';
@@ -16,54 +16,54 @@ import { flow, SLICE, type Flow } from './flow';
  * An error closes the chain before it is thrown.
  */
 export function pull(tail: Stage, waiter: Waiter, call?: Call, loop: Flow = flow): unknown {
-  const { trunk } = tail;
-  if (trunk.isRunning === true) return pullFromCallback(tail, waiter, call, loop);
-  if (trunk.tail !== tail) trunk.link(tail);
-  if (trunk.isAsync === true) trunk.waitlist.task = waiter.task;
+  const { state } = tail;
+  if (state.isRunning === true) return pullFromCallback(tail, waiter, call, loop);
+  if (state.tail !== tail) state.link(tail);
+  if (state.isAsync === true) state.waitlist.task = waiter.task;
 
   let value: unknown;
-  trunk.isRunning = true;
+  state.isRunning = true;
   try {
     value = advance(tail, call, loop);
   } catch (thrown) {
-    trunk.rest();
+    state.endPull();
     return fail(tail, thrown, waiter);
   }
-  trunk.rest();
-  if (value === PENDING) trunk.waitlist.add(waiter, tail);
+  state.endPull();
+  if (value === PENDING) state.waitlist.add(waiter, tail);
   return value;
 }
 
 /** A callback may pull the stages before its own, or another branch. The pull that called it then goes on. */
 function pullFromCallback(tail: Stage, waiter: Waiter, call: Call | undefined, loop: Flow): unknown {
-  const { trunk } = tail;
+  const { state } = tail;
   if (isRunning(tail)) {
-    if (!trunk.isAsync) throw runningError();
+    if (!state.isAsync) throw runningError();
     // Not the waiter, which may be a waitlist that the task has yet to join.
     waiter.task.wake();
     return PENDING;
   }
-  const { tail: outerTail, cursor, writeBack } = trunk;
-  const { task } = trunk.waitlist;
-  trunk.isRunning = false;
-  trunk.writeBack = undefined;
+  const { tail: outerTail, cursor, writeBack } = state;
+  const { task } = state.waitlist;
+  state.isRunning = false;
+  state.writeBack = undefined;
   try {
     return pull(tail, waiter, call, loop);
   } finally {
-    trunk.link(outerTail!);
-    trunk.isRunning = true;
-    trunk.cursor = cursor;
-    trunk.waitlist.task = task;
-    trunk.writeBack = writeBack;
+    state.link(outerTail!);
+    state.isRunning = true;
+    state.cursor = cursor;
+    state.waitlist.task = task;
+    state.writeBack = writeBack;
   }
 }
 
 /** Whether this code was called by one of the chain's own callbacks, or by its source. */
 export function isRunning(tail: Stage): boolean {
-  const { trunk } = tail;
-  if (!trunk.isRunning) return false;
-  trunk.writeBack?.();
-  return ancestorAt(tail, trunk.cursor) === ancestorAt(trunk.tail!, trunk.cursor);
+  const { state } = tail;
+  if (!state.isRunning) return false;
+  state.writeBack?.();
+  return ancestorAt(tail, state.cursor) === ancestorAt(state.tail!, state.cursor);
 }
 
 function ancestorAt(stage: Stage, depth: number): Stage {
@@ -77,13 +77,13 @@ export function runningError(): TypeError {
 
 /** Finds the last stage that has something to give and lets it flow, ending stages as they run dry. */
 function advance(tail: Stage, call: Call | undefined, loop: Flow): unknown {
-  const { trunk } = tail;
-  let stage = trunk.supplier ?? tail;
+  const { state } = tail;
+  let stage = state.supplier ?? tail;
 
   for (;;) {
     while (stage.source === undefined && stage.intake === OPEN) stage = stage.parent!;
     const { source } = stage;
-    trunk.cursor = stage.depth;
+    state.cursor = stage.depth;
     if (source === undefined) {
       if (stage === tail && stage.intake !== SATISFIED && stage.inputs === undefined) return DONE;
       stage = windDown(stage, call);
@@ -91,23 +91,23 @@ function advance(tail: Stage, call: Call | undefined, loop: Flow): unknown {
     }
 
     // A reader that has met a timed source keeps to its budget in every chain that it pulls.
-    const budget = trunk.isAsync === true ? budgetFor(trunk) : undefined;
-    if (budget !== undefined && budget.isSpent()) return budget.pause(trunk.waitlist);
+    const budget = state.isAsync === true ? budgetFor(state) : undefined;
+    if (budget !== undefined && budget.isSpent()) return budget.pause(state.waitlist);
 
-    const { version } = trunk;
+    const { version } = state;
     const value =
       stage === tail
-        ? source.read(trunk.waitlist, call)
+        ? source.read(state.waitlist, call)
         : loop(stage, call, budget === undefined ? SLICE : budget.readsLeft);
-    const hasChanged = trunk.version !== version;
+    const hasChanged = state.version !== version;
     // A callback that closed the chain may have gone on to give the source one more input.
     if (hasChanged && stage.source !== source && source.inputs !== undefined) abandon(source.inputs);
 
     if (
       typeof value !== 'symbol' ||
-      (value !== DONE && value !== SKIP && !(value === PENDING && hasChanged && trunk.supplier === undefined))
+      (value !== DONE && value !== SKIP && !(value === PENDING && hasChanged && state.supplier === undefined))
     ) {
-      if (!hasChanged) trunk.supplier = stage;
+      if (!hasChanged) state.supplier = stage;
       return value;
     }
     if (value === DONE) {
@@ -120,7 +120,7 @@ function advance(tail: Stage, call: Call | undefined, loop: Flow): unknown {
     } else {
       if (budget !== undefined && !hasChanged && stage !== tail) budget.readsLeft = 0;
       // Any stage that the last item reached may have changed.
-      while (stage.depth < trunk.cursor) stage = stage.next!;
+      while (stage.depth < state.cursor) stage = stage.next!;
     }
   }
 }
@@ -136,7 +136,7 @@ function windDown(stage: Stage, call: Call | undefined): Stage {
     closeFor(stage, inputs, new Stop('exit'));
   } else {
     stage = stage.next!;
-    stage.trunk.cursor = stage.depth;
+    stage.state.cursor = stage.depth;
     end(stage, call);
   }
   return stage;
@@ -156,8 +156,8 @@ function closeParent(stage: Stage): void {
 export function retire(stage: Stage, source: Source): void {
   if (stage.source !== source) return;
   stage.emit(undefined);
-  stage.trunk.cursor = stage.depth;
-  if (source.isTimed) stage.trunk.budget!.end();
+  stage.state.cursor = stage.depth;
+  if (source.isTimed) stage.state.budget!.end();
   if (!source.isSpent && (source.inputs ?? source.halt ?? source.release)) closeFor(stage, [source], new Stop('exit'));
 }
 
@@ -173,18 +173,18 @@ export function fail(tail: Stage, thrown: unknown, waiter: Waiter): unknown {
   const targets: Target[] = [tail];
   const root = ancestorAt(tail, 0);
   // A source that would outlive closing does not outlive its own error.
-  if (tail.trunk.cursor === 0 && root.source) {
+  if (tail.state.cursor === 0 && root.source) {
     targets.unshift(root.source);
-    if (root.source.isTimed) root.trunk.budget!.end();
+    if (root.source.isTimed) root.state.budget!.end();
     root.emit(undefined);
-    root.trunk.waitlist.wake();
+    root.state.waitlist.wake();
   }
   if (!closeFor(tail, targets, stopFor(thrown), (closing) => closing.then(thrower(thrown)))) throw thrown;
   return pull(tail, waiter);
 }
 
-function budgetFor(trunk: Trunk): Budget | undefined {
-  const { context } = trunk.waitlist.task;
-  if (context.budget === undefined && trunk.budget !== undefined) context.budget = trunk.budget;
+function budgetFor(state: ChainState): Budget | undefined {
+  const { context } = state.waitlist.task;
+  if (context.budget === undefined && state.budget !== undefined) context.budget = state.budget;
   return context.budget;
 }

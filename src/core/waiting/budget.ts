@@ -18,7 +18,7 @@ export class Budget {
   readsLeft = 1;
   /** Those who wait for the event loop to turn. */
   paused: Set<Sleeper> | undefined = undefined;
-  #lastLookAt = 0;
+  #lastCheckAt = 0;
   /** When this half of the slice began. */
   #since: number | undefined = undefined;
   /** The probe was set, and the event loop has not been seen to turn since. */
@@ -29,14 +29,14 @@ export class Budget {
 
   /** Counts a read, and says whether the chain must pause before it. */
   isSpent(): boolean {
-    return --this.readsLeft <= 0 && (this.paused !== undefined || this.#look());
+    return --this.readsLeft <= 0 && (this.paused !== undefined || this.#checkClock());
   }
 
   /** Looks at the clock. It is a method of its own so that `isSpent` stays small enough to be inlined. */
-  #look(): boolean {
+  #checkClock(): boolean {
     const time = now();
-    this.readsLeft = this.#stride = time - this.#lastLookAt < 1 ? Math.min(this.#stride + 1, LONGEST_STRIDE) : 1;
-    this.#lastLookAt = time;
+    this.readsLeft = this.#stride = time - this.#lastCheckAt < 1 ? Math.min(this.#stride + 1, LONGEST_STRIDE) : 1;
+    this.#lastCheckAt = time;
     if (time - (this.#since ??= time) < HALF_SLICE || !globalThis.setTimeout) return false;
     if (this.#isProbing) return true;
     this.#since = time;
@@ -65,11 +65,11 @@ export class Budget {
   /** Its timed source has ended. */
   end(): void {
     this.#hasEnded = true;
-    this.rest();
+    this.endRequest();
   }
 
   /** A reader has finished. If the chain has too, it must leave no timer. */
-  rest(): void {
+  endRequest(): void {
     if (this.#hasEnded) this.#probe.cancel();
   }
 

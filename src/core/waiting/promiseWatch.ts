@@ -37,7 +37,7 @@ export class PromiseWatch {
   }
 
   /** Calls `take` with the value that nobody has collected, now or when it comes. */
-  handOver(take: Callback | undefined): void {
+  onUncollected(take: Callback | undefined): void {
     if (!take || !this.isActive || this.hasFailed) return;
     if (this.inFlight) this.inFlight.then(take).catch(noop);
     else take(this.outcome);

@@ -1,6 +1,6 @@
 // The one way to wait. An engine carries async context, such as an AsyncLocalStorage store, from the place where `then`
 // is called to its callback. So a task only ever goes on from a `then` that was called in its own context.
-import type { Keeper } from '../base/leftover';
+import type { CleanupOwner } from '../base/cleanup';
 import type { Budget } from './budget';
 
 /** Who is asking. One goes down with every read, and is told when to ask again. */
@@ -8,7 +8,7 @@ export interface Waiter {
   /** The task that is pulling. */
   readonly task: Task;
   /** Takes over from a chain that is spent, and that the source will forget. */
-  readonly keeper?: Keeper;
+  readonly cleanupOwner?: CleanupOwner;
   /** Has it ask again soon, in its own context. This is safe from anywhere, at any time, any number of times. */
   wake(): void;
   /**
@@ -25,7 +25,7 @@ export interface Context extends Waiter {
   /** How many of its tasks are on the stack. */
   nesting: number;
   /** Keeps a way back into this context, from which it must be called. */
-  keep(): void;
+  capture(): void;
   /** Resumes the task from this context, soon. */
   schedule(task: Task): void;
 }
@@ -39,15 +39,15 @@ export class Task implements Waiter {
   isDue = false;
   isRunning = false;
 
-  /** `serves` names the task whose context this one borrows. Only a `Request`, which is a context, serves none. */
+  /** `contextFrom` names the task whose context this one borrows. Only a `Request`, which is a context, contextFrom none. */
   constructor(
     private readonly work: (task: never) => void,
-    private readonly serves?: { task: Task },
+    private readonly contextFrom?: { task: Task },
   ) {}
 
   get context(): Context {
-    let { task } = this.serves!;
-    while (task.serves !== undefined) task = task.serves.task;
+    let { task } = this.contextFrom!;
+    while (task.contextFrom !== undefined) task = task.contextFrom.task;
     return task as Task & Context;
   }
 

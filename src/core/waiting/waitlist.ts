@@ -1,8 +1,8 @@
-import type { Keeper } from '../base/leftover';
+import type { CleanupOwner } from '../base/cleanup';
 import { soon } from '../base/values';
 import type { Context, Task, Waiter } from './task';
 
-/** Those who were told `PENDING` by one trunk. Its sources get this as their waiter, so they need remember only one. */
+/** Those who were told `PENDING` by one state. Its sources get this as their waiter, so they need remember only one. */
 export class Waitlist implements Waiter {
   /** During a pull, the task that is making it. */
   task: Task = undefined!;
@@ -12,12 +12,12 @@ export class Waitlist implements Waiter {
   private nextOther: Iterator<Waiter> | undefined = undefined;
   /** The chain that all of them are pulling, unless they differ. */
   private commonChain: object | undefined = undefined;
-  private refusals = 0;
+  private addCount = 0;
 
-  constructor(readonly keeper?: Keeper) {}
+  constructor(readonly cleanupOwner?: CleanupOwner) {}
 
   add(waiter: Waiter, chain: object): void {
-    this.refusals++;
+    this.addCount++;
     if (this.first === undefined) {
       this.first = waiter;
       this.commonChain = chain;
@@ -37,12 +37,12 @@ export class Waitlist implements Waiter {
   wake(): void {
     while (this.first !== undefined && (this.others === undefined || this.commonChain === undefined))
       this.shift()!.wake();
-    const { first, refusals } = this;
+    const { first, addCount } = this;
     if (first === undefined) return;
     first.wake();
     soon(() => {
-      if (this.refusals === refusals) this.forget(first);
-      if (this.refusals === refusals || this.commonChain === undefined) this.wake();
+      if (this.addCount === addCount) this.forget(first);
+      if (this.addCount === addCount || this.commonChain === undefined) this.wake();
     });
   }
 
@@ -66,4 +66,4 @@ export class Waitlist implements Waiter {
 }
 
 /** The waiter of a sync pull, which is never told to wait. */
-export const NOBODY = new Waitlist();
+export const NO_WAITER = new Waitlist();

@@ -1,10 +1,10 @@
-import type { Keeper } from '../base/leftover';
+import type { CleanupOwner } from '../base/cleanup';
 import type { Budget } from '../waiting/budget';
-import { NOBODY, Waitlist } from '../waiting/waitlist';
+import { NO_WAITER, Waitlist } from '../waiting/waitlist';
 import type { Stage } from './stage';
 
 /** What all the stages that grow from one source have in common. */
-export class Trunk implements Keeper {
+export class ChainState implements CleanupOwner {
   /** Goes up whenever a stage changes where items come from, so that loops need check nothing else. */
   version = 0;
   /** The stage that the `next` links lead to: the one that is being pulled, or was last. */
@@ -21,15 +21,15 @@ export class Trunk implements Keeper {
   plans: unknown[] | undefined = undefined;
   /** Set if the chain has a timed source: its own, or one upstream or downstream. */
   budget: Budget | undefined = undefined;
-  leftover: Keeper['leftover'] = undefined;
+  cleanup: CleanupOwner['cleanup'] = undefined;
   readonly waitlist: Waitlist;
 
   constructor(readonly isAsync: boolean) {
-    this.waitlist = isAsync ? new Waitlist(this) : NOBODY;
+    this.waitlist = isAsync ? new Waitlist(this) : NO_WAITER;
   }
 
   /** Ends a pull. A chain that lives on must not hold its last reader. */
-  rest(): void {
+  endPull(): void {
     this.isRunning = false;
     this.waitlist.task = undefined!;
   }

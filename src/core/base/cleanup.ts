@@ -1,12 +1,12 @@
 import { noop, type Failure } from './values';
 
 /** Holds the clean-up that stops have left running. That is handed down the chain, to an `awaitClose` if there is one. */
-export interface Keeper {
-  leftover: Leftover | undefined;
+export interface CleanupOwner {
+  cleanup: PendingCleanup | undefined;
 }
 
 /** Counts such clean-up. It holds none of it, so one that never ends costs no memory. */
-export class Leftover {
+export class PendingCleanup {
   /** How much of it a patient stop left. */
   running = 0;
   /** How much of it `timeout` or `abortOn` left. Only a wait that has a time limit covers this. */
@@ -14,7 +14,7 @@ export class Leftover {
   failure: Failure | void = undefined;
   #onChange = noop;
   /** The one that has taken over its count. */
-  heir: Leftover | undefined;
+  mergedInto: PendingCleanup | undefined;
 
   constructor(work: Promise<Failure | void>, isAbandoned = false) {
     const count = (n: number, failure?: Failure | void): void =>
@@ -23,7 +23,7 @@ export class Leftover {
     void work.then((failure) => count(-1, failure));
   }
 
-  /** For its one keeper. */
+  /** For its one cleanupOwner. */
   ended(includesAbandoned = false): Promise<void> {
     return new Promise((resolve) => {
       this.#onChange = () => this.running > 0 || (includesAbandoned && this.abandoned > 0) || resolve();
@@ -32,7 +32,7 @@ export class Leftover {
   }
 
   add(running: number, abandoned: number, failure: Failure | void): void {
-    if (this.heir) return this.heir.add(running, abandoned, failure);
+    if (this.mergedInto) return this.mergedInto.add(running, abandoned, failure);
     this.failure ??= failure;
     this.running += running;
     this.abandoned += abandoned;
@@ -40,10 +40,10 @@ export class Leftover {
   }
 }
 
-export function handOn(from: Keeper, to: Keeper | undefined): void {
-  const { leftover } = from;
-  from.leftover = undefined;
-  if (!leftover || !to || (to.leftover ??= leftover) === leftover) return;
-  to.leftover.add(leftover.running, leftover.abandoned, leftover.failure);
-  leftover.heir = to.leftover;
+export function transferCleanup(from: CleanupOwner, to: CleanupOwner | undefined): void {
+  const { cleanup } = from;
+  from.cleanup = undefined;
+  if (!cleanup || !to || (to.cleanup ??= cleanup) === cleanup) return;
+  to.cleanup.add(cleanup.running, cleanup.abandoned, cleanup.failure);
+  cleanup.mergedInto = to.cleanup;
 }

@@ -8,6 +8,6 @@ export function isDone(chain: Stage): boolean {
 }
 
 /** A pull leaves its tail linked. A consumer unlinks itself, but leaves the cursor at its own depth. */
-export function isUnread({ trunk }: Stage): boolean {
-  return trunk.tail === undefined && trunk.cursor === 0;
+export function isUnread({ state }: Stage): boolean {
+  return state.tail === undefined && state.cursor === 0;
 }
