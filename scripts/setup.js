@@ -1,6 +1,7 @@
 // Makes a checkout ready to run: installs the dependencies and builds, each only if it is missing or out of date.
+// With --no-build, it only installs.
 import { execSync } from 'node:child_process';
-import { readdirSync, statSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -23,9 +24,17 @@ function runIfStale(command, outputs, inputs) {
   }
 }
 
+/** Every path in an `exports` map, under any condition. */
+function targetsOf(exported) {
+  return typeof exported === 'string' ? [exported] : Object.values(exported).flatMap(targetsOf);
+}
+
+const { exports } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+const entries = targetsOf(exports).filter((path) => path.startsWith('./dist/'));
+const unexported = 'library.js library.cjs chains.js chains.cjs node.names.cjs disk.names.cjs polyfill/global.min.js';
+const built = [...entries, ...unexported.split(' ').map((name) => `dist/${name}`)];
+
 runIfStale('npm ci --include=dev --ignore-scripts', ['node_modules/.package-lock.json'], ['package-lock.json']);
-runIfStale(
-  'npm run --silent build',
-  ['dist/node.cjs', 'dist/index.d.cts', 'dist/polyfill/global.min.js'],
-  ['src', 'polyfill', 'rollup.config.mjs', 'tsconfig.json'],
-);
+if (!process.argv.includes('--no-build')) {
+  runIfStale('npm run --silent build', built, ['src', 'polyfill', 'rollup.config.mjs', 'tsconfig.json']);
+}
