@@ -11,7 +11,7 @@ const chainStages = new WeakSet<Stage>();
 
 export function chain(input: Stage, others: unknown[]): Stage {
   const inputs = openAll(input, 'chain', others);
-  // As a stage it keeps `.map(…).chain(…)` flat, but only a source can step over nested `chain` calls.
+  // A stage keeps `.map(…).chain(…)` in one flat list, but only a source can skip through nested `chain` calls.
   if (!input.parent || inputs.some(isChainCall)) return root(new Concat(inputs), input.isAsync);
   const rest = inputs.slice(1);
   const stage = addStep(input, pass)
@@ -27,7 +27,7 @@ function isChainCall(stage: Stage): boolean {
 
 export class Concat implements Source {
   position = 0;
-  /** The way down through nested `chain` calls, so that an item costs the same at any depth. */
+  /** The path through nested `chain` calls, so that an item costs the same at any depth. */
   readonly path: Concat[] = [this];
 
   constructor(readonly inputs: Stage[]) {}
@@ -52,7 +52,7 @@ export class Concat implements Source {
     return DONE;
   }
 
-  /** An outer chain may have this one on its path, and must find it spent. */
+  /** An outer chain may have this one on its path, and must see it as exhausted. */
   halt(): void {
     this.position = this.inputs.length;
   }

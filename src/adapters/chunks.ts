@@ -17,7 +17,7 @@ export function chunks(input: Stage, size: number, options?: WeightOptions<never
 
 /** Puts items into arrays that are limited by their length, and perhaps by their weight. */
 export class Packer {
-  /** The chain to `add` from. With weights, it gives `[item, weight]`. */
+  /** The chain whose items go to `add`. With weights, it yields `[item, weight]`. */
   readonly input: Stage;
   /** The array that is being filled. */
   items: unknown[] = [];
@@ -43,7 +43,7 @@ export class Packer {
     });
   }
 
-  /** Gives the arrays that this completes, if any: an item that is too heavy ends one and is another. */
+  /** Returns the arrays that this item completes, if any. An overweight item ends one array and fills another alone. */
   add(next: unknown): unknown[][] | undefined {
     const { size } = this;
     const maxWeight = this.#maxWeight;
@@ -55,7 +55,7 @@ export class Packer {
     return full.length > 0 ? full : undefined;
   }
 
-  /** Gives the array that is being filled, unless it is empty. */
+  /** Returns the array that is being filled, unless it is empty. */
   flush(): unknown[][] {
     const { items } = this;
     this.items = [];

@@ -51,7 +51,7 @@ export function permutations(input: Stage, k: number | undefined): Stage {
   return selections(input, k, true);
 }
 
-/** Searches depth first for each way to choose `size` positions, or all of them: in any order, or only rising. */
+/** Searches depth first for each way to choose `size` positions, or all of them: in any order, or only ascending. */
 function selections(input: Stage, size: number | undefined, isAnyOrder: boolean): Stage {
   const items: unknown[] = [];
   let isSpent = false;
@@ -86,7 +86,7 @@ function selections(input: Stage, size: number | undefined, isAnyOrder: boolean)
       }
       if (size === undefined || (candidate === items.length && !isSpent)) return readItem(waiter);
 
-      // Rising positions must leave room for the rest, or the search would meet exponentially many dead ends.
+      // Ascending positions must leave room for the rest, or the search would meet exponentially many dead ends.
       const needed = isSpent && !isAnyOrder ? size - chosen.length : 1;
       if (candidate + needed > items.length) {
         backtrack();

@@ -55,7 +55,7 @@ export function catchError(input: Stage, handler: Callback): Stage {
 export function pipe(input: Stage, fns: Callback[], expose: (stage: Stage) => unknown): Stage {
   for (const fn of fns) checkFunction(input, 'pipe', fn);
   return fns.reduce((previous, fn) => {
-    // The function gets a stage of its own, so that closing it is not taken for a view's own `return()`.
+    // The function gets its own stage, so that closing it is not mistaken for a `return()` on a `byRef` view.
     const upstream = addStep(previous, pass);
     // A generator that has not started cannot pass `return()` on, so its input is closed from here too.
     const hidden = root(relay(upstream), input.isAsync);
@@ -74,7 +74,7 @@ export function peekable(input: Stage): Stage {
   return addStep(input, pass);
 }
 
-/** Undoes a pull: the stage's next answer is `value` again. */
+/** Undoes a pull, so that the next pull returns `value` again. */
 export function putBack(stage: Stage, value: unknown, { returned }: Call): void {
   stage.emit({
     read(_, call) {

@@ -6,7 +6,7 @@ import { relay } from '../sources/open';
 
 export function finallyCall(input: Stage, fn: Callback): Stage {
   checkFunction(input, 'finally', fn);
-  // The walk ends at the root of a state that is marked already, so that a long chain takes linear time.
+  // The walk stops at a root that is already marked, so that a long chain takes linear time.
   if (input.isAsync) {
     walkUpstream(input, ({ parent, state }) => !!parent || (!beforeFinally.has(state) && !!beforeFinally.add(state)));
   }

@@ -11,7 +11,7 @@ import { pull } from '../core/loop/pull';
 import { isNested, isPromiseOfSource, open, openSource } from '../sources/open';
 import { promised } from '../sources/promised';
 
-/** It shows its callback, for a generated loop to call. */
+/** A step that exposes its callback, for a generated loop to call. */
 export type FlatMapStep = Step & { callback?: Callback };
 
 export function flatMap(input: Stage, fn: Callback): Stage {
@@ -29,13 +29,13 @@ export function flattenResult(stage: Stage, result: unknown): unknown {
   return isNested(result) ? emitInner(stage, openSource(result, 'flatMap', isAsync)) : result;
 }
 
-/** The chain of what an async callback gave to be flattened. */
+/** Opens an async callback's result as a chain to flatten. */
 export function openResult(result: unknown, method = 'flatMap'): Stage {
   if (result instanceof Stage) return result;
   return isNested(result) ? open(result, method, true) : root(new ArraySource([result]), true);
 }
 
-/** Opens a result of `fn` that is both a source and a promise, before anything can await it. */
+/** Wraps `fn` so that a result which is both a source and a promise is opened before anything can await it. */
 export function openBeforeAwait(fn: Callback, method: string): Callback {
   return (value, index, token) => {
     const result = fn(value, index, token);

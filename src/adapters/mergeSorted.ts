@@ -21,7 +21,7 @@ export function mergeSorted(input: Stage, others: readonly unknown[], compare: C
   let tournament: Tournament | undefined;
 
   function read(waiter: Waiter): unknown {
-    // The first read fills every head. Each later one refills the head that was given last.
+    // The first reads fill every head. Each later read refills the head that was yielded last.
     const value = pull(inputs[tournament ? tournament.smallest : heads.length], waiter);
     if (value === PENDING) return PENDING;
 

@@ -1,4 +1,4 @@
-// Adapters that look at items side by side.
+// Adapters that look at neighbouring items.
 import { Runs } from '../collections/keyTable';
 import { SKIP } from '../core/base/protocol';
 import type { Callback } from '../core/base/values';

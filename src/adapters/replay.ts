@@ -21,7 +21,7 @@ export function reverse(input: Stage): Stage {
   }).withFlush(() => fromTheEnd(items));
 }
 
-/** Gives the items last to first, and lets go of each. */
+/** Yields the items from last to first, and removes each from the array. */
 export function fromTheEnd(items: unknown[]): Source {
   return { read: () => (items.length > 0 ? items.pop() : DONE) };
 }

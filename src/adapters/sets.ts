@@ -14,7 +14,9 @@ type Sameness = Callback | { key: Callback } | undefined;
 
 type Side = 'left' | 'right';
 
-/** Adds a stage that tells `step` whether each item of one side has a match in a bag, for the other side to fill. */
+/**
+ * Adds a stage that tells `step` whether an item has a match in a bag. The caller fills the bag from the other side.
+ */
 type AddSearch = (input: Stage, side: Side, step: Step) => [Stage, Bag];
 
 const dropIf: Step = (value, found) => (found ? SKIP : value);
@@ -47,7 +49,7 @@ export const union = setOperation('union', (left, right, addSearch) => {
     .withFlush(() => relay(unmatched));
 });
 
-/** Makes a method of `combine`, which need not know what makes two items the same. */
+/** Builds an operator from `combine`, which does not need to know how items are compared. */
 function setOperation(method: string, combine: (left: Stage, right: Stage, addSearch: AddSearch) => Stage) {
   return (input: Stage, other: unknown, sameness: Sameness): Stage => {
     const [left, right] = openAll(input, method, [other]);

@@ -27,14 +27,14 @@ class Shared {
   /** The copies that are waiting at the last link. */
   readonly waiting = new Set<Waiter>();
 
-  /** Only a capacity needs `slowest`. Without it, a copy that was dropped unclosed holds no item. */
+  /** `slowest` is tracked only with a capacity, so that otherwise a copy that was dropped unclosed retains no item. */
   constructor(
     readonly input: Stage,
     private readonly capacity = Infinity,
     private slowest?: Link,
   ) {}
 
-  /** Gives the last link its value, or gives a signal. */
+  /** Pulls an item into the last link. Returns a sentinel if there is none. */
   extend(last: Link, waiter: Waiter): unknown {
     try {
       const value =
@@ -99,7 +99,7 @@ export function tee(input: Stage, n = 2, options: TeeOptions = {}): Stage[] {
   checkLimit(input, 'tee', 'capacity', capacity);
   let open = n;
   const release = (stop: Stop): unknown => --open === 0 && close([input], stop);
-  // No closure may see the first link, or it would hold every item.
+  // No closure may capture the first link, or it would retain every item.
   const first: Link = { index: 0, readers: n };
   const shared = new Shared(input, capacity, capacity === Infinity ? undefined : first);
   const copies: Stage[] = [];
@@ -107,7 +107,7 @@ export function tee(input: Stage, n = 2, options: TeeOptions = {}): Stage[] {
   return copies;
 }
 
-/** Gives a function that starts a pass. A later pass may need more, so none closes the input. */
+/** Returns a function that starts a pass. No pass closes the input, since a later one may need more items. */
 export function cache(input: Stage): () => Stage {
   const [shared, first] = [new Shared(input), { index: 0, readers: Infinity }];
   return () => root(new Copy(shared, first), input.isAsync);

@@ -1,4 +1,4 @@
-// Adapters that keep one stretch of the items.
+// Adapters that keep one contiguous range of the items.
 import { DONE, SKIP } from '../core/base/protocol';
 import { Queue } from '../core/base/queue';
 import { isPresent, type Callback } from '../core/base/values';

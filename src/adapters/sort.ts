@@ -93,13 +93,13 @@ function addTop(order: CheckedOrder, limit: number, add: (step: Step) => Stage):
   });
 }
 
-/** Whether the reader that is pulling is sure to take every item, so that being lazy would be wasted on it. */
+/** Whether the current consumer is sure to read every item, so that a lazy sort would gain nothing. */
 function isReadWhole({ next }: Stage): boolean {
   while (next && (next.shortcut === MAP || next.shortcut === FILTER)) next = next.next;
   return next?.shortcut === REDUCE || next?.step === pushItem;
 }
 
-/** Takes the first items out of their blocks by a tournament. A reader who wants more is served faster by `sortRest`. */
+/** Picks the first few items from their blocks with a tournament. After those, `sortRest` is faster. */
 function smallestFirst(items: unknown[][], keys: unknown[][], order: CheckedOrder, sortRest: () => Source): Source {
   let lazyReads = items.length >> 3;
   if (lazyReads === 0) return sortRest();
@@ -117,7 +117,7 @@ function smallestFirst(items: unknown[][], keys: unknown[][], order: CheckedOrde
   const tournament = new Tournament(keys.map(smallestOf), order);
   return {
     read(waiter) {
-      // Only a whole sort checks a column that mixes kinds.
+      // Only a full sort checks a column of mixed kinds for cycles.
       if (lazyReads-- <= 0 || order.isMixed) {
         tournament.heads.length = 0;
         return (rest ??= sortRest()).read(waiter);

@@ -1,4 +1,4 @@
-// Adapters that give one item for each item.
+// Adapters that yield one item for each input item.
 import { SKIP } from '../core/base/protocol';
 import { isThenable, type Callback } from '../core/base/values';
 import { MAP, pass, type Stage, type Step } from '../core/chain/stage';
@@ -16,7 +16,7 @@ export function mapSettled(input: Stage, fn: Callback): Stage {
   return map(input, settled(fn, input.isAsync));
 }
 
-/** Wraps `fn` to report how it went instead of throwing. */
+/** Wraps `fn` to return a result like those of `Promise.allSettled`, instead of throwing. */
 export function settled(fn: Callback, isAsync: boolean): Callback {
   const fulfilled = (value: unknown): unknown => ({ status: 'fulfilled', value });
   const rejected = (reason: unknown): unknown => ({ status: 'rejected', reason });

@@ -9,11 +9,11 @@ import { readOf } from './reads';
 import * as runtime from './runtime';
 import { flattens, loopText } from './templates';
 
-/** All in items. */
+/** All three are counted in items. */
 export interface Thresholds {
-  /** A chain must get this far before its pipeline is even looked up, unless it will read all of an array. */
+  /** A chain must read this many items before its pipeline is looked up, unless it will read all of an array. */
   probe: number;
-  /** A pipeline must have run this much in all before it gets a loop. */
+  /** A pipeline must have run this many items in total before it gets a loop. */
   heat: number;
   /** What generating a loop and waiting for the engine to optimise it costs, in items of the shared loop. */
   cost: number;
@@ -28,11 +28,11 @@ const SHORTEST_ARRAY = 96;
 /** The share of the shared loop's work that may be spent on loops that never repay their cost. */
 const WASTE = 0.01;
 
-/** How the stages after one supplier are run, for as long as the state keeps its tail. It is reviewed once a slice. */
+/** How the stages after one supplier are run, until the chain's tail changes. It is reviewed once per slice. */
 interface Plan {
   loop: Flow;
   pipeline: Pipeline | undefined;
-  /** The state's version when the source was last seen to be of the pipeline's kind. */
+  /** The `ChainState.version` at which the source last matched the pipeline's kind. */
   version: number;
   /** The first stage's count at the last review, and that at which the next is due. */
   reviewedAt: number;
@@ -51,7 +51,7 @@ export interface AdaptiveLoop {
 
 export function adaptiveLoop({ probe, heat, cost } = THRESHOLDS): AdaptiveLoop {
   const pipelines = new Pipelines();
-  /** The cost of the loops so far that they have not earned back. It raises the bar for the next one. */
+  /** The cost of generated loops that they have not yet saved. It raises the threshold for the next one. */
   let debt = 0;
   let isRefused = false;
 
@@ -91,7 +91,7 @@ export function adaptiveLoop({ probe, heat, cost } = THRESHOLDS): AdaptiveLoop {
     plan.hasTriedGenerated ||= plan.loop !== flow;
   }
 
-  /** An array's length says in advance how long a run will be, so its chain need not prove that first. */
+  /** An array's length shows in advance how long a run will be, so its chain need not reach `probe` first. */
   function loopForArray(supplier: Stage, source: ArraySource): Flow {
     const items = Math.min(source.array.length - source.position, probe);
     if (items < SHORTEST_ARRAY || hasTooManyStages(supplier) || !readsToEnd(supplier)) return flow;
@@ -146,7 +146,7 @@ function planOf({ state, depth }: Stage): Plan | undefined {
   return state.plans?.[depth] as Plan | undefined;
 }
 
-/** Its first review is due at once, and will count `items` that took `runs`. */
+/** Starts a plan whose first review is due at once. That review will count `items` items in `runs` runs. */
 function startPlan({ state, depth, next }: Stage, items: number, runs: number): Plan {
   const plan: Plan = {
     loop: flow,
@@ -182,7 +182,7 @@ function readsToEnd(supplier: Stage): boolean {
 
 let loopsMade = 0;
 
-/** Gives `undefined` where the engine refuses to make code from text. */
+/** Returns `undefined` if the engine refuses to compile code from text. */
 function generate(loop: string): Flow | undefined {
   // The number keeps the engine from giving two loops with the same text the same call sites.
   const text = `'use strict'; /* ${loopsMade++} */ const [${Object.keys(runtime)}] = runtime; return ${loop}`;

@@ -8,8 +8,8 @@ import { fail, pull, retire } from '../core/loop/pull';
 import type { AdaptiveLoop } from './adaptiveLoop';
 
 /**
- * The `pull` of a sync `next()`. Where nothing has changed since the last item, it goes straight to the loop that gave
- * that one, and leaves out the search for a supplier, which would be a quarter of the cost.
+ * The `pull` of a sync `next()`. If nothing has changed since the last item, it calls the same loop directly. That
+ * skips the search for a supplier, which would be a quarter of the cost.
  */
 export function directPull({ run, settledLoop }: AdaptiveLoop): Pull {
   return (tail, waiter, call) => {
@@ -38,7 +38,7 @@ export function directPull({ run, settledLoop }: AdaptiveLoop): Pull {
   };
 }
 
-/** What `pull` does after a read that closed the source, or found it dry. */
+/** What `pull` does after a read that closed the source or found it exhausted. */
 function afterRead(supplier: Stage, source: Source, value: unknown, call: Call): void {
   if (supplier.source !== source && source.inputs) abandon(source.inputs);
   if (value !== DONE) return;

@@ -4,7 +4,7 @@ import { adaptiveLoop, type Thresholds } from './adaptiveLoop';
 import { directPull } from './directPull';
 import { typedArraySource } from './typedArray';
 
-/** The one switch for generated loops. Only the Node entry and `hiterator/compile` may import it. */
+/** Turns generated loops on. Only the Node entry and `hiterator/compile` may import this. */
 export function enableGeneratedLoops(thresholds?: Thresholds): void {
   const loop = adaptiveLoop(thresholds);
   setSyncLoops(loop.run, directPull(loop));

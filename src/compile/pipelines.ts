@@ -12,14 +12,17 @@ const MAX_PIPELINES = 256;
 /** How many characters of a function's text go into a hash. */
 const MAX_SAMPLES = 48;
 
-/** It holds no callback and no item. Its loop is correct for any chain with the same `read`, `isForNext` and `kinds`. */
+/**
+ * A pipeline holds no callback or item. Its loop is correct for any chain with the same `read`, `isForNext` and
+ * `kinds`.
+ */
 export interface Pipeline {
   readonly read: Read;
   readonly isForNext: boolean;
   readonly kinds: number[];
-  /** It has been looked up since the cache last considered dropping it. */
+  /** The pipeline has been looked up since the cache last considered evicting it. */
   isInUse: boolean;
-  /** How many items it has run. */
+  /** How many items the pipeline has run. */
   heat: number;
   loop: Flow | undefined;
 }
@@ -44,7 +47,7 @@ export class Pipelines {
     return added;
   }
 
-  /** Drops the oldest pipeline that is not in use. Those that it passes over go to the back. */
+  /** Evicts the oldest pipeline that is not in use. The ones that it skips move to the back. */
   #dropOne(): void {
     for (const [hash, pipeline] of this.#byHash) {
       this.#byHash.delete(hash);

@@ -15,9 +15,9 @@ export interface Read {
   name: string;
   /** Runs before the loop. */
   before: string;
-  /** Sets `value`, or returns a signal. */
+  /** Sets `value`, or returns a sentinel. */
   each: string;
-  /** It counts in a variable `position`, which it copies to `savedPosition`, and runs no code of the user's. */
+  /** The read counts in a variable `position`, copies that to `savedPosition`, and runs no user code. */
   keepsPosition?: boolean;
 }
 
@@ -27,7 +27,7 @@ const PLAIN_READ = 'value = source.read(state.waitlist, call); if (!isItem(value
 
 const OTHER: Read = { name: 'other', before: '', each: PLAIN_READ };
 
-/** `ending` is what the source gives past its last index. */
+/** `ending` is the expression that the read returns after the last index. */
 function indexedReads(name: string, ending: string): { forConsumer: Read; forNext: Read } {
   const before = 'const array = source.array;';
   return {
@@ -54,7 +54,7 @@ function indexedReads(name: string, ending: string): { forConsumer: Read; forNex
 const ARRAY = indexedReads('array', 'DONE');
 const TYPED_ARRAY = indexedReads('typed array', 'source.finish()');
 
-// These three are for consumers alone: they keep a position, or pass on no `call`.
+// These three are only for consumers, because they keep a local position or do not forward `call`.
 
 const RANGE: Read = {
   name: 'range',
@@ -154,7 +154,7 @@ const isIndexed = (input: Stage | undefined): boolean => indexedSource(input).ar
 
 const COLLECTION_NEXTS: unknown[] = [new Set().values().next, new Map().values().next];
 
-/** Gives the same object for the same kind of source. */
+/** Returns the same object for the same kind of source. */
 export function readOf(source: Source, isForNext: boolean): Read {
   if (source instanceof ArraySource) return isForNext ? ARRAY.forNext : ARRAY.forConsumer;
   if (source instanceof TypedArraySource) return isForNext ? TYPED_ARRAY.forNext : TYPED_ARRAY.forConsumer;

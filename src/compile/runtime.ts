@@ -1,4 +1,4 @@
-// All that the text of a generated loop may name, besides its own variables.
+// Everything that the text of a generated loop may refer to, besides its own variables.
 import type { Concat } from '../adapters/chain';
 import { ArraySource } from '../core/chain/arraySource';
 import { bareSource, type Stage } from '../core/chain/stage';
@@ -12,7 +12,7 @@ export { isPlainArray } from '../sources/open';
 
 const NO_ITEMS = new ArraySource([]);
 
-/** The source of `input`, if to pull that chain is only to read an array by index. Otherwise one that has no items. */
+/** The source of `input`, if pulling that chain only reads an array by index. Otherwise an empty source. */
 export function indexedSource(input: Stage | undefined): ArraySource | TypedArraySource {
   // A loop that is running on the input may hold its position in a variable.
   const source = input && !input.state.isRunning && bareSource(input);

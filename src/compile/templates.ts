@@ -18,12 +18,12 @@ import {
 import { SLICE } from '../core/loop/flow';
 import type { Read } from './reads';
 
-/** A generated loop spends so little on an item that it would notice being entered once a `SLICE`. */
+/** A generated loop is so fast per item that entering it once per `SLICE` would be a measurable cost. */
 const CONSUMER_SLICE = 4 * SLICE;
 
 /** Where a loop keeps the cursor and the counts. */
 interface Bookkeeping {
-  /** Notes that stage `n` is at work. The supplier is stage 0. */
+  /** Records that stage `n` is running. The supplier is stage 0. */
   enter(n: number): string;
   /** Counts an item, and sets `index`. */
   count(n: number): string;
@@ -44,7 +44,7 @@ function foldsNumbers(consumer: Stage): boolean {
   return consumer.shortcut === REDUCE && typeof consumer.answer === 'number';
 }
 
-/** All that the text of a loop takes from a stage, as one number. */
+/** Encodes, as one number, everything about a stage that affects the text of a loop. */
 export function kindOf(stage: Stage): number {
   return (stage.shortcut << 3) | (stage.style << 1) | (foldsNumbers(stage) ? 1 : 0);
 }
@@ -65,7 +65,7 @@ function forEach(stages: Stage[], text: (n: number, stage: Stage) => string): st
   return stages.map((stage, at) => text(at + 1, stage)).join('\n');
 }
 
-/** It leaves after one item, so it has nothing to gain from variables. */
+/** The loop for `next()`. It returns after one item, so local counters would gain nothing. */
 function nextLoop(read: Read, stages: Stage[]): string {
   return `const version = state.version;
     let reads = 0;
@@ -126,8 +126,8 @@ function consumerLoop(read: Read, stages: Stage[]): string {
 }
 
 /**
- * Takes the items of a short array through the `rest` of the stages in an inner loop, where the step would emit a source
- * and so end the outer one. Any other value is left to the step, and what that passes on counts as an array of one.
+ * Passes the items of a short array through the `rest` of the stages in an inner loop. The step would emit a source,
+ * which ends the outer loop. Any other value goes to the step, whose result counts as an array of one.
  */
 function flattenText(n: number, { shortcut }: Stage, rest: string): string {
   const stage = `stage${n}`;
@@ -153,7 +153,7 @@ function flattenText(n: number, { shortcut }: Stage, rest: string): string {
     savedAt${n} = -1;`;
 }
 
-/** It drops an item by `continue`. */
+/** The text of one stage. It drops an item with `continue`. */
 function stageText(n: number, { shortcut, style }: Stage, bookkeeping: Bookkeeping, isUnboxed: boolean): string {
   const stage = `stage${n}`;
   const count = bookkeeping.count(n);

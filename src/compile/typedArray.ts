@@ -21,14 +21,14 @@ export class TypedArraySource implements Source {
     return this.position < this.array.length ? this.array[this.position++] : this.finish();
   }
 
-  /** An array whose buffer was detached, or shrank from under it, looks empty. Its iterator knows to throw. */
+  /** An array whose buffer was detached or has shrunk looks empty. Its iterator throws in that case, so call it. */
   finish(): typeof DONE {
     this.#iterator.next();
     return DONE;
   }
 }
 
-/** Gives nothing unless `value` is a typed array whose iterator would give what its indexes do. */
+/** Returns `undefined` unless `value` is a typed array whose iterator would yield the same as indexing it. */
 export function typedArraySource(value: unknown): Source | undefined {
   if (!ArrayBuffer.isView(value)) return undefined;
   const array = value as unknown as TypedArray;

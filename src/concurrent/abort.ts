@@ -23,11 +23,11 @@ export function withSignal(input: Stage, signal: AbortSignal | undefined): Stage
 
 export function takeUntil(input: Stage, signal: AbortSignal): Stage {
   checkSignal(input, 'takeUntil', signal);
-  // Behind a stage, even a source that outlives closing gives nothing more.
+  // With a stage in between, even a source that has `staysOpen` yields nothing after the abort.
   return root(new AbortGuard(addStep(input, pass), signal, 'exit'), true);
 }
 
-/** On abort, closes its input in the given way. After an exit it ends, and otherwise it fails with the signal's reason. */
+/** On abort, closes its input as `how` says. After an `'exit'` it ends. Otherwise it throws the signal's reason. */
 class AbortGuard extends Background {
   readonly isTimed = true;
   readonly followers = new Set<(abort: Stop) => void>();
@@ -50,7 +50,7 @@ class AbortGuard extends Background {
       if (stop.awaitsCleanup && pull(this.input, waiter) === PENDING) return PENDING;
       throw stop;
     }
-    // An abort during the read comes before whatever that gives.
+    // An abort during the read takes priority over the read's item or error.
     try {
       const value = pull(this.input, waiter, call);
       if (!this.#stop) return value;
@@ -72,17 +72,18 @@ class AbortGuard extends Background {
     this.attempt(() =>
       stop.awaitsCleanup ? void closeFor(this.input, this.inputs, stop) : giveUpOn(this.input, stop),
     );
-    // A guard that was never read has no part yet in what a follower is doing.
+    // A guard that was never read has not contributed to any follower's work, so it does not notify them.
     if (this.consumer && this.how !== 'exit') for (const follower of this.followers) follower(stop);
   };
 }
 
-/** The sources that an error from upstream may not fail. */
+/** The sources that may catch an error from upstream, so that it does not fail the chain. */
 export const errorCatchers = new WeakSet<Source>();
 
 /**
- * Tells `follower` of an abort that will fail `chain`, for a reader that is too busy to pull and find out. `mayHoldItems`
- * says that an operator on the way may hold items, which come before the error. Gives a function that ends this.
+ * Calls `follower` on an upstream abort that will fail `chain`, for a reader that is too busy to pull and find out.
+ * `mayHoldItems` says that an operator in between may hold items, which come before the error. Returns a function that
+ * unsubscribes.
  */
 export function followAborts(chain: Stage, follower: (abort: Stop, mayHoldItems: boolean) => void): () => void {
   const removers: (() => void)[] = [];

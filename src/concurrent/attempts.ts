@@ -1,5 +1,5 @@
-// The options that wrap a job in another: a limit on its time, a turn to wait for, and further tries.
-// A job that gives up because the chain has stopped throws that `Stop`, which is no outcome of its item.
+// The options that wrap a job in another job: `timeout`, `limiter` and `retry`. If the chain stops while a job waits,
+// the job throws that `Stop`, which does not count as an outcome of its item.
 import { hostError } from '../core/base/host';
 import { Timer } from '../core/base/timer';
 import { isObject, type Callback } from '../core/base/values';
@@ -9,13 +9,13 @@ import { checkAmount, checkFunction, checkLimit, checkWait, reject } from '../co
 import type { RetryOptions } from '../types';
 import { CancelToken, type Job } from './job';
 
-/** `discard` gets a result that comes too late. */
+/** `discard` is called with a result that arrives after the timeout. */
 export function withTimeout(job: Job, nameOf: (index: number) => string, ms: number, discard: Callback): Job {
   return (value, index, token) => {
     const attempt = new CancelToken();
     const timer = new Timer();
     let isLate = false;
-    // On a patient stop the timer runs on, and so bounds the wait for a callback that ignores its signal.
+    // If the stop awaits clean-up, the timer keeps running, to limit the wait for a callback that ignores its signal.
     token.onStop = (stop) => {
       if (!stop.awaitsCleanup) timer.cancel();
       attempt.abort(stop);
@@ -44,7 +44,7 @@ export function withLimiter(job: Job, method: string, limiter: { wait: Callback 
   };
 }
 
-/** Waits until a failed attempt may be made again, or throws if it may not. */
+/** Waits until a failed attempt may be retried, or throws if it may not. */
 export type Retry = (error: unknown, attempt: number, token: CancelToken) => Promise<void>;
 
 export function withRetry(job: Job, retry: Retry): Job {
@@ -84,12 +84,12 @@ export function toRetry(input: Stage | undefined, method: string, option: number
   };
 }
 
-/** Random, so that items which failed together do not come back together. */
+/** The delay is random, so that items which failed together are not retried together. */
 function backOff(_error: unknown, attempt: number): number {
   return Math.random() * Math.min(100 * 2 ** (attempt - 1), 30_000);
 }
 
-/** Waits for `promise`, but no longer than the token lasts. */
+/** Waits for `promise`, or until the token is stopped. */
 function unlessStopped(token: CancelToken, promise: unknown): Promise<unknown> {
   return new Promise((resolve, fail) => {
     Promise.resolve(promise).then(resolve, fail);

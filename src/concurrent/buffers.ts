@@ -1,4 +1,4 @@
-// Operators that hold items for a consumer who reads at another pace.
+// Operators that buffer items for a consumer that reads at a different pace.
 import { Packer } from '../adapters/chunks';
 import { SKIP } from '../core/base/protocol';
 import type { Failure } from '../core/base/values';
@@ -71,7 +71,7 @@ class Latest extends ReadAhead {
   }
 }
 
-/** Gathers items, and makes what it has gathered ready when a timer is due or the input ends. */
+/** Gathers items, and moves them to `ready` when a timer fires or the input ends. */
 abstract class Gatherer extends ReadAhead {
   readonly isTimed = true;
 
@@ -136,7 +136,7 @@ class Debounce extends Gatherer {
     super(input);
   }
 
-  /** A burst that has begun is read to its end, even while the one before is waiting for the consumer. */
+  /** A burst that has begun is read to its end, even while the previous burst's item waits for the consumer. */
   hasRoom(): boolean {
     return this.ready.size === 0 || (this.ready.size === 1 && this.#newest !== SKIP);
   }

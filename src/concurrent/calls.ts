@@ -1,4 +1,4 @@
-// A job with its options, outside any pool of the user's: one call, or one for each page.
+// `attempt` and `paginate`, which run a job with its options once, or once for each page.
 import { settled, useResult } from '../adapters/transform';
 import { first } from '../consumers/search';
 import { DONE } from '../core/base/protocol';
@@ -21,7 +21,7 @@ class SingleCall extends Pool {
     super(root(new ArraySource([value]), true), { ...settings, job: (_, __, token) => job(value, index, token) });
   }
 
-  /** To a `finally`, the call is a read in flight: it may be a long poll that only closing the client can end. */
+  /** A `finally` downstream does not wait for the call, which may be a long poll that only closing the client ends. */
   override halt(stop: Stop): unknown {
     const call = super.halt(stop);
     return stop.precedesFinally ? stop.leave(call) : call;
@@ -48,7 +48,7 @@ export function paginate(getPage: Callback, nextCursor: Callback, options: CallO
   const { retry, timeout, limiter, signal } = options;
   const job = makeJob(undefined, 'paginate', getPage, { retry, timeout, limiter, signal });
 
-  // The cursor is taken before the reader can change the page. An error from that is kept for the next pull.
+  // The cursor is computed before the consumer can change the page. If that throws, the next pull throws the error.
   let next = { status: 'fulfilled' } as PromiseSettledResult<unknown>;
   function read(): unknown {
     if (next.status === 'rejected') throw next.reason;

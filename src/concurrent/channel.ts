@@ -19,7 +19,7 @@ export function channel(options: ChannelOptions = {}): [ChannelWriter<unknown>, 
   return [writer, discards?.follow(stage) ?? stage];
 }
 
-/** `onEnd` runs once, when the channel stops taking items. `discard` gets each queued item that will never be read. */
+/** `onEnd` runs once, when the channel stops accepting items. `discard` gets each queued item that is never read. */
 export function openChannel(
   method: string,
   capacity = 65536,
@@ -31,9 +31,11 @@ export function openChannel(
   /** The items beyond `capacity` belong to the `blocked` pushes, in order. */
   const items = new Queue();
   const blocked = new Queue<(isQueued: boolean) => void>();
-  /** The reader that found nothing. It is only woken, so that no callback of the chain runs inside `push`. */
+  /**
+   * The reader that found the queue empty. `push` only wakes it, so that no callback of the chain runs inside `push`.
+   */
   let idleReader: Waiter | undefined;
-  /** The item that it was woken for, which no longer counts as queued. */
+  /** The item that the idle reader was woken for. It no longer counts as queued. */
   let handed: unknown = SKIP;
   let ending: Ending | undefined;
 

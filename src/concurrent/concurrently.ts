@@ -1,4 +1,4 @@
-// The methods that take the options of a callback. Without options, each is its plain form.
+// The methods that take options for their callback. Without options, each calls its plain operator.
 import { filter, filterMap, keepIf, keepPresent } from '../adapters/filter';
 import { flatMap } from '../adapters/flatten';
 import { map, mapSettled, settled, tap } from '../adapters/transform';
@@ -20,7 +20,7 @@ import type { PoolSettings, Run } from './run';
 
 type Method = (input: Stage, fn: Callback, options: CallbackOptions | undefined) => Stage;
 
-/** `consume` turns the pool's items into a consumer's answer. */
+/** `consume` turns the pool's items into a consumer's result. */
 function withOptions(
   method: string,
   plain: (input: Stage, fn: Callback) => Stage,
@@ -67,7 +67,7 @@ export const flatMapWith = withOptions('flatMap', flatMap, {
   flatten: (items, settings) => new FlatPool(items, settings, 'flatMap'),
 });
 
-/** An error waits in line like an item, so that a newer item can make it stale. */
+/** An error is queued like an item, so that a newer item can make it stale. */
 export function switchMap(input: Stage, fn: Callback, options: CallbackOptions = {}): Stage {
   checkOptions(input, 'switchMap', options);
   const { retry, timeout, limiter, cost, signal, onError } = options;

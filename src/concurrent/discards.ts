@@ -8,7 +8,7 @@ import { checkFunction } from '../core/kit/checks';
 import { pull } from '../core/loop/pull';
 import { Task, type Waiter } from '../core/waiting/task';
 
-/** A held value travels in a box of its own, since values may be equal. */
+/** Each held value gets its own box, since two values may be equal. */
 type Box = [value: unknown];
 
 export function toDiscards(input: Stage | undefined, method: string, onDiscard?: Callback): Discards | undefined {
@@ -18,8 +18,8 @@ export function toDiscards(input: Stage | undefined, method: string, onDiscard?:
 }
 
 /**
- * Calls `onDiscard` for one operator. It is also a source that follows that operator, so that it knows the reader's
- * context, and so that a stop waits for its calls.
+ * Calls `onDiscard` for one operator. It is also a source placed right after that operator, so that it knows the
+ * consumer's context, and so that a stop waits for its calls.
  */
 export class Discards extends Background {
   readonly #held = new Set<Box>();
@@ -37,7 +37,7 @@ export class Discards extends Background {
     return root(this, true);
   }
 
-  /** The same for an operator that yields what `hold` returned. A value is either passed on here or discarded. */
+  /** Like `follow`, for an operator that yields boxes from `hold`. Each value is either yielded here or discarded. */
   unbox(operator: Stage): Stage {
     return addStep(this.follow(operator), (box) => (this.#held.delete(box as Box) ? (box as Box)[0] : SKIP));
   }
@@ -49,7 +49,10 @@ export class Discards extends Background {
     return box;
   }
 
-  /** Discards what is held, now or later. The operator calls this as it halts: its callbacks may be waiting for these values. */
+  /**
+   * Discards the held values, and any that are held later. The operator calls this in `halt`, since its running
+   * callbacks may be waiting for these values to be released.
+   */
   close(): void {
     this.#isClosed = true;
     for (const [value] of this.#held) this.add(value);

@@ -10,17 +10,18 @@ import { Feed, type Receiver } from '../core/kit/feed';
 import { Pool } from './pool';
 import { Run, type PoolSettings } from './run';
 
-/** With this many sources open, items come in bursts, and one wake for all is faster than a hand-over for each. */
+/** With this many sources open, items arrive in bursts, and one wake per burst is faster than one resume per item. */
 const BATCH_WAKE_THRESHOLD = 4;
 
 /**
- * The one way to read several chains at once: a pool whose jobs give sources. A run lasts until its source ends, and keeps
- * its place until that has been given. Out of order, it joins the line once for each item, which keeps the order of arrival.
+ * Reads several chains at once, for every operator that does so. It is a pool whose jobs return sources. A run lasts
+ * until its source ends, and keeps its place until that end is delivered. If unordered, a run joins `ready` once for
+ * each item, which keeps the order of arrival.
  */
 export class FlatPool extends Pool {
   /** The runs whose sources have not ended. */
   readonly open = new Set<FlatRun>();
-  /** How many items of each source may wait. */
+  /** How many items of each source may be buffered. */
   readonly capacity: number;
 
   constructor(
@@ -38,12 +39,12 @@ export class FlatPool extends Pool {
   }
 
   override halt(stop: Stop): unknown {
-    // This tells again those that an earlier stop aborted, so that this one knows their echoes.
+    // This includes runs that an earlier stop aborted, so that this stop can ignore the errors from those aborts.
     for (const run of [...this.open]) run.abort(stop);
     return super.halt(stop);
   }
 
-  /** Gives up all the work so far, and what has come of it, without waiting. */
+  /** Abandons all the running work and drops its results, without waiting. */
   dropAll(): void {
     const stale = this.innerChains;
     this.open.clear();
@@ -117,7 +118,7 @@ class FlatRun extends Run implements Receiver {
   accept(value: unknown): void {
     this.items.push(value);
     this.pool.noteItem(this);
-    // A consumer who is waiting makes room at once, and sees the item before the next is read: it may want no more.
+    // A waiting consumer makes room at once. It gets the item before the next read, since it may want no more.
     if (this.feed!.hasWaited === true && !this.hasRoom()) this.pool.notify();
   }
 
@@ -131,7 +132,7 @@ class FlatRun extends Run implements Receiver {
     pool.open.delete(this);
     transferCleanup(this.feed!.chain.state, pool.inputs[0].state);
     if (!failure) return pool.finish(this, SKIP);
-    // The chain will go on, and only the signal can end a read that the source has given up.
+    // With `onError` the chain continues, and only the signal can end a read that the source has abandoned.
     if (pool.settings.onError) this.abortSignalOnly(stopFor(failure.thrown));
     pool.fail(this, failure.thrown);
   }

@@ -12,7 +12,7 @@ const TARGET: Methods = ['addEventListener', 'removeEventListener'];
 const EMITTER: Methods = ['on', 'off'];
 
 export function fromEvent(target: unknown, type: string | symbol, options: FromEventOptions = {}): Stage {
-  // Node's MessagePort has both pairs of methods, and should give the events that a browser's gives.
+  // Node's MessagePort has both pairs of methods, and should yield the same events as a browser's.
   const isTarget = typeof EventTarget === 'function' && target instanceof EventTarget;
   const methods = !isTarget && hasMethods(target, EMITTER) ? EMITTER : TARGET;
   if (!hasMethods(target, methods))
@@ -22,7 +22,7 @@ export function fromEvent(target: unknown, type: string | symbol, options: FromE
   const { capacity, overflow = 'error', signal, endOn = [] } = options;
   const lastEvents = [endOn].flat();
   for (const name of lastEvents) checkName(name, 'endOn to be an event name or an array of them');
-  // 'wait' is no choice, since nothing can make an event wait.
+  // 'wait' is not allowed, since an event cannot be made to wait.
   checkChoice(undefined, 'fromEvent', 'overflow', overflow, LOSSY_OVERFLOWS);
   if (signal !== undefined) checkSignal(undefined, 'fromEvent', signal, 'signal');
 

@@ -1,15 +1,15 @@
 import type { Callback } from '../core/base/values';
 import type { Stop } from '../core/chain/stop';
 
-/** One call of a callback that can be told to stop. */
+/** Cancels one call of a callback. */
 export class CancelToken {
-  /** The latest stop that it was told of. */
+  /** The latest stop that was passed to `abort`. */
   stop: Stop | undefined = undefined;
-  /** Passes a stop on to what the call is doing now: a wait, an attempt or an inner source. */
+  /** Forwards a stop to what the call is doing now: a wait, an attempt or an inner source. */
   onStop: ((stop: Stop) => void) | undefined = undefined;
   private controller: AbortController | undefined = undefined;
 
-  /** Made on demand, since it costs more than all the rest of a call. No call starts after a stop. */
+  /** Created on demand, since a signal costs more than the rest of a call. No call starts after a stop. */
   get signal(): AbortSignal {
     return (this.controller ??= new AbortController()).signal;
   }
@@ -19,7 +19,7 @@ export class CancelToken {
     this.abortSignalOnly(stop);
   }
 
-  /** Aborts only the signal, and what the call is doing. */
+  /** Aborts the signal and calls `onStop`, without marking the token as stopped. */
   protected abortSignalOnly(stop: Stop): void {
     if (this.controller) stop.abort(this.controller);
     this.onStop?.(stop);

@@ -5,7 +5,7 @@ import type { Stage } from '../core/chain/stage';
 import { checkDuration, checkLimit, checkNumber, checkSignal, checkWait } from '../core/kit/checks';
 import type { PausableLimiter } from '../types';
 
-/** Takes `cost` places, or says how long to wait before asking again. Asking again matters, since timers can fire early. */
+/** Takes `cost` places, or returns how long to wait. The caller must then ask again, since timers can fire early. */
 type TakePlaces = (cost: number) => number | undefined;
 
 /** Allows `n` places in any `perMs`. */
@@ -34,7 +34,7 @@ interface Entry {
 export function limiter(n: number, perMs: number): PausableLimiter {
   const takePlaces = slidingWindow(undefined, 'limiter', n, perMs);
   const timer = new Timer();
-  /** An aborted wait stays in line, without its `admit`, until it is first. */
+  /** An aborted wait stays in the queue, without its `admit`, until it reaches the front. */
   const line = new Queue<Entry>();
   let pausedUntil = -Infinity;
   /** When `timer` is due. */

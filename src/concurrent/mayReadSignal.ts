@@ -1,5 +1,5 @@
-// Tells from a function's text whether it can see a third argument. Most cannot, and so need no signal, which is slow to
-// make. The text is read as tokens, so that comments, strings and names have no say.
+// Decides from a function's source text whether it can read a third argument. Most cannot, and so need no signal, which
+// is slow to create. The text is tokenised, so that comments, strings and names do not affect the result.
 import type { Callback } from '../core/base/values';
 
 const PLAIN_PARAMETERS = /^[\w\s]*(=>|\([\w\s,{}]*\))/;
@@ -17,7 +17,7 @@ const HIDDEN_USE = / arguments [^:(=]|[^{,] arguments :| eval \((?![^)]*\) {)|{ 
 export function mayReadSignal(fn: Callback): boolean {
   if (fn.length > 2) return true;
   const text = Function.prototype.toString.call(fn);
-  // Most texts need no closer look, which would add a quarter to the time of a short chain.
+  // Most texts need no tokenising, which would add a quarter to the time of a short chain.
   if (PLAIN_PARAMETERS.test(text) && !/arguments|eval|code]/.test(text)) return false;
   /** The brackets that are open. A template's `${` is a backtick. */
   const open: string[] = [];

@@ -24,7 +24,7 @@ export function combineLatest(input: Stage, others: unknown[]): Stage {
   });
 }
 
-/** Gives `[at, item]` for each item, or `[at, DONE]` if there is none. */
+/** Yields `[at, item]` for each item, or `[at, DONE]` if the chain is empty. */
 function numbered(chain: Stage, at: number): Stage {
   const stage: Stage = addStep(chain, (value) => [at, value]);
   return stage.withFlush(() => new ArraySource(stage.count === 0 ? [[at, DONE]] : []));

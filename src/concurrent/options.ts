@@ -25,11 +25,11 @@ import { mayReadSignal } from './mayReadSignal';
 import { hasFailed, Pool } from './pool';
 import type { PoolSettings, Run } from './run';
 
-/** What sets one pooled method apart from the others. Its settings override those that the options give. */
+/** How one pooled method differs from the others. These settings override those from the user's options. */
 export interface Pooling extends Partial<PoolSettings> {
-  /** Adds to the job, outside its retries. */
+  /** Wraps the job, outside its retries. */
   wrap?(job: Job): Job;
-  /** Set if the callback gives sources. */
+  /** Set if the callback returns sources. */
   flatten?(items: Stage, settings: PoolSettings): Source;
 }
 
@@ -58,14 +58,17 @@ export function pooled(input: Stage, method: string, fn: Callback, options: Call
     onError,
     canBeCutShort: hasSignal || !!flatten,
     ...pooling,
-    // Even a method that has no results to hold needs room to find an item whose key is free.
+    // Even a method that holds no results needs a buffer, to read ahead to an item whose key is free.
     ...(serialBy && { buffer, lanes: new Lanes<Run>(perKey) }),
   };
   const stage = root(flatten ? flatten(items, settings) : new Pool(items, settings), true);
   return withSignal(stage, signal);
 }
 
-/** From the inside out: each attempt has its timeout, waits for the limiter before that, and may be tried again. `onLate` gets a result that comes after its timeout. */
+/**
+ * Wraps `fn` in its options, from the inside out: `timeout`, `limiter`, `retry`. So each attempt waits for the limiter,
+ * and then has its own timeout. `onLate` is called with a result that arrives after its timeout.
+ */
 export function makeJob(
   input: Stage | undefined,
   method: string,

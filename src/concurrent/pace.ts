@@ -16,7 +16,9 @@ export function rateLimit(input: Stage, n: number, perMs: number): Stage {
   return pace(input, () => takePlaces(1));
 }
 
-/** `timeToWait` is asked for each item until it answers `undefined`, and the item then passes at once. */
+/**
+ * For each item, calls `timeToWait` and waits that long, until it returns `undefined`. The item then passes at once.
+ */
 function pace(input: Stage, timeToWait: (hasWaited: boolean) => number | undefined): Stage {
   const timer = new Timer();
   return addStep(input, (value, _, stage) => {

@@ -12,23 +12,25 @@ import { Run, type PoolSettings } from './run';
 
 type Outcome = (run: Run, outcome: unknown) => void;
 
-/** Runs a job on several items at once. A run joins the `ready` line when its item comes, or if unordered when it ends. */
+/**
+ * Runs a job on several items at once. A run joins `ready` when its item arrives or, if unordered, when it finishes.
+ */
 export class Pool extends ReadAhead<Run> implements StoppingWork {
   readonly settings: PoolSettings;
-  /** What was made possible in a job's context, and must begin in the reader's. */
+  /** Work deferred from a job's async context, so that it starts in the consumer's. */
   protected readonly deferred = new Queue<() => void>();
   readonly #afterJob = new Task(() => this.proceed(), this.latestPull);
   readonly #running: Run[] = [];
   #accepted = 0;
   #delivered = 0;
-  /** Runs from this index on were told to stop, and those that are waiting never start. */
+  /** Runs from this index on have been stopped. Those that are still waiting never start. */
   #stoppedFrom = Infinity;
-  /** In order, from the first stop of some runs: those that have not been told to stop, by index. */
+  /** In an ordered pool, once some runs have been stopped: the runs that have not, sorted by index. */
   #unstopped: Run[] | undefined = undefined;
-  /** Out of order, the input has failed and the items are being finished. Its error is the one that will come out. */
+  /** In an unordered pool: the input has failed, and accepted items are finishing. Only the input's error is thrown. */
   #isDraining = false;
   #callsOnStack = 0;
-  /** An abort upstream. */
+  /** Set once an `abortOn` or a `signal` upstream has aborted. */
   #upstreamAbort: Stop | undefined = undefined;
   #unfollow: (() => void) | undefined = undefined;
   readonly #idleWaiters: (() => void)[] = [];
@@ -68,7 +70,7 @@ export class Pool extends ReadAhead<Run> implements StoppingWork {
       : this.newRun(this.#accepted++, undefined, value);
     if (ordered) this.ready.push(run);
     if (!lanes) this.#start(run);
-    // An earlier item of its key may be about to start.
+    // The start is deferred, since an earlier item with this key may be about to start.
     else if (lanes.enter(run.key, run)) this.deferred.push(() => this.#start(run));
     this.#runDeferred();
     if (this.#upstreamAbort && !this.hasRoom()) this.#onUpstreamAbort(this.#upstreamAbort, false);
@@ -114,7 +116,7 @@ export class Pool extends ReadAhead<Run> implements StoppingWork {
 
   protected override give(): unknown {
     if (this.#accepted === 0) {
-      // In order, the running items come before any abort upstream. Out of order they do not.
+      // An ordered pool yields its running items before an upstream abort. An unordered one must react at once.
       if (!this.settings.ordered) this.#unfollow ??= followAborts(this.feed.chain, this.#onUpstreamAbort);
       this.fill();
     }
@@ -154,7 +156,7 @@ export class Pool extends ReadAhead<Run> implements StoppingWork {
     if (run.slot < 0) return;
     const { ordered, isLast, lanes } = this.settings;
     run.output = output;
-    // The error of a run that was told to stop is only an echo.
+    // The error of a stopped run is only a result of that stop.
     if (!run.stop && !this.#isDraining) run.failure = failure;
     this.#retire(run);
     if (!ordered) this.ready.push(run);
@@ -166,7 +168,7 @@ export class Pool extends ReadAhead<Run> implements StoppingWork {
     if (successor) this.deferred.push(() => this.#start(successor));
   }
 
-  /** Tells the runs from `index` on to stop. It looks at no run twice, however many fail. */
+  /** Stops the runs from `index` on. No run is visited twice, however many fail. */
   #stopFrom(index: number, stop: Stop): void {
     if (index >= this.#stoppedFrom) return;
     this.#stoppedFrom = index;
@@ -179,12 +181,12 @@ export class Pool extends ReadAhead<Run> implements StoppingWork {
     this.abortRuns(stop, runs.splice(index - runs[0].index));
   }
 
-  /** Those that nobody will wait for count as running no longer. */
+  /** If the stop does not await clean-up, the aborted runs no longer count as running. */
   protected abortRuns(stop: Stop, runs = this.#running): void {
     for (const run of runs.filter(({ slot }) => slot >= 0)) {
       run.abort(stop);
       if (stop.awaitsCleanup) continue;
-      // An `awaitClose(ms)` downstream waits for it all the same.
+      // A finite `awaitClose(ms)` downstream still waits for the run.
       if (stop.cleanupOwner) stop.leave(run.promise);
       this.#retire(run);
     }
@@ -200,7 +202,7 @@ export class Pool extends ReadAhead<Run> implements StoppingWork {
     this.#call(run, this.settings.job, this.succeed, this.fail, this.#afterJob.context);
   }
 
-  /** Calls user code for a run, and then one of two methods with the outcome. `context` is where this runs, if that is known. */
+  /** Calls user code for a run, and then `onResult` or `onError`. `context` is the current context, if it is known. */
   #call(run: Run, job: Job, onResult: Outcome, onError: Outcome, context?: Context): void {
     this.#callsOnStack++;
     try {
@@ -217,7 +219,7 @@ export class Pool extends ReadAhead<Run> implements StoppingWork {
     this.#callsOnStack--;
   }
 
-  /** Items that were held upstream come before an abort, but only for as long as there is room for them. */
+  /** Items that are buffered upstream come before the abort, but only while the pool has room for them. */
   readonly #onUpstreamAbort = (abort: Stop, mayHoldItems: boolean): void => {
     this.#upstreamAbort = abort;
     if (mayHoldItems && this.feed.isReading) this.abortRuns(stopFor(abort));

@@ -20,7 +20,7 @@ export function progress(input: Stage, report: Callback, everyMs = 1000): Stage 
 class Progress extends Background {
   readonly isTimed = true;
   protected override readonly timer = new Timer(false);
-  /** A report that takes time. It holds up no item, and no later report overtakes it but that of a stop. */
+  /** An async report in flight. It delays no item. No other report starts meanwhile, except the final one at a stop. */
   readonly #slowReport = new PromiseWatch();
   #count = 0;
   #upstreamMs = 0;
@@ -92,7 +92,7 @@ class Progress extends Background {
     } satisfies ProgressReport);
   }
 
-  /** Charges the time so far to the side that was being waited for. */
+  /** Adds the time since the last call to the side that was being waited for. */
   #countTime(isPulledFromNow: boolean): void {
     const time = now();
     const waited = time - this.#countedAt;

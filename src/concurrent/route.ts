@@ -13,12 +13,12 @@ import { relay } from '../sources/open';
 import type { ChannelWriter, RouteOptions } from '../types';
 import { openChannel } from './channel';
 
-/** A call of `consume` that has not settled. The branches form a ring, in the order of their latest items. */
+/** A call of `consume` that has not settled. The branches form a ring, ordered by when each last got an item. */
 class Branch {
   older: Branch = this;
   newer: Branch = this;
   readonly idleTimer = new Timer();
-  /** `route` has ended its chain, so the key's next item must wait for a new branch. */
+  /** `route` has ended this branch's chain, so the key's next item must wait for a new branch. */
   isEnding = false;
   writer!: ChannelWriter<unknown>;
   settled!: Promise<void>;
@@ -64,9 +64,9 @@ export async function route(
 
   const results = new KeyMap();
   const branches = new Map<unknown, Branch>();
-  /** It stands between the newest branch and the oldest. */
+  /** The ring's head node, between the newest branch and the oldest. */
   const ring = new Branch();
-  /** The keys whose `consume` left before the end of its items. */
+  /** The keys whose `consume` returned before the end of its items. */
   const dropped = new Set<unknown>();
   const router = forEach(
     addKey(input, 'route', key, (value, id) => [results.idOf(id), value]),
@@ -93,7 +93,7 @@ export async function route(
     const branch = new Branch();
     const [writer, queue] = openChannel('route', capacity, 'wait', () => branch.idleTimer.cancel());
     let wasReadToEnd = false;
-    // However the queue ends, a key must not take its items for all there are if anything has failed.
+    // After any failure the queue throws at its end, so that `consume` cannot mistake some items for all of them.
     const items = addStep(queue, pass).withFlush(() => ((wasReadToEnd = true), failure?.()));
 
     async function run(): Promise<void> {

@@ -10,7 +10,7 @@ export class Run extends CancelToken implements Work {
   /** `PENDING` until the run has finished. */
   output: unknown = PENDING;
   failure: Failure | undefined = undefined;
-  /** Where it is in the list of those running, or -1. */
+  /** The run's position in the pool's list of running jobs, or -1. */
   slot = -1;
   /** Settles after the job does. */
   promise: Promise<unknown> | undefined = undefined;
@@ -33,9 +33,9 @@ export interface PoolSettings {
   job: Job;
   /** Turns an item and its job's result into the item to pass on, or `SKIP`. */
   step: Callback;
-  /** Whether the consumer will want nothing after this run, so that no later job need go on. */
+  /** Whether the consumer needs nothing after this run, so that later jobs can be stopped. */
   isLast(run: Run): boolean;
-  /** Hears of a failed item, which is then dropped. */
+  /** Called for a failed item, which is then dropped. */
   onError?: Callback;
   /** In place of `onError`: returns the item to pass on for a failed one. */
   recover?: Callback;
@@ -45,6 +45,6 @@ export interface PoolSettings {
   /** The callback takes a signal or returns a source, so what it yields after an abort may be incomplete. */
   canBeCutShort?: boolean;
   discards?: Discards;
-  /** With these, the input gives `[key, item]`, and items with the same key take turns. */
+  /** If this is set, the input yields `[key, item]`, and items with the same key take turns. */
   lanes?: Lanes<Run>;
 }

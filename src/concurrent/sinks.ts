@@ -4,17 +4,17 @@ import { prematureClose } from '../sources/nodeStream';
 
 /** The writing side of a stream. */
 export interface Sink {
-  /** It calls this whenever its state may have changed. */
+  /** The sink calls this whenever its state may have changed. */
   onChange(): void;
-  /** Set once it takes no more items. */
+  /** Set once the sink accepts no more items. */
   outcome: { failure?: Failure } | undefined;
   /** How many writes wait for the stream to have room. */
   backlog: number;
-  /** Whether it has taken in all that was written. */
+  /** Whether the stream has processed everything that was written. */
   isIdle(): boolean;
   write(item: unknown): void;
   end(): void;
-  /** Runs before the output is closed, which the far side could take for an end. */
+  /** Runs before the output is closed, since the peer could mistake that closing for a normal end. */
   halt(failure: Failure | undefined): void;
   /** Runs after the output is closed. */
   release?(reason: unknown): void;
@@ -58,7 +58,7 @@ export function nodeSink(stream: NodeDuplex): Sink {
     halt(failure) {
       if (sink.outcome && !sink.outcome.failure) return;
       if (failure) reset(stream);
-      // Without an error, HTTP/2 would tell its peer that the body is whole.
+      // Without an error, HTTP/2 would tell its peer that the body is complete.
       stream.destroy?.(failure || 'rstCode' in stream ? errorOf(failure?.thrown) || prematureClose() : undefined);
     },
   };
@@ -66,7 +66,7 @@ export function nodeSink(stream: NodeDuplex): Sink {
   stream.on('close', onClose);
   stream.on('finish', () => settle(sink));
   stream.on('end', () => {
-    // Neither a stream that ends itself, as a parser does at its limit, nor a generator that has returned need 'finish'.
+    // Do not wait for 'finish' if the stream ends itself, as a parser does at its limit, or if its generator returned.
     if (!isGenerator(stream) && (!stream.writableEnded || isEndedByUs)) return;
     settle(sink);
     if (!stream.writableEnded) stream.destroy?.(undefined);
@@ -81,14 +81,14 @@ export function nodeSink(stream: NodeDuplex): Sink {
 }
 
 /**
- * Whether `Duplex.from` made it of a function. No public property tells that from a half-open pair of streams, which
- * has the same class and still takes writes after its output has ended.
+ * Whether `Duplex.from` made the stream from a function. No public property distinguishes that from a half-open pair of
+ * streams, which has the same class and still accepts writes after its output has ended.
  */
 function isGenerator(stream: NodeDuplex): boolean {
   return stream.constructor.name === 'Duplexify' && stream._write?.name === 'write';
 }
 
-/** A socket that is only destroyed shows its peer an ordinary end. */
+/** Resets a socket, since its peer would see `destroy()` alone as a normal end. */
 function reset(stream: NodeDuplex): void {
   try {
     if (!stream.destroyed) stream.resetAndDestroy?.();
@@ -98,8 +98,8 @@ function reset(stream: NodeDuplex): void {
 }
 
 /**
- * A transform's `terminate()` ends the writing side with a `TypeError`, which only its message tells from a failure.
- * Each engine has its own, so this gets a sample. The literal is that of web-streams-polyfill.
+ * A transform's `terminate()` ends the writing side with a `TypeError`, and only the message distinguishes that from a
+ * failure. Each engine has its own message, so this produces a sample. The literal is web-streams-polyfill's message.
  */
 async function isTermination(error: unknown): Promise<boolean> {
   if (!isObject(error) || error.name !== 'TypeError') return false;
@@ -114,7 +114,7 @@ async function isTermination(error: unknown): Promise<boolean> {
 /** Counts every write as backlog, since a stream's own queue may be counted in items and be very long. */
 export function webSink(stream: WritableStream): Sink {
   const writer = stream.getWriter();
-  // Whatever fails here rejects `closed` too.
+  // Any failure here also rejects `closed`, which reports it.
   const sink: Sink = {
     onChange: noop,
     outcome: undefined,

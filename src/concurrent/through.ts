@@ -10,7 +10,7 @@ import { openOutput, relay } from '../sources/open';
 import { isWebStream } from '../sources/streams';
 import { nodeSink, webSink, type NodeDuplex, type Sink } from './sinks';
 
-/** The longest that an error waits for the transform to give the output of the items before it. */
+/** How long an error may be delayed while the transform outputs the results of earlier items. */
 const LONGEST_ERROR_WAIT_MS = 1000;
 /** How much of that output is held for a slow consumer, in bytes or characters. */
 const MAX_HELD_SIZE = 2 ** 24;
@@ -26,7 +26,7 @@ export function through(input: Stage, transform: unknown): Stage {
     if (!hasMethods(duplex, ['on', 'write', 'end'])) refuse('a Node Duplex or a web { readable, writable }');
     if (!hasMethod(duplex, Symbol.asyncIterator))
       refuse('a Duplex with an async iterator (compose an older one between two PassThroughs)');
-    // It would take the items in silence, and give none.
+    // An ended stream would silently accept the items and output nothing.
     if (duplex.writableEnded) refuse('a stream that has not been ended');
   }
   const opened = [input];
@@ -42,7 +42,10 @@ export function through(input: Stage, transform: unknown): Stage {
   }
 }
 
-/** Reads the output on demand. Once an error is waiting it reads ahead, so that a slow consumer does not use up the wait. */
+/**
+ * Reads the output on demand. Once an error is pending it reads ahead, so that a slow consumer does not use up the time
+ * allowed for the remaining output.
+ */
 class Through extends ReadAhead {
   /** Node's streams pass data on only when the event loop runs. */
   readonly isTimed = true;
@@ -50,7 +53,7 @@ class Through extends ReadAhead {
   /** An error from the input or from writing. It comes after the output of the items before it. */
   #failure: Failure | undefined;
   #heldSize = 0;
-  /** Turns of the event loop in a row with no output. The first may only have been a pause of the chain's own. */
+  /** Consecutive turns of the event loop with no output. The first may only be due to the chain's own pause. */
   #quietTurns = 0;
 
   constructor(
@@ -61,7 +64,7 @@ class Through extends ReadAhead {
     super(output, [input]);
     this.inputs[0] = root({ ...relay(output), afterInputs: (stop) => sink.release?.(stop.reason) }, true);
     this.#writer = new Feed(input, this, {
-      // While output is awaited it reads one item past a full stream, to hear of a failure behind a write that is stuck.
+      // While the consumer waits, read one item past a full stream, to notice an input error behind a stuck write.
       hasRoom: () => sink.backlog < (this.isConsumerWaiting && this.ready.size === 0 ? 2 : 1) && !sink.outcome,
       accept: (value) => this.#write(() => sink.write(value)),
       end: (failure) => (failure ? this.#fail(failure) : this.#write(() => sink.end())),
@@ -80,7 +83,7 @@ class Through extends ReadAhead {
     super.accept(value);
   }
 
-  /** The end of the output is the chain's only once the writing side has ended too. */
+  /** The chain ends only when both the output and the writing side have ended. */
   override end(failure?: Failure): void {
     if (failure) super.end(this.#failure ?? failure);
   }
@@ -113,14 +116,14 @@ class Through extends ReadAhead {
     this.awaitSilence(now() + LONGEST_ERROR_WAIT_MS);
   }
 
-  /** Ending the transform would pass off a part as the whole, so only silence shows that all its output has come. */
+  /** Waits until the output goes quiet. Ending the transform would present partial input as complete. */
   // Not a `#` method: TypeScript moves those out of the class for older targets, where `super` is an error.
   private awaitSilence(deadline: number): void {
     const wasIdle = this.sink.isIdle() && this.feed.isReading;
     this.after(0, () => {
       if (wasIdle) this.#quietTurns++;
       if (this.#quietTurns <= 2 && now() < deadline && !this.ending) return this.awaitSilence(deadline);
-      // What a transform goes on giving, when it has long taken in everything, is not the output of any item.
+      // Output that keeps coming long after the transform has processed all its input belongs to no item, so drop it.
       if (this.#quietTurns <= 2 && this.sink.isIdle() && !this.ending) this.ready.clear();
       super.end(this.#failure);
       this.proceed();

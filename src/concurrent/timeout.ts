@@ -16,15 +16,15 @@ export function timeout(input: Stage, ms: number): Stage {
   return root(new Timeout([input], ms), true);
 }
 
-/** Pulls that follow each other at once share one timer. That is only for speed: it costs more than the rest of a read. */
+/** Back-to-back pulls share one timer. That is only for speed: setting a timer costs more than the rest of a read. */
 class Timeout implements Source {
   readonly isTimed = true;
   readonly #timer = new Timer();
-  /** Who is waiting for the input, if anyone. */
+  /** The reader that is waiting for the input, if any. */
   #waiter: Waiter | undefined;
-  /** When that wait began, if it found the timer running already. */
+  /** When that wait began, if the timer was already running. */
   #lateStart: number | undefined;
-  /** The budget of that wait, until it has been excused once. */
+  /** The budget of that wait. It is cleared once a pause has extended the wait. */
   #budget: Budget | undefined;
   #isOverdue = false;
 
@@ -34,7 +34,7 @@ class Timeout implements Source {
   ) {}
 
   read(waiter: Waiter, call?: Call): unknown {
-    // The input is asked even when the time is up, so that a late consumer causes no timeout.
+    // The input is pulled even after the deadline, so that a late consumer causes no timeout.
     const value = pull(this.inputs[0], waiter, call);
     if (value !== PENDING) {
       if (this.#waiter !== undefined) soon(this.#cancelIfIdle);
@@ -66,7 +66,7 @@ class Timeout implements Source {
     this.#lateStart = undefined;
     if (left > 0) return this.#timer.set(left, this.#expire);
     if (this.#budget?.paused) {
-      // The time may have gone by in a pause, through no fault of the input. So it gets one more turn.
+      // The time may have passed in a budget pause, which is not the input's fault. So the input gets one more turn.
       this.#budget = undefined;
       return this.#timer.set(0, this.#expire);
     }

@@ -17,7 +17,7 @@ export function toArray(input: Stage, max: number | undefined): Stage {
   if (max === undefined) return addStep(input, pushItem).withShortcut(PUSH).withAnswer([]);
   const limit = toCount(input, 'toArray', max);
   const items: unknown[] = [];
-  // Giving an item ends the run without closing anything.
+  // Yielding an item ends the run without closing anything.
   const stage =
     limit === 0
       ? root(new ArraySource([]), input.isAsync)
@@ -105,7 +105,7 @@ export function toIndexedItems(input: Stage, key: Callback): Stage {
   return asMap(stage, index);
 }
 
-/** Each of the three callbacks has a stage of its own, so that each is awaited. One item is on its way at a time. */
+/** Each of the three callbacks has its own stage, so that each is awaited. Only one item is in flight at a time. */
 export function reduceBy(input: Stage, key: Callback, reducer: Callback, initial: Callback): Stage {
   const method = 'reduceBy';
   checkFunction(input, method, reducer);

@@ -1,4 +1,4 @@
-// Consumers that compare the chain with another. They read no more of either than the answer needs.
+// Consumers that compare the chain with another. They read no more of either than the result needs.
 import { KeySet } from '../collections/bag';
 import { zipLongest } from '../adapters/zip';
 import { DONE, PENDING, SKIP } from '../core/base/protocol';

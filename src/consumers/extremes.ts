@@ -57,7 +57,7 @@ function firstInOrder(
   let best: unknown;
 
   function wins(candidate: unknown): boolean {
-    // Most keys are numbers, which need none of the order's care for kinds.
+    // Most keys are numbers, which do not need the order's handling of mixed kinds.
     if (typeof candidate === 'number' && typeof best === 'number' && best === best && !nulls && !compare) {
       return descending ? candidate > best : candidate < best;
     }

@@ -1,4 +1,4 @@
-// Consumers that boil the items down to one value. A consumer is a last stage that gives no items, only its `answer`.
+// Consumers that reduce the items to one value. A consumer is a last stage that yields nothing and sets its `answer`.
 import { filter } from '../adapters/filter';
 import { map } from '../adapters/transform';
 import { SKIP } from '../core/base/protocol';
@@ -33,7 +33,7 @@ export function foldMap(input: Stage, fn: Callback, monoid: { empty: Callback; c
     reject(input, TypeError, 'foldMap', 'a monoid with empty() and concat(a, b)', monoid);
   }
   const stage = fold(map(input, fn), 'foldMap', (a, b) => monoid.concat(a, b), undefined);
-  // Run as a chain of one item, `empty` is awaited, and its error closes the input, like any other callback.
+  // `empty` runs in a chain of one item, so that it is awaited and its error closes the input, like any callback's.
   const empty = map(root(new ArraySource([0]), input.isAsync), () => monoid.empty());
   stage.emit(relay(addStep(empty, (value) => accumulate(value, value, stage))));
   return stage;
@@ -67,7 +67,7 @@ export function average(input: Stage, fn: Callback | undefined): Stage {
   );
 }
 
-/** Applies a consumer's optional callback by `adapter`. */
+/** Applies a consumer's optional callback through `adapter`. */
 function applying(input: Stage, method: string, adapter: typeof map, fn: Callback | undefined): Stage {
   if (fn === undefined) return input;
   checkDecider(input, method, fn);
@@ -85,7 +85,9 @@ export function findLast(input: Stage, predicate: Callback): Stage {
   );
 }
 
-/** A string built item by item is a tree with a node for each, many times the size of its text. */
+/**
+ * Items are joined in batches. A string built item by item is a tree with a node for each, many times its text's size.
+ */
 const PARTS_PER_JOIN = 1024;
 
 export function join(input: Stage, separator: unknown = ','): Stage {

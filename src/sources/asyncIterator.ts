@@ -13,7 +13,7 @@ import { IteratorSource } from './iterator';
 export class AsyncIteratorSource extends IteratorSource {
   readonly #result = new PromiseWatch();
   #value: PromiseWatch | undefined;
-  /** The answer to a `throw()` that was passed on ahead of its turn. */
+  /** The result of a `throw()` that was forwarded before its turn. */
   #thrown: Promise<unknown> | undefined;
   #isInNext = false;
   /** Recognises an iterator that is one of our chains, as a pass of `cache` or `reusable` is. */
@@ -75,7 +75,7 @@ export class AsyncIteratorSource extends IteratorSource {
 
     const pending = this.#result;
     if (pending.isActive && !pending.inFlight) {
-      // An answer that nobody collected may say that the iterator is spent.
+      // An uncollected result may say that the iterator is done.
       try {
         this.read(NO_WAITER);
       } catch {
@@ -86,8 +86,9 @@ export class AsyncIteratorSource extends IteratorSource {
     const result = this.requestReturn(stop);
     const inFlight = pending.inFlight;
     if (!inFlight) return result && Promise.resolve(result).then((returned) => call && (call.returned = returned));
-    // An async generator answers `return()` only after the read in flight, which may be never. An iterator that answers
-    // at once and then gives an item, as a cursor of postgres.js does, was not listening.
+    // An async generator settles `return()` only after the read in flight, which may never end. If `return()` returns
+    // synchronously while `next()` is pending and an item then arrives, as with a postgres.js cursor, the iterator
+    // missed the call. So `return()` is called again.
     const returnAgain = (late: unknown): unknown => isObject(late) && !late.done && this.requestReturn(stop);
     return stop.leave(isThenable(result) ? result : inFlight.then(returnAgain, noop));
   }
@@ -99,15 +100,17 @@ export class AsyncIteratorSource extends IteratorSource {
   }
 }
 
-/** Shaped as an async iterator, but `return` works before the first read and does not queue behind a slow one. */
+/** Like an async iterator, but `return` works before the first read and does not queue behind a slow read. */
 export interface StreamReader {
   next(): Promise<{ done?: boolean; value?: unknown }>;
   return(reason?: unknown): unknown;
-  /** Resolves when all is freed, if that is later than `return` says. */
+  /** Resolves when everything is freed, if that can be later than `return` settles. */
   closed?: Promise<unknown>;
 }
 
-/** A stream is told why it is cancelled. A generator is not, since it would take that for its return value. */
+/**
+ * Passes the stop's reason to `return`. Other iterators do not get it, since a generator would return it as a value.
+ */
 export class StreamSource extends AsyncIteratorSource {
   override release(stop: Stop): unknown {
     stop.leave((this.iterator as StreamReader).closed);

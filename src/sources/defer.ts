@@ -26,12 +26,12 @@ export function defer(factory: Callback, options: DeferOptions = {}): Stage {
 
 class Deferred implements Source {
   readonly inputs: Stage[] = [];
-  /** Present from the call of the factory until its source has ended by itself. */
+  /** Set from the call of the factory until its source has ended by itself. */
   #controller: AbortController | undefined;
 
   constructor(private readonly factory: Callback) {}
 
-  /** Once closed it stays done, even over an array. */
+  /** Leaves out an input that has `staysOpen`, so that a closed `defer` stays done even over an array. */
   get wraps(): Stage | undefined {
     return this.inputs.find((stage) => !origin(stage)?.staysOpen);
   }
@@ -57,7 +57,7 @@ class Deferred implements Source {
   }
 }
 
-/** Calls the factory again after a failure, and tells it the last item that was given. */
+/** Calls the factory again after a failure, and passes it the last item that was yielded. */
 class Restarting extends Deferred {
   readonly #token = new CancelToken();
   readonly #pause = new PromiseWatch();
@@ -78,9 +78,9 @@ class Restarting extends Deferred {
       if (isItem(value)) [this.#last, this.#attempt] = [value, 1];
       return value;
     } catch (thrown) {
-      // An error that the reader threw in is not the source's.
+      // An error from the consumer's `throw()` is not a failure of the source, so it is not retried.
       if (call?.throws) throw thrown;
-      // A source that was given up, as by a timeout, may still hold its connection.
+      // An abandoned source, as after a timeout, may still hold its connection.
       super.halt(stopFor(thrown));
       for (const failed of this.inputs.splice(0)) transferCleanup(failed.state, waiter.cleanupOwner);
       return this.#pause.start(this.retry(errorOf(thrown), this.#attempt++, this.#token), waiter);

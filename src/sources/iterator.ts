@@ -14,13 +14,15 @@ export interface AnyIterator {
 
 export const USE_AITER = 'a sync source (use aiter for an async one)';
 
-/** Speaks the iterator protocol to a user's iterator. */
+/** Reads a user's iterator through the iterator protocol. */
 export class IteratorSource implements Source {
   iterator: AnyIterator | undefined = undefined;
   next: Callback = noop;
-  /** It finished or threw, so it must not be closed. */
+  /** The iterator finished or threw, so it must not be closed. */
   isSpent = false;
-  /** It is no iterable, so only its `next` suggests that it is an iterator. A cursor's `next` may give rows. */
+  /**
+   * The object has `next` but is not iterable, so it may be no iterator: a database cursor's `next` may return rows.
+   */
   isBare = false;
   staysOpen = false;
   acceptsThrow = false;
@@ -66,7 +68,7 @@ export class IteratorSource implements Source {
     return done === false ? result.value : this.unwrapRest(result, done, call);
   }
 
-  /** The same for any result but the usual `{ done: false }`. */
+  /** Like `unwrap`, for any result but the usual `{ done: false }`. */
   unwrapRest(result: Record<string, unknown>, done: unknown, call?: Call): unknown {
     if (done === undefined && hasMethod(result, 'then'))
       reject(undefined, TypeError, this.methodName, USE_AITER, result);

@@ -1,7 +1,7 @@
 import { noop, thrower, type Failure } from '../core/base/values';
 import type { StreamReader } from './asyncIterator';
 
-/** Node's own streams, and their kin: readable-stream, streamx and minipass. */
+/** Node's own streams, and similar ones: readable-stream, streamx and minipass. */
 export interface NodeStream extends AsyncIterable<unknown> {
   on(event: string, listener: (error: unknown) => void): unknown;
   off(event: string, listener: () => void): unknown;
@@ -26,8 +26,8 @@ export interface NodeStream extends AsyncIterable<unknown> {
 const HTTP2_CANCEL = 8;
 
 /**
- * Reads through the stream's own iterator, as `for await` does. But a loop starts at once and leaves only between
- * reads, so this also looks after the stream until its turn comes, and closes it at any moment.
+ * Reads through the stream's own iterator, as `for await` does. Unlike a loop, a chain may start late and stop during a
+ * read. So this also holds the stream's data and errors until the first read, and can close it at any moment.
  */
 export function nodeStreamReader(stream: NodeStream, outlivesOutput = false): StreamReader {
   // The usual iterator destroys a duplex's writing side too when the output ends.
@@ -36,10 +36,10 @@ export function nodeStreamReader(stream: NodeStream, outlivesOutput = false): St
   const isMinipass = 'emittedEnd' in stream;
   let hasStarted = false;
   let isClosing = false;
-  /** Throws an error that the iterator did not hear. */
+  /** Throws an error that the iterator missed. */
   let fail: Failure | undefined;
 
-  /** Avoids `pause()` where it can: after that, an HTTP/2 request gives its iterator nothing. */
+  /** Avoids `pause()` where it can: after that call, the iterator of an HTTP/2 request yields nothing. */
   function hold(): void {
     if (!('readableFlowing' in stream && Reflect.set(stream, 'readableFlowing', false))) stream.pause();
   }
@@ -58,7 +58,7 @@ export function nodeStreamReader(stream: NodeStream, outlivesOutput = false): St
     Promise.resolve(iterator.return?.()).catch(noop);
   }
 
-  /** Gives what the stream holds, and then the failure. */
+  /** Returns the stream's buffered chunks, and then throws the failure. */
   async function readOrFail(): Promise<IteratorResult<unknown>> {
     if (stream.destroyed && !stream.emittedEnd) fail ??= thrower(new Error('stream destroyed'));
     if (!fail || (!stream.destroyed && (stream.readableLength ?? stream.bufferLength))) {
@@ -69,11 +69,11 @@ export function nodeStreamReader(stream: NodeStream, outlivesOutput = false): St
     return fail!();
   }
 
-  // The listener stays for good, since an error that nobody hears crashes the process.
+  // The listener is never removed, since an 'error' event with no listener crashes the process.
   stream.on('error', (error) => {
     if (isMinipass || !hasStarted) fail ??= thrower(error);
   });
-  // To an iterator that starts later, an HTTP/2 body that was cut short looks whole. HTTP/1 emits an error of its own.
+  // To an iterator that starts later, a truncated HTTP/2 body looks complete. HTTP/1 emits an error of its own.
   stream.on('aborted', () => {
     if (!hasStarted && stream.httpVersionMajor !== 1) fail ??= thrower(prematureClose());
   });
@@ -87,22 +87,22 @@ export function nodeStreamReader(stream: NodeStream, outlivesOutput = false): St
   return { next: () => (fail || isMinipass ? readOrFail() : read()), return: close, closed };
 }
 
-/** No public property tells this. */
+/** Reads private state, since no public property has this information. */
 function willEmitClose({ destroyed, _readableState: state }: NodeStream): boolean {
   return state?.emitClose !== false && !(state?.closeEmitted ?? destroyed);
 }
 
-/** As Node words it. */
+/** The same message and code as Node's own error. */
 export function prematureClose(): Error {
   return Object.assign(new Error('Premature close'), { code: 'ERR_STREAM_PREMATURE_CLOSE' });
 }
 
-/** Shows the far end what a `break` shows it. */
+/** Destroys the stream so that its peer sees the same as after a `break` from `for await`. */
 function destroy(stream: NodeStream): void {
   if (stream.destroyed) return;
-  // A server's request would take its connection with it, and the response could not be sent.
+  // Destroying a server's request would destroy its connection too, and the response could not be sent.
   if (stream.httpVersionMajor === 1 && stream.method) stream.socket = null;
-  // A bare HTTP/2 stream would tell its peer that all went well.
+  // With `destroy()` alone, a bare HTTP/2 stream would report success to its peer.
   if ('rstCode' in stream) stream.close?.(HTTP2_CANCEL);
   stream.destroy();
 }

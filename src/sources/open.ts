@@ -21,7 +21,10 @@ import { IteratorSource, USE_AITER } from './iterator';
 import { promised } from './promised';
 import { isWebStream, streamOpener } from './streams';
 
-/** The key under which both classes show their stage. As a symbol, it can clash with no field of a subclass. The strict entry finds it by name. */
+/**
+ * The key of the method that returns a chain's stage, in both classes. As a symbol, it cannot clash with a field of a
+ * subclass. The strict entry finds it by its description.
+ */
 export const STAGE: unique symbol = Symbol('stage');
 
 type Openable = { [STAGE]?: () => Stage } & Record<PropertyKey, unknown>;
@@ -44,13 +47,13 @@ export function open(value: unknown, method: string, isAsync: boolean, isLazy = 
   return ownStage(value, isAsync) ?? root(foreignSource(value, method, isAsync, isLazy), isAsync);
 }
 
-/** The same for the output of a stream that may still be written to when that has ended. */
+/** Like `open`, for the output of a duplex that may still be written to after that output has ended. */
 export function openOutput(value: unknown, method: string): Stage {
   const openStream = streamOpener(value, true);
   return openStream ? root(new StreamSource(method, openStream).open(), true) : open(value, method, true);
 }
 
-/** The same for what a callback returns, where `null` and `undefined` mean no items. */
+/** Like `open`, for a callback's result, where `null` and `undefined` mean no items. */
 export function openOptional(value: unknown, method: string, isAsync: boolean): Stage {
   if (!isAsync || !isPromiseOfSource(value)) return open(value ?? [], method, isAsync);
   return root(
@@ -59,15 +62,15 @@ export function openOptional(value: unknown, method: string, isAsync: boolean): 
   );
 }
 
-/** The same as a source, for a stage to emit. */
+/** Like `open`, but returns a source for a stage to emit. */
 export function openSource(value: unknown, method: string, isAsync: boolean): Source {
   const stage = ownStage(value, isAsync);
   return stage ? relay(stage) : foreignSource(value, method, isAsync, false);
 }
 
 /**
- * Gives `input` and a chain for each argument. An iterable stays unopened until it is read.
- * If one argument is bad, all the others are closed.
+ * Returns `input` and a chain for each argument. An iterable stays unopened until it is read. If one argument is bad,
+ * all the others are closed.
  */
 export function openAll(input: Stage, method: string, others: readonly unknown[]): Stage[] {
   const stages = [input];
@@ -128,7 +131,7 @@ function foreignSource(value: unknown, method: string, isAsync: boolean, isLazy:
     const source = new (isAsync ? AsyncIteratorSource : IteratorSource)(method, makeIterator ?? (() => value));
     source.isBare = !makeIterator;
     if (source instanceof AsyncIteratorSource) source.chainOf = (iterator) => ownStage(iterator, true);
-    // An iterator is open already, and an emitter such as readline loses what it emits unheard.
+    // An iterator is open already, and an emitter such as readline loses what it emits while it has no listener.
     if (isLazy && !hasMethod(value, 'next') && !hasMethod(value, 'on')) return source;
     source.open();
     if (isAsync) source.wraps ??= ownStage(value, false);

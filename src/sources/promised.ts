@@ -9,7 +9,7 @@ import { pull } from '../core/loop/pull';
 import { PromiseWatch } from '../core/waiting/promiseWatch';
 import type { Waiter } from '../core/waiting/task';
 
-/** Reads the chain that `promise` gives. One that arrives after closing is closed in its turn. */
+/** Reads the chain that `promise` resolves to. If that arrives after closing, it is closed then. */
 export function promised(promise: PromiseLike<unknown>, toStage: (value: unknown) => Stage): Source {
   return new Promised(promise, toStage);
 }
@@ -29,7 +29,7 @@ class Promised implements Source {
 
   halt(stop: Stop): void {
     const closeLate = async (): Promise<void> => {
-      // The stop's own cleanupOwner may have handed on its cleanup by now, so this waits for all that the late one leaves.
+      // The stop's owner may have transferred its clean-up by now, so this waits for all of the late chain's clean-up.
       const cleanupOwner: CleanupOwner = { cleanup: undefined };
       await close(this.inputs, stop.with({ cleanupOwner, reason: stop.reasonFor(this) }));
       await cleanupOwner.cleanup?.ended();

@@ -6,7 +6,9 @@ interface Directory extends AsyncIterable<unknown> {
   close(): Promise<void>;
 }
 
-/** How to read a source that is open already and that its own iterator does not close properly, if `value` is one. */
+/**
+ * If `value` is already open and its own iterator does not close it properly, returns a function that makes a reader.
+ */
 export function streamOpener(value: unknown, outlivesOutput?: boolean): (() => StreamReader) | undefined {
   if (isWebStream(value)) return () => webStreamReader(value);
   if (hasMethods(value, [Symbol.asyncIterator, 'on', 'off', 'pause', 'destroy']))
@@ -43,8 +45,8 @@ function webStreamReader(stream: ReadableStream): StreamReader {
       }
     },
     return(reason) {
-      // Cancelling a stream that has failed unread rejects with that failure, which an early exit should not hear.
-      // Nor should it hear its own reason, which comes back from a transform that was aborted too.
+      // Cancelling a stream that failed before it was read rejects with that failure, which an early exit should
+      // ignore. It should also ignore its own reason, which comes back from a transform that was aborted too.
       let hasFailed = false;
       reader.closed.catch(() => (hasFailed = true));
       return reader.cancel(reason).then(unlock, (error) => {

@@ -7,8 +7,8 @@ import { STAGE } from './open';
 const readers = new WeakMap<object, { source: IteratorSource; stage: Stage }>();
 
 /**
- * The chain that reads a subclass through its own `next()`. All its methods share one, so it is closed only once.
- * A subclass that ran dry gets a new one, since it may have been refilled, unless the chain is wanted for closing.
+ * The chain that reads a subclass through its own `next()`. All its methods share one, so it is closed only once. An
+ * exhausted instance may have been refilled, so it gets a new chain, except when the chain is needed for closing.
  */
 export function subclassStage(
   instance: AnyIterator,
@@ -31,8 +31,8 @@ export function subclassStage(
 const watchers = new WeakSet<Callback>();
 
 /**
- * A loop that is left calls a subclass's `return()` behind the library's back. This puts a watcher in front of that
- * method, so that neither disposal nor a chain closes the instance again.
+ * Leaving a loop calls a subclass's `return()` directly, without the library. This wraps that method to record the
+ * call, so that neither disposal nor a chain closes the instance again.
  */
 export function watchReturn(
   instance: AnyIterator & { [STAGE](isForClosing: boolean): Stage },

@@ -63,7 +63,7 @@ function depthFirst(top: Node, openChildren: OpenChildren, order: 'pre' | 'post'
 }
 
 function breadthFirst(top: Node, openChildren: OpenChildren): Source {
-  /** The visits whose children are still to come. `inputs` holds the children of the first. */
+  /** The visits whose children have not been yielded yet. `inputs` holds the children of the first. */
   const parents = new Queue<Node>();
   const inputs: Stage[] = [];
   let first: Node | undefined = top;

@@ -3,20 +3,20 @@ import { findSignature } from './signatures';
 
 const NO_BYTES = new Uint8Array();
 
-/** Turns bytes, cut anywhere, into text. It keeps a byte-order mark as U+FEFF. */
+/** Decodes bytes into text, wherever the chunks are split. It keeps a byte-order mark as U+FEFF. */
 export class Decoder {
-  /** What is wrong with the bytes that were met. The text given last is all that came before them. */
+  /** Why decoding failed. The text that was returned last is everything before the bad bytes. */
   problem: string | undefined;
-  /** Settled by the first bytes. */
+  /** Chosen from the first bytes. */
   encoding: string | undefined;
-  /** The start of a signature or of a character. */
+  /** Bytes held for the next chunk: the start of a signature or of a character. */
   #held = NO_BYTES;
   #decoder!: TextDecoder;
-  /** Runs one chunk behind. A decoder that throws forgets its state, so it takes this one to find the bad byte. */
+  /** Runs one chunk behind. A decoder that throws loses its state, so this one is needed to find the bad byte. */
   #trailingDecoder!: TextDecoder;
   /**
-   * Node sizes its output by the chunk alone, and throws if a short one breaks a longer sequence, as of gb18030, even
-   * when told to replace. Once that has happened, the witness takes over and is given no short chunks.
+   * Node sizes its output from the chunk alone. It throws if a short chunk breaks a longer sequence, as in gb18030,
+   * even when told to replace. After that, the trailing decoder takes over and is given no short chunks.
    */
   #avoidsShortChunks = false;
 
@@ -40,7 +40,7 @@ export class Decoder {
     return this.encoding ? this.#toText(bytes.subarray(0, length), isLast) : '';
   }
 
-  /** Leaves the encoding unset while the bytes could still become a signature, or if they are no text. */
+  /** Leaves the encoding unset while the bytes could still become a signature, or if they are not text. */
   #chooseEncoding(bytes: Uint8Array, isLast: boolean): void {
     const signature = bytes.length > 0 && findSignature(bytes, isLast);
     if (!signature) return;

@@ -43,16 +43,16 @@ function toChunk(chunk: unknown): string | Uint8Array {
   return reject(undefined, TypeError, 'lines', 'each chunk to be a string or bytes', chunk);
 }
 
-/** A part of a string is a view that keeps the whole alive. Two parts that are joined get copied once they are read. */
+/** Copies a line. A substring is a view that keeps its whole chunk alive, but two joined parts are copied when read. */
 function detached(line: string): string {
   const first = line.slice(0, 1);
   const joined = first + line.slice(1);
-  // It takes both reads: V8 can answer `charCodeAt` from the parts, and JavaScriptCore `indexOf`.
+  // Both reads are needed: V8 can run `charCodeAt` without copying, and JavaScriptCore can run `indexOf`.
   const isCopied = joined.charCodeAt(0) >= 0 && joined.indexOf(first) === 0;
   return isCopied ? joined : line;
 }
 
-/** Gives the lines that one chunk completes. */
+/** Yields the lines that one chunk completes. */
 function linesOf(chunk: string | Uint8Array, isLast: boolean, decoder: Decoder, splitter: Splitter): Source {
   const isText = typeof chunk === 'string';
   /** How much of the chunk has been split. */
@@ -63,7 +63,7 @@ function linesOf(chunk: string | Uint8Array, isLast: boolean, decoder: Decoder, 
   function splitPiece(): void {
     const from = offset;
     offset += PIECE_SIZE;
-    // Text, like the end, cannot complete a character that the bytes before it began.
+    // Flush the decoder before a string or the end, since neither can complete a partial character.
     let text = isText ? decoder.decode() : decoder.decode(chunk.subarray(from, offset), false);
     if (isText && !decoder.problem) text += chunk.slice(from, offset);
 

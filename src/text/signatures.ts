@@ -1,7 +1,7 @@
-// How input shows what it is: by its first bytes, or by the NULs that a wide encoding leaves when read as UTF-8.
+// Detects the input's format from its first bytes, or from the NULs that UTF-16 and UTF-32 leave when read as UTF-8.
 /* eslint-disable no-control-regex */
 
-/** What the first bytes say. Plain text has neither field. */
+/** What the first bytes indicate. Plain text has neither field. */
 interface Signature {
   /** The encoding whose byte-order mark they are. */
   marks?: string;
@@ -13,7 +13,7 @@ const UTF16 = "looks like UTF-16: set the encoding option to 'utf-16le' or 'utf-
 
 const compressed = (format: string): Signature => ({ problem: `is ${format} data: decompress it first` });
 
-/** The first match counts, so one that begins with another comes before it. */
+/** The first match wins, so a signature is listed before any that is a prefix of it. */
 const SIGNATURES: [start: string, Signature][] = [
   ['\xff\xfe\0\0', { problem: UTF32 }],
   ['\0\0\xfe\xff', { problem: UTF32 }],
@@ -27,7 +27,7 @@ const SIGNATURES: [start: string, Signature][] = [
   ['', {}],
 ];
 
-/** Gives `undefined` if it takes more bytes to tell. */
+/** Returns `undefined` if more bytes are needed to decide. */
 export function findSignature(bytes: Uint8Array, isLast: boolean): Signature | undefined {
   const head = String.fromCharCode(...bytes.subarray(0, 6));
   const [start, signature] = SIGNATURES.find(
@@ -45,7 +45,7 @@ const UTF16_FIRST_LINE = /^\0[^\0]?$/;
 /** Two such letters of UTF-32, in either byte order, or one alone. */
 const UTF32_LINE = /^(?:(?:[^\0][\0-\x07]\0\0){2}|(?:\0\0[\0-\x07][^\0]){2}|(?:\0\0\0)?[^\0]\0\0\0$)/;
 
-/** Says which wide encoding a line seems to be in, if any. */
+/** Returns the problem to report if the line looks like UTF-16 or UTF-32. */
 export function wideTextProblem(line: string, index: number): string | undefined {
   if (!line.includes('\0')) return undefined;
   // The first line may be empty. Further on, such NULs are more likely padding.

@@ -4,7 +4,7 @@ const MARK = '\uFEFF';
 
 /** Cuts text, given piece by piece, into lines. */
 export class Splitter {
-  /** Why the next line cannot be given. The lines before it have been. */
+  /** The error to throw in place of the next line. The lines before it have been returned. */
   error: Error | undefined;
   #linesGiven = 0;
   /** The line that has not ended yet. Engines join strings lazily, so growing it takes linear time. */
@@ -20,7 +20,7 @@ export class Splitter {
     readonly separator: string | undefined,
   ) {}
 
-  /** Gives the lines that `text` completes. `rejectsWideText` looks out for UTF-16 and UTF-32 decoded as UTF-8. */
+  /** Returns the lines that `text` completes. `rejectsWideText` checks for UTF-16 and UTF-32 decoded as UTF-8. */
   split(text: string, isLast: boolean, rejectsWideText: boolean): string[] {
     text = this.#undecided + text;
     this.#hasNul ||= rejectsWideText && !this.separator?.includes('\0') && text.includes('\0');
@@ -59,12 +59,12 @@ export class Splitter {
     return parts;
   }
 
-  /** Any line may begin with a byte-order mark, since files get joined. */
+  /** Any line may begin with a byte-order mark, since files may have been concatenated. */
   #withoutMarks(parts: string[]): string[] {
     return parts.map((part, n) => (part[0] === MARK && (n > 0 || this.#isAtLineStart) ? part.slice(1) : part));
   }
 
-  /** Gives the lines before the first bad one. */
+  /** Returns the lines before the first bad one. */
   #checked(lines: string[]): string[] {
     const good: string[] = [];
     for (const line of lines) {

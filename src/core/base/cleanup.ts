@@ -1,19 +1,21 @@
 import { noop, type Failure } from './values';
 
-/** Holds the clean-up that stops have left running. That is handed down the chain, to an `awaitClose` if there is one. */
+/**
+ * Holds the clean-up that stops have left running. It is transferred downstream, to an `awaitClose` if there is one.
+ */
 export interface CleanupOwner {
   cleanup: PendingCleanup | undefined;
 }
 
-/** Counts such clean-up. It holds none of it, so one that never ends costs no memory. */
+/** Counts running clean-up. It holds no promises, so clean-up that never ends costs no memory. */
 export class PendingCleanup {
-  /** How much of it a patient stop left. */
+  /** How many operations an `'exit'` or `'error'` stop left running. */
   running = 0;
-  /** How much of it `timeout` or `abortOn` left. Only a wait that has a time limit covers this. */
+  /** How many operations `timeout` or `abortOn` left running. Only a wait with a time limit includes them. */
   abandoned = 0;
   failure: Failure | void = undefined;
   #onChange = noop;
-  /** The one that has taken over its count. */
+  /** After a transfer, the counter that receives this one's updates. */
   mergedInto: PendingCleanup | undefined;
 
   constructor(work: Promise<Failure | void>, isAbandoned = false) {
@@ -23,7 +25,7 @@ export class PendingCleanup {
     void work.then((failure) => count(-1, failure));
   }
 
-  /** For its one cleanupOwner. */
+  /** Resolves when the count reaches zero. Only the owner may call this, since a second call replaces the first. */
   ended(includesAbandoned = false): Promise<void> {
     return new Promise((resolve) => {
       this.#onChange = () => this.running > 0 || (includesAbandoned && this.abandoned > 0) || resolve();

@@ -1,7 +1,7 @@
-// What the host adds to the language. Small engines lack much of it, and edge runtimes have stubs that throw when they
-// are called. So nothing here is looked up before it is needed, and only using it shows whether it works.
+// Host APIs. Small engines lack many of them, and edge runtimes have stubs that throw when called. So each is looked up
+// only when needed, and tested by calling it.
 
-/** Milliseconds on a steady clock, where there is one. */
+/** Milliseconds on a monotonic clock, if the host has one. */
 export function now(): number {
   try {
     return performance.now();
@@ -10,7 +10,7 @@ export function now(): number {
   }
 }
 
-/** Runs `task` from a message, where the host has them. Gives a function that calls it off. */
+/** Runs `task` from a `MessageChannel` message, if the host has those. Returns a function that cancels it. */
 export function onMessage(task: () => void): (() => void) | undefined {
   try {
     const { port1, port2 } = new MessageChannel();
@@ -25,7 +25,7 @@ export function onMessage(task: () => void): (() => void) | undefined {
   }
 }
 
-/** An error such as the host's own timeouts and aborts give. */
+/** Makes an error like those of the host's own timeouts and aborts. */
 export function hostError(name: 'AbortError' | 'TimeoutError', message: string): Error {
   try {
     return new DOMException(message, name);

@@ -20,7 +20,7 @@ export function describe(value: unknown): string {
   return name === 'Object' ? 'a plain object' : `an instance of ${name}`;
 }
 
-/** A generator's class has no name, but it has a tag. */
+/** Falls back on the object's tag, since a generator's class has no name. */
 export function className(object: object): string {
   const name = Object.getPrototypeOf(object)?.constructor?.name;
   return name && name !== 'Object' ? name : {}.toString.call(object).slice(8, -1);

@@ -1,23 +1,23 @@
-// What a read can answer besides an item, and what it can be told.
+// The sentinels that a read can return in place of an item, and the `Call` that it can be passed.
 
 /** There are no more items. */
 export const DONE: unique symbol = Symbol();
-/** The item has not arrived yet: ask again once woken. Only async chains ever see this. */
+/** The item has not arrived yet: read again when woken. Only async chains return this. */
 export const PENDING: unique symbol = Symbol();
-/** No item came of this step: carry on. It also marks a slot that holds no item yet. */
+/** This step produced no item: continue with the next. It also marks a slot that holds no item yet. */
 export const SKIP: unique symbol = Symbol();
 
-/** How a source that holds items will end once it has given them: this gives `DONE`, or throws. */
+/** What a buffering source calls after its last item. It returns `DONE` or throws. */
 export type Ending = () => unknown;
 
 export const finished: Ending = () => DONE;
 
-/** Tells an item from the three signals, which no user can get hold of. */
+/** Distinguishes an item from the three sentinels. Users cannot obtain those, so no item equals one. */
 export function isItem(value: unknown): boolean {
   return typeof value !== 'symbol' || (value !== DONE && value !== PENDING && value !== SKIP);
 }
 
-/** What a caller of `next`, `throw` or `return` says to a generator, and what the generator says back. */
+/** The argument of `next`, `throw` or `return` for a generator, and the generator's return value. */
 export interface Call {
   sent: unknown;
   returned: unknown;

@@ -6,7 +6,7 @@ interface Link<T> {
 /** First in, first out, in constant time. `Array.prototype.shift` is linear on long arrays. */
 export class Queue<T = unknown> {
   size = 0;
-  /** It needs no link, so handing items over one at a time allocates nothing. */
+  /** The first value has no link, so a queue that holds one item at a time allocates nothing. */
   private first: T | undefined = undefined;
   private second: Link<T> | undefined = undefined;
   private last: Link<T> | undefined = undefined;
@@ -32,7 +32,7 @@ export class Queue<T = unknown> {
     } else {
       this.first = second.value;
       if ((this.second = second.next) === undefined) this.last = undefined;
-      // A dead link that the collector has already promoted would keep every later one alive.
+      // A dead link in the garbage collector's old generation would keep every later link alive.
       second.next = undefined;
     }
     return first as T;

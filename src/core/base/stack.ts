@@ -1,13 +1,13 @@
-// Uses of async stack traces, which list the async functions that are waiting for the code that is running.
-// Where an engine has none, nothing is found.
+// Helpers built on async stack traces, which list the async functions that are awaiting the running code. They find
+// nothing on an engine without such traces.
 import { isObject } from './values';
 
-/** For each error that was given frames, the number of the call whose they are. */
+/** For each error whose stack was extended, the number of the call that the frames came from. */
 const traced = new WeakMap<object, number>();
 
 /**
- * Adds the waiting async functions to an error's stack, as a plain loop would have them. An error that is used again
- * does not grow: it gets further frames only from an earlier call, which is one that the last was nested in.
+ * Adds the awaiting async functions to an error's stack, as a plain loop would show them. A reused error does not keep
+ * growing: only an earlier call adds more frames, because that is a call that the last one was nested in.
  */
 export function addAwaiters(error: unknown, callNumber: number): void {
   if (!isObject(error) || Object.isFrozen(error) || callNumber >= (traced.get(error) ?? Infinity)) return;
@@ -30,11 +30,11 @@ export interface Work {
 
 let searchesMade = 0;
 
-/** Whether one of these promises waits for the running code. Nothing else may be waiting for them. */
+/** Whether one of these promises is awaiting the running code. The promises must have no other handlers. */
 export function waitsForCaller(works: Work[]): boolean {
   const name = `search${searchesMade++}$`;
   const { [name]: marker } = { [name]: async (promise: unknown) => void (await promise) };
-  // A trace ends at a promise that has two waiters, so the next search must start from the marker's own.
+  // A trace ends at a promise that has two handlers, so the next search must start from the marker's promise.
   for (const work of works) work.promise = marker(work.promise);
 
   // A source map would replace the marker's name, so the frames are taken raw.
@@ -47,7 +47,7 @@ export function waitsForCaller(works: Work[]): boolean {
   return stack.includes(name);
 }
 
-/** Gives a function that undoes it without a trace. `Error` may be frozen, and is then left as it is. */
+/** Returns a function that restores the property exactly. If `Error` is frozen, it is left as it is. */
 function overrideOnError(name: string, value: unknown): () => void {
   const [wasThere, before] = [name in Error, Reflect.get(Error, name)];
   Reflect.set(Error, name, value);

@@ -24,7 +24,7 @@ export class Timer {
     if (!this.keepsProcessAlive) this.#id?.unref?.();
   }
 
-  /** Fires in the event loop's next turn. A message races the timeout, which a hidden tab slows to a second. */
+  /** Fires in the event loop's next turn. It also posts a message, since a hidden tab delays timeouts to a second. */
   setForNextTurn(fire: () => void): void {
     this.set(0, fire);
     this.#cancelMessage = onMessage(() => {

@@ -27,7 +27,7 @@ export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return isObject(value) && typeof value.then === 'function';
 }
 
-/** `Promise.resolve`, without the call for what is a promise already. That is a twentieth of an async item's time. */
+/** Like `Promise.resolve`, but skips the call for a native promise. That saves 5% of an async item's time. */
 export function toPromise(value: unknown): Promise<unknown> {
   return (value as object | undefined)?.constructor === Promise ? (value as Promise<unknown>) : Promise.resolve(value);
 }
@@ -36,12 +36,12 @@ export function isPresent(value: unknown): boolean {
   return value !== null && value !== undefined;
 }
 
-/** Equality as `Map` and `Set` have it. */
+/** The equality that `Map` and `Set` use. */
 export function sameValueZero(a: unknown, b: unknown): boolean {
   return a === b || (a !== a && b !== b);
 }
 
-/** An error that is kept for later, even if it is `undefined`. Calling it throws the error. */
+/** A stored error, which may be `undefined`. Calling the function throws it. */
 export type Failure = (() => never) & { thrown: unknown };
 
 export function thrower(thrown: unknown): Failure {
@@ -52,7 +52,7 @@ export function thrower(thrown: unknown): Failure {
   return rethrow;
 }
 
-/** Runs `task` in a microtask. Unlike `queueMicrotask`, this goes on working under fake timers. */
+/** Runs `task` in a microtask. Unlike `queueMicrotask`, this still works under fake timers. */
 export function soon(task: () => void): void {
   void Promise.resolve().then(task);
 }

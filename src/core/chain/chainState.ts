@@ -3,21 +3,21 @@ import type { Budget } from '../waiting/budget';
 import { NO_WAITER, Waitlist } from '../waiting/waitlist';
 import type { Stage } from './stage';
 
-/** What all the stages that grow from one source have in common. */
+/** The state shared by all the stages that are built on one source. */
 export class ChainState implements CleanupOwner {
-  /** Goes up whenever a stage changes where items come from, so that loops need check nothing else. */
+  /** Increases whenever a stage changes where items come from, so that a loop needs to check nothing else. */
   version = 0;
   /** The stage that the `next` links lead to: the one that is being pulled, or was last. */
   tail: Stage | undefined = undefined;
-  /** The stage whose source to read next, if that is known. Any change, or another tail, clears it. */
+  /** The stage whose source to read next, if that is known. Any change, or a new tail, clears it. */
   supplier: Stage | undefined = undefined;
   /** A pull is in progress. */
   isRunning = false;
-  /** During a pull, the depth of the stage whose source or callback is at work. */
+  /** During a pull, the depth of the stage whose source or callback is running. */
   cursor = 0;
-  /** Set while a generated loop keeps the cursor and counts in its own variables: stores them, and ends that loop. */
+  /** Set while a generated loop keeps the cursor and counts in local variables. It stores them, and ends that loop. */
   writeBack: (() => void) | undefined = undefined;
-  /** For generated loops: what they have chosen for the current tail, by the supplier's depth. */
+  /** The plans of generated loops for the current tail, indexed by the supplier's depth. */
   plans: unknown[] | undefined = undefined;
   /** Set if the chain has a timed source: its own, or one upstream or downstream. */
   budget: Budget | undefined = undefined;
@@ -28,7 +28,7 @@ export class ChainState implements CleanupOwner {
     this.waitlist = isAsync ? new Waitlist(this) : NO_WAITER;
   }
 
-  /** Ends a pull. A chain that lives on must not hold its last reader. */
+  /** Also drops the pulling task, so that a long-lived chain does not retain its last reader. */
   endPull(): void {
     this.isRunning = false;
     this.waitlist.task = undefined!;
@@ -47,7 +47,7 @@ export class ChainState implements CleanupOwner {
     for (let stage = tail; stage.parent !== undefined; stage = stage.parent) stage.parent.next = stage;
   }
 
-  /** Keeps a source that lives on from holding a finished consumer and its answer. */
+  /** Keeps a long-lived source from retaining a finished consumer and its result. */
   unlink(tail: Stage): void {
     if (this.tail !== tail) return;
     this.tail = this.supplier = undefined;

@@ -5,48 +5,49 @@ import type { Stage } from './stage';
 import type { Stop } from './stop';
 
 /**
- * Where items come from. A source never waits: it answers `PENDING` and keeps its place, which lets one implementation
- * serve sync and async chains. Most sources need only `read`, and `inputs` if they read other chains.
+ * Produces items. A source never waits: it returns `PENDING` and keeps its position, so one implementation serves sync
+ * and async chains. Most sources need only `read`, and `inputs` if they read other chains.
  */
 export interface Source {
   /**
-   * Gives an item or a signal, and is not called again after `DONE` or an error. After `PENDING` it must see to it
-   * that `waiter` is woken. It may be asked again before that.
+   * Returns an item or a sentinel, and is not called again after `DONE` or an error. After returning `PENDING`, the
+   * source must make sure that `waiter` is woken. The core may call `read` again before that.
    */
   read(waiter: Waiter, call?: Call): unknown;
 
-  // However a source ends, the core calls these in this order. It awaits a promise that one of them returns.
+  // However a source ends, the core calls these three in this order, and awaits any promise that they return.
 
-  /** Ends the source's own work, such as timers and callbacks, at once. */
+  /** Stops the source's own work, such as timers and callbacks, at once. */
   halt?(stop: Stop): unknown;
-  /** Frees what the source reads from. An outer source's turn comes when its inner one has been freed. */
+  /** Frees what the source reads from. An outer source is released after its inner source. */
   release?(stop: Stop): unknown;
-  /** Runs when the inputs have been closed. It may call user code, since it is always in the reader's context. */
+  /** Runs after the inputs have closed. It may call user code, since it always runs in the consumer's context. */
   afterInputs?(stop: Stop): unknown;
 
-  /** The chains that it owns. The core closes them with it. */
+  /** The chains that this source owns. The core closes them when it closes the source. */
   readonly inputs?: Stage[];
-  /** More of them, which may be using the `inputs` as a cursor uses a connection, and so are closed first. */
+  /** Owned chains that close before the `inputs`, since they may use those as a cursor uses a connection. */
   readonly innerChains?: Stage[];
-  /** A chain that it reads but does not own. */
+  /** A chain that this source reads but does not own. */
   readonly borrowed?: Stage;
-  /** Gets what a stop leaves running in the inputs. */
+  /** Receives the clean-up that a stop leaves running in the inputs. */
   readonly cleanupOwner?: CleanupOwner;
-  /** It has ended by itself, and has nothing left to close. */
+  /** The source has ended by itself, and has nothing left to close. */
   readonly isSpent?: boolean;
-  /** It has no items, and only stands in while its stage is being closed. */
+  /** The source is a placeholder without items, which its stage holds while it is closing. */
   readonly isClosing?: boolean;
-  /** It depends on timers or events, so its chain must let the event loop run. */
+  /** The source depends on timers or events, so its chain must let the event loop run. */
   readonly isTimed?: boolean;
 
-  // What a bare wrapper lets through. Ask `origin(stage)` for these, not the stage's own source.
+  // A bare wrapper, which is a chain with no stages, forwards these to what it wraps. So read them from
+  // `origin(stage)`, and not from the stage's own source.
 
-  /** It only stands in for this chain. */
+  /** The chain that this source merely forwards to. */
   readonly wraps?: Stage;
-  /** It has nothing to close, like an array, so it can be read on after a chain built on it is closed. */
+  /** The source has nothing to close, like an array, so it stays readable after a chain built on it is closed. */
   readonly staysOpen?: boolean;
-  /** It honours `Call.throws`. */
+  /** The source supports `Call.throws`. */
   readonly acceptsThrow?: boolean;
-  /** Passes on the throw that the next read will ask for, since the read in flight may wait for nothing else. */
+  /** Forwards a queued `throw()` before its turn, since the read in flight may be waiting for exactly that. */
   throwAhead?(call: Call): void;
 }

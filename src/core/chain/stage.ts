@@ -6,27 +6,27 @@ import { ChainState } from './chainState';
 
 // A stage's intake: whether it takes items from its parent.
 export const OPEN = 0;
-/** It wants no more. The next pull closes the parent. */
+/** The stage needs no more items. The next pull closes its parent. */
 export const SATISFIED = 1;
-/** It has no parent, or has done with it, and gives only what its own `source` has. */
+/** The stage has no parent or has finished with it, and yields only the items of its own `source`. */
 export const SHUT = 2;
 type Intake = typeof OPEN | typeof SATISFIED | typeof SHUT;
 
-/** What a stage's callback is given: `(value, index)`, `(value)`, `(answer, value, index)`, or there is none. */
+/** The arguments of a stage's callback: `(value, index)`, `(value)`, `(answer, value, index)`, or no callback. */
 export const INDEXED = 0;
 export const KEYED = 1;
 export const FOLDING = 2;
 export const NO_CALLBACK = 3;
 export type CallStyle = typeof INDEXED | typeof KEYED | typeof FOLDING | typeof NO_CALLBACK;
 
-/** The commonest steps, which the loop does in line. */
+/** The most common steps, which the loop inlines. */
 export const NO_SHORTCUT = 0;
 export const MAP = 1;
 export const FILTER = 2;
 export const REDUCE = 3;
 export const TAKE = 4;
 export const DROP = 5;
-/** Only a generated loop does these in line. */
+/** Only a generated loop inlines these. */
 export const FLAT = 6;
 export const FLAT_MAP = 7;
 export const PUSH = 8;
@@ -48,27 +48,27 @@ export const pass: Step = (value) => value;
 export const skip: Step = () => SKIP;
 
 /**
- * One link of a chain, standing also for the whole chain that ends in it. A root has a source and no parent.
- * All state lives here and none in the loop, so chains that branch from a stage share its position.
+ * One link of a chain. It also represents the whole chain that ends in it. A root has a source and no parent. The loop
+ * keeps no state of its own, so chains that branch from a stage share its position.
  */
 export class Stage {
   intake: Intake = OPEN;
-  /** While this is set, the stage gives its items instead of asking the parent. */
+  /** While this is set, the stage yields this source's items and does not read its parent. */
   source: Source | undefined = undefined;
   /** How many items have come in. */
   count = 0;
-  /** What the stage has made of its items so far. A consumer gives this to its caller. */
+  /** The stage's accumulated value. A consumer returns it to its caller. */
   answer: unknown = undefined;
   /** How many items `take` passes, or `drop` skips. */
   limit = 0;
   shortcut: Shortcut = NO_SHORTCUT;
-  /** Runs when the input ends, unless by an error or by closing, and may give last items. */
+  /** Runs when the input ends normally, and not on an error or on closing. It may return a source of last items. */
   flush: (() => Source | void) | undefined = undefined;
   /** Chains to close with this stage, besides the parent. */
   inputs: Stage[] | undefined = undefined;
   /** Where an item waits for its callback's promise. It is made when first needed. */
   parking: Source | undefined = undefined;
-  /** The stage after this one, on the way to the state's `tail`. */
+  /** The stage after this one, on the way to `state.tail`. */
   next: Stage | undefined = undefined;
   /** How many stages come before this one. */
   readonly depth: number;
@@ -113,21 +113,21 @@ export class Stage {
     return this;
   }
 
-  /** For a step: gives all of `source` before taking another item. `undefined` goes back to the parent. */
+  /** Called by a step, to yield all of `source` before the next input item. `undefined` returns to the parent. */
   emit(source: Source | undefined): typeof SKIP {
     this.source = source;
     this.state.noteChange();
     return SKIP;
   }
 
-  /** For a step: has the parent closed. */
+  /** Called by a step that needs no more input. The next pull closes the parent. */
   takeNoMore(): typeof SKIP {
     if (this.intake === OPEN) this.intake = SATISFIED;
     this.state.noteChange();
     return SKIP;
   }
 
-  /** Lets go of the step and the flush, and so of any items that they hold. */
+  /** Drops the step and the flush, which frees any items that they hold. */
   shut(): void {
     this.intake = SHUT;
     this.step = skip;
@@ -147,12 +147,14 @@ export function root(source: Source, isAsync: boolean): Stage {
   return stage;
 }
 
-/** Chains upstream get it too, since one may be read by a loop of the user's, as under `pipe`. */
+/** Upstream chains get the budget too, since a user's loop may be reading one of them, as under `pipe`. */
 function shareBudget(timed: Stage, budget: Budget): void {
   walkUpstream(timed, ({ state }) => (state.budget ??= budget) === budget);
 }
 
-/** Shows `visit` each stage that `chain` reads from, directly or not, but none behind one for which it gives false. */
+/**
+ * Calls `visit` on `chain` and on every stage upstream. It does not go past a stage for which `visit` returns false.
+ */
 export function walkUpstream(chain: Stage, visit: (stage: Stage) => boolean): void {
   const found = new Set([chain]);
   for (const stage of found) {
@@ -175,13 +177,13 @@ export function bareSource(stage: Stage): Source | undefined {
   return stage.parent ? undefined : stage.source;
 }
 
-/** That source, followed by those that it only stands in for. */
+/** The bare source, followed by the sources that it wraps. */
 export function bareSources(stage: Stage): Source[] {
   const source = bareSource(stage);
   return source ? [source, ...(source.wraps ? bareSources(source.wraps) : [])] : [];
 }
 
-/** The source that a bare wrapper forwards to in the end. A chain with stages has none. */
+/** The innermost source that a bare wrapper forwards to. A chain with stages has none. */
 export function origin(stage: Stage): Source | undefined {
   const source = bareSource(stage);
   return source?.wraps ? origin(source.wraps) : source;

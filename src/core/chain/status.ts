@@ -7,7 +7,7 @@ export function isDone(chain: Stage): boolean {
   return stage.intake === SHUT && (!stage.source || !!stage.source.isClosing);
 }
 
-/** A pull leaves its tail linked. A consumer unlinks itself, but leaves the cursor at its own depth. */
+/** Whether the chain was never pulled. A pull leaves `tail` set. A consumer clears that, but leaves `cursor` set. */
 export function isUnread({ state }: Stage): boolean {
   return state.tail === undefined && state.cursor === 0;
 }

@@ -1,4 +1,4 @@
-// The one way to stop.
+// Every chain is closed through this file.
 import { transferCleanup } from '../base/cleanup';
 import { isThenable, noop, type Failure } from '../base/values';
 import type { Source } from '../chain/source';
@@ -8,8 +8,9 @@ import { Task } from '../waiting/task';
 
 export type Target = Stage | Source;
 
-// These bracket two parts of which the second waits for the first. An inner source of `flatMap` may be using the outer
-// one, as a cursor uses a connection, so that is released second. And `afterInputs` comes after the inputs.
+// These marks bracket two parts, of which the second waits for the first. An inner source of `flatMap` may be using the
+// outer one, as a cursor uses a connection, so the outer one is released second. `afterInputs` follows the inputs in
+// the same way.
 const FIRST = 0;
 const SECOND_IF_AWAITED = 1;
 const SECOND = 2;
@@ -17,8 +18,8 @@ const END = 3;
 type Mark = typeof FIRST | typeof SECOND_IF_AWAITED | typeof SECOND | typeof END;
 
 /**
- * Ends the targets and all that they read, and shows `stop` to each source once. Every source gets its turn even if one
- * fails. On an exit the first error is thrown. The result is a promise only if something is still closing.
+ * Closes the targets and everything that they read, and passes `stop` to each source once. Every source is closed even
+ * if one fails. On an `'exit'`, the first error is thrown. Returns a promise only if something is still closing.
  */
 export function close(targets: Target[], stop: Stop): Promise<void> | undefined {
   const outcomes: Promise<Failure | void>[] = [];
@@ -57,7 +58,7 @@ export function close(targets: Target[], stop: Stop): Promise<void> | undefined 
   return Promise.all(outcomes).then((failures) => [fail, ...failures].forEach((failure) => failure?.()));
 }
 
-/** Waits for `promise`, but not once a later stop has run out of patience. */
+/** Waits for `promise`, or until a later stop is an `'abandon'`. */
 export function unlessAbandoned<T>(promise: Promise<T>, stop: Stop): Promise<T | void> {
   return new Promise((resolve) => {
     void promise.then(resolve);
@@ -70,12 +71,12 @@ function callInContext({ context }: Stop, action: () => unknown): unknown {
   return new Promise((resolve) => new Task(() => resolve(new Promise((settle) => settle(action()))), context).wake());
 }
 
-/** Closes for a caller who cannot wait, and has an error of its own or no one to tell. */
+/** Closes without waiting or throwing, for a caller that has an error of its own or nowhere to report one. */
 export function abandon(targets: Target[], reason?: unknown): void {
   void close(targets, new Stop('abandon', reason));
 }
 
-/** Ends every stage before any user code runs, without recursion, and lists the sources from the inside out. */
+/** Shuts every stage before any user code runs, and lists the sources from the inside out. It uses no recursion. */
 function detach(targets: Target[], stop: Stop): ([Source, Stop] | Mark)[] {
   const entries: ([Source, Stop] | Mark)[] = [];
   const stack: (Target | Mark | Stop)[] = [];

@@ -6,8 +6,9 @@ import { PromiseWatch } from '../waiting/promiseWatch';
 import { close, type Target } from './close';
 
 /**
- * Closes the targets on behalf of `stage`. If that takes time, and the stop is patient, a source stands in on the stage
- * meanwhile, so that whoever pulls or closes it next waits too. That pull then gets what `outcome` makes of the closing.
+ * Closes the targets on behalf of `stage`. If that takes time and the stop awaits clean-up, the stage holds a
+ * placeholder source meanwhile, so that the next pull or close waits too. That pull throws if `outcome(closing)`
+ * rejects.
  */
 export function closeFor(
   stage: Stage,
@@ -26,7 +27,7 @@ export function closeFor(
     read: (waiter) => (watch.poll(waiter) === PENDING ? PENDING : stage.emit(undefined)),
     halt: (later) => stop.forward(later),
     release(later) {
-      // The closing may leave more behind after the later stop has begun.
+      // This closing may leave more clean-up running after the later stop has begun.
       const transferRest = (): void => transferCleanup(stage.state, later.cleanupOwner);
       const rest = watch.inFlight?.then(transferRest, transferRest) ?? transferRest();
       return later.awaitsCleanup ? rest : later.leave(rest);
@@ -35,7 +36,7 @@ export function closeFor(
   return closing;
 }
 
-/** Closes `input` with an `'abandon'`, and notes all that goes on meanwhile for an `awaitClose(ms)` downstream. */
+/** Closes `input` with an `'abandon'`. Records what is left running, for a finite `awaitClose(ms)` downstream only. */
 export function giveUpOn(input: Stage, stop: Stop): void {
   const cleanupOwner: CleanupOwner = (stop.cleanupOwner = { cleanup: undefined });
   stop.leave(close([input], stop));

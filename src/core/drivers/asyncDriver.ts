@@ -7,12 +7,12 @@ import { pull } from '../loop/pull';
 import { Request } from './request';
 import { returnCall, toResult, toReturnResult } from './results';
 
-/** Leaves an item that was pulled in the chain. */
+/** Puts a pulled item back into the chain. */
 type PutBack = (stage: Stage, value: unknown, call: Call) => void;
 
-/** Answers one async iterator's `next()` calls in order, however they overlap. */
+/** Settles one async iterator's `next()` calls in order, even if they overlap. */
 export class AsyncDriver<T, TReturn> {
-  // The line of unanswered calls. Only the first pulls.
+  // The queue of pending calls. Only the first one pulls.
   #firstInLine: Request | undefined = undefined;
   #lastInLine: Request | undefined = undefined;
 
@@ -47,7 +47,7 @@ export class AsyncDriver<T, TReturn> {
   };
 
   #passTurn(request: Request): void {
-    // A callback may have called `return()`, which empties the line.
+    // A callback may have called `return()`, which empties the queue.
     if (this.#firstInLine !== request) return;
     const { nextInLine } = request;
     this.#firstInLine = nextInLine;
@@ -56,11 +56,11 @@ export class AsyncDriver<T, TReturn> {
     else nextInLine.wake();
   }
 
-  /** Closes the chain for `return(sent)`. An abort gives its `reason`. */
+  /** Closes the chain for `return(sent)`. An abort passes its `reason`. */
   async finish(sent: unknown, reason?: unknown): Promise<IteratorResult<T, TReturn>> {
     const { stage } = this;
     const first = this.#firstInLine;
-    // A caller who gives up on a read that may never be answered waits for nothing.
+    // A pending read may never settle, so a `return()` during one does not wait for clean-up.
     const stop = new Stop(first ? 'abandon' : 'exit', reason, returnCall(stage, sent));
     this.#firstInLine = this.#lastInLine = undefined;
     for (let request = first; request; request = request.nextInLine)
@@ -74,7 +74,7 @@ export class AsyncDriver<T, TReturn> {
   }
 }
 
-/** Runs a consumer and gives its answer. It is built in here so that a bad argument rejects. */
+/** Runs a consumer and resolves to its result. `build` is called in here so that a bad argument rejects. */
 export function drainAsync<R>(build: () => Stage): Promise<R> {
   let consumer: Stage | undefined;
   const request = new Request(() => {
@@ -87,7 +87,7 @@ export function drainAsync<R>(build: () => Stage): Promise<R> {
       request.fail(thrown);
     }
     consumer?.state.unlink(consumer);
-    // A source may remember this request, and must not hold the consumer through it.
+    // A source may keep this request, and must not retain the consumer through it.
     consumer = build = undefined!;
   });
   request.resume(request);

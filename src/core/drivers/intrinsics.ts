@@ -22,7 +22,7 @@ function itself(this: object): object {
   return this;
 }
 
-/** The root of the iterator that `open` gives, unless it fails, or a compiler or a polyfill made that root. */
+/** The root prototype of the iterator that `open` returns, unless `open` throws or that prototype is not native. */
 function enginePrototypeOf(open: () => object): object | undefined {
   try {
     let root = open();

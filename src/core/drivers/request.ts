@@ -7,21 +7,21 @@ import { Task, type Context } from '../waiting/task';
 
 let requestsMade = 0;
 
-/** One call of `next()` or of a consumer: what it says, the context that it was made in, and its answer. */
+/** One call of `next()` or of a consumer: its argument, the async context that it was made in, and its result. */
 export class Request extends Task implements Context, Call {
   returned: unknown = undefined;
   budget: Budget | undefined = undefined;
   nesting = 0;
   isAnswered = false;
-  /** The call that was made after this one, while it was unanswered. */
+  /** The call that was made after this one, while this one was pending. */
   nextInLine: Request | undefined = undefined;
   /** Earlier calls have lower numbers. */
   private readonly number = requestsMade++;
-  /** An answer that came before the promise was made. */
+  /** A result that arrived before the promise was created. */
   private earlyAnswer: unknown = undefined;
   private resolve: ((answer: never) => void) | undefined = undefined;
   private due: Task[] | undefined = undefined;
-  /** Resolves the promise that leads back into this context. */
+  /** Resolves the promise whose handler runs in this context. */
   private reenter: (() => void) | undefined = undefined;
 
   constructor(
@@ -36,7 +36,7 @@ export class Request extends Task implements Context, Call {
     return this;
   }
 
-  /** Call this once, after the first run. An answer that was ready then needs no way to be resolved later. */
+  /** Call this once, after the first run. If the result is ready by then, no resolver is needed. */
   promise<R>(): Promise<R> {
     const answer = this.earlyAnswer as R;
     this.earlyAnswer = undefined;
@@ -50,7 +50,7 @@ export class Request extends Task implements Context, Call {
     this.isAnswered = true;
     if (this.resolve === undefined) this.earlyAnswer = answer;
     else this.resolve(answer as never);
-    // A source may remember its last request, and must not hold the answer through it.
+    // A source may keep its last request, and must not retain the result through it.
     this.resolve = undefined;
   }
 
@@ -84,7 +84,7 @@ export class Request extends Task implements Context, Call {
 }
 
 async function rejection(error: unknown, callNumber: number, onRejection: () => void): Promise<never> {
-  // By then the caller is awaiting this function, so a stack trace taken here names it.
+  // After these ticks the caller is awaiting this function, so a stack trace taken here includes the caller.
   for (let tick = 0; tick < 3; tick++) await undefined;
   addAwaiters(error, callNumber);
   soon(onRejection);

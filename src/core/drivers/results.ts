@@ -12,7 +12,7 @@ export function returnCall(stage: Stage, sent: unknown): ReturnCall {
   return { sent, returned: undefined, sources: bareSources(stage) };
 }
 
-/** What `return()` answers: a bare wrapper's source has its say in `call.returned`. */
+/** The result of `return()`. If a bare wrapper's source returned one, in `call.returned`, that is used. */
 export function toReturnResult<T, TReturn>({ sent, returned }: Call): IteratorResult<T, TReturn> {
   return (
     isObject(returned) && 'done' in returned ? (returned as object) : { value: sent, done: true }

@@ -22,11 +22,11 @@ export function next<T, TReturn>(stage: Stage, sent: unknown, throws: boolean): 
   const call: Call = { sent, returned: undefined, throws };
   const value = nextPull(stage, NO_WAITER, call);
   const done = typeof value === 'symbol' && value === DONE;
-  // With one literal for both outcomes, the engine can leave the object out of a `for…of`.
+  // With one object literal for both outcomes, the engine can avoid the allocation in a `for…of`.
   return { value: done ? call.returned : value, done } as IteratorResult<T, TReturn>;
 }
 
-/** Runs a consumer and gives its answer. */
+/** Runs a consumer and returns its result. */
 export function drain<R>(consumer: Stage): R {
   try {
     pull(consumer, NO_WAITER, undefined, consumerLoop);

@@ -7,11 +7,11 @@ import type { Stop } from '../chain/stop';
 import { Task, type Waiter } from '../waiting/task';
 
 /**
- * The base of a source that acts between pulls, on a timer or an event. It keeps the rules for such work: it runs in the
- * context of the latest pull, fails the chain if it throws or rejects, and is dead after a stop.
+ * The base class of a source that acts between pulls, on a timer or an event. It enforces the rules for such work: the
+ * work runs in the context of the latest pull, fails the chain if it throws or rejects, and never starts after a stop.
  */
 export abstract class Background implements Source {
-  /** Who pulled last. It is absent until the first pull. */
+  /** The waiter of the latest pull, or `undefined` before the first. Wake it when `give` has something to return. */
   protected consumer: Waiter | undefined = undefined;
   readonly latestPull = { task: undefined! as Task };
   protected readonly timer = new Timer();
@@ -20,7 +20,7 @@ export abstract class Background implements Source {
 
   constructor(readonly inputs: Stage[]) {}
 
-  /** What `read` is to any other source. */
+  /** Subclasses implement this in place of `read`, with the same contract. */
   protected abstract give(waiter: Waiter, call?: Call): unknown;
 
   read(waiter: Waiter, call?: Call): unknown {
@@ -38,17 +38,17 @@ export abstract class Background implements Source {
     return this.timer.cancel();
   }
 
-  /** Runs `work` soon. This is safe from anywhere. Before the first pull there is nobody to serve, and it does nothing. */
+  /** Runs `work` soon, in the consumer's context. It is safe from anywhere, and does nothing before the first pull. */
   protected later(work: () => unknown): void {
     if (this.consumer) new Task(() => this.attempt(work), this.latestPull).wake();
   }
 
-  /** Runs `work` in `ms`, in place of what was due before. */
+  /** Runs `work` after `ms`, as `later` does. There is one timer, so this replaces any earlier call. */
   protected after(ms: number, work: () => unknown): void {
     if (!this.isHalted) this.timer.set(ms, () => this.later(() => this.timer.isSet || work()));
   }
 
-  /** Runs `work` now. */
+  /** Runs `work` now, unless the source has halted or failed. If it throws or rejects, the next read throws. */
   protected attempt(work: () => unknown): void {
     const fail = (error: unknown): void => {
       this.#failure ??= thrower(error);

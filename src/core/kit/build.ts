@@ -12,7 +12,7 @@ export function addCallback(input: Stage, method: string, callback: Callback, st
   return add(input, method, INDEXED, callback, step);
 }
 
-/** The same for a callback whose result is taken as true or false. */
+/** Like `addCallback`, for a callback whose result is used as a boolean. */
 export function addPredicate(input: Stage, method: string, predicate: Callback, step: Step): Stage {
   checkDecider(input, method, predicate);
   return new Stage(input.state, input, INDEXED, predicate, step);
@@ -24,7 +24,7 @@ export function addKey(input: Stage, method: string, key: Callback, step: Step):
   return new Stage(input.state, input, KEYED, key, step);
 }
 
-/** Adds a stage that calls `reducer(stage.answer, value, index)`. With `SKIP` as the answer, the first item is the result. */
+/** Adds a stage that calls `reducer(stage.answer, value, index)`. While `answer` is `SKIP`, the item is the result. */
 export function addReducer(input: Stage, method: string, reducer: Callback, step: Step): Stage {
   return add(input, method, FOLDING, reducer, step);
 }

@@ -18,7 +18,7 @@ export function reject(
   throw mismatch(Type, method, expected, got, options);
 }
 
-/** What is expected, of an option if it has a name. */
+/** Puts the option's name, if there is one, in front of the expectation. */
 function named(name: string | undefined, expected: string): string {
   return name ? `${name} to be ${expected}` : expected;
 }
@@ -27,7 +27,7 @@ export function checkFunction(input: Input, method: string, value: unknown, name
   if (typeof value !== 'function') reject(input, TypeError, method, named(name, 'a function'), value);
 }
 
-/** A callback whose result is used at once. A sync chain would take a promise for a truthy value, or for a new key. */
+/** Checks a callback whose result is used at once. A sync chain would treat a promise as truthy, or as a new key. */
 export function checkDecider(input: Stage, method: string, value: unknown): void {
   checkFunction(input, method, value);
   if (!input.isAsync && (value as Record<symbol, unknown>)[Symbol.toStringTag] === 'AsyncFunction') {
@@ -35,7 +35,7 @@ export function checkDecider(input: Stage, method: string, value: unknown): void
   }
 }
 
-/** A comparator or an `isSame`. With one parameter, it was meant as a key function. */
+/** Checks a comparator or an `isSame`. A function with one parameter was probably meant as a key function. */
 export function checkPairCallback(input: Stage, method: string, value: unknown, expected: string): void {
   checkDecider(input, method, value);
   if (takesOneParameter(value as Callback)) {
@@ -43,7 +43,7 @@ export function checkPairCallback(input: Stage, method: string, value: unknown, 
   }
 }
 
-/** For a method that would ignore a callback. */
+/** Rejects a callback passed to a method that would ignore it. */
 export function checkNoCallback(input: Stage, method: string, value: unknown, remedy: string): void {
   if (typeof value === 'function') reject(input, TypeError, method, `no callback (use ${remedy})`, value);
 }
@@ -69,7 +69,7 @@ export function checkNumber(
   if (!isInRange(value)) reject(input, RangeError, method, expected, value);
 }
 
-/** A whole number of at least `min`, or `Infinity`. */
+/** Checks for an integer of at least `min`, or `Infinity`. */
 export function checkLimit(input: Input, method: string, name: string, value: unknown, min = 1): void {
   checkNumber(
     input,
@@ -80,7 +80,7 @@ export function checkLimit(input: Input, method: string, name: string, value: un
   );
 }
 
-/** A weight or a cost. `subject` ends in a verb, such as 'cost to be'. */
+/** Checks a weight or a cost. `subject` ends in a verb, as in 'cost to be'. */
 export function checkAmount(input: Input, method: string, subject: string, value: unknown): void {
   checkNumber(input, method, `${subject} a number of 0 or more`, value, (n) => n >= 0);
 }
@@ -89,7 +89,7 @@ export function checkDuration(input: Input, method: string, value: unknown, name
   checkNumber(input, method, named(name, 'a time of 0 ms or more'), value, (ms) => ms >= 0);
 }
 
-/** A duration that a timer will measure. */
+/** Checks a duration, and that the host has timers. */
 export function checkWait(input: Input, method: string, value: unknown, name?: string): void {
   checkDuration(input, method, value, name);
   checkHost(input, method, 'setTimeout');
@@ -97,7 +97,7 @@ export function checkWait(input: Input, method: string, value: unknown, name?: s
 
 type HostGlobal = 'AbortController' | 'ReadableStream' | 'TextDecoder' | 'setTimeout';
 
-/** Small engines lack much of what hosts add to the language. This says which method cannot work without it. */
+/** Small engines lack many host APIs. This throws an error that names the method and the API that it needs. */
 export function checkHost(input: Input, method: string, name: HostGlobal): void {
   if (globalThis[name]) return;
   if (input) abandon([input]);
@@ -110,7 +110,7 @@ export function checkSignal(input: Input, method: string, value: unknown, name?:
   }
 }
 
-/** Reads a count as TC39's `take` does: made a number, its fraction cut off. */
+/** Converts a count as TC39's `take` does: to a number, truncated. */
 export function toCount(input: Input, method: string, value: unknown): number {
   const expected = 'a count from 0 to 2 ** 53 - 1, or Infinity';
   let count: number;

@@ -11,17 +11,17 @@ export interface Receiver {
   accept(value: unknown): void;
   /** The chain has finished or failed. */
   end(failure?: Failure): void;
-  /** The feed has done what it could between two pulls. */
+  /** The feed has finished a round of background reads. */
   proceed(): void;
 }
 
-/** The one way to read ahead: reads a chain between pulls, one item at a time, for as long as there is room. */
+/** Reads a chain between pulls, one item at a time, while its receiver has room. All reading ahead uses this. */
 export class Feed {
-  /** A read was begun. It is seen through, whether or not there is still room. */
+  /** A read is in progress. It will be completed even if there is no longer room. */
   isReading = false;
   /** Nothing more will be read or passed on. */
   isOver = false;
-  /** The item that it is passing on is one that it had to wait for. */
+  /** The feed had to wait for the item that it is now passing on. */
   hasWaited = false;
   private readonly task: Task;
 
@@ -33,12 +33,12 @@ export class Feed {
     this.task = new Task(() => this.work(), owner.latestPull);
   }
 
-  /** Reads what there is room for. Call it only from a read or a task, which run in the reader's context. */
+  /** Reads while there is room. Call it only from a read or a task, since those run in the consumer's context. */
   fill(): void {
     if (this.isReading === false && this.wantsMore()) this.read();
   }
 
-  /** Fills in a microtask, so that a chain which is always ready cannot shut out those that need one. */
+  /** Fills in a microtask, so that a chain which is always ready cannot starve chains that need a microtask. */
   fillSoon(): void {
     if (this.isReading === false) this.task.wake();
   }

@@ -7,8 +7,8 @@ import { Background } from './background';
 import { Feed, type Receiver } from './feed';
 
 /**
- * The base of the operators that read their input ahead of the consumer. Each says when there is room, and what to do with
- * an item. What is `ready` always comes out before the `ending`.
+ * The base class of operators that read their input ahead of the consumer. A subclass says when there is room, and what
+ * to do with an item. Items in `ready` are always yielded before the `ending`.
  */
 export abstract class ReadAhead<T = unknown> extends Background implements Receiver {
   protected readonly feed: Feed;
@@ -39,13 +39,13 @@ export abstract class ReadAhead<T = unknown> extends Background implements Recei
     return super.halt(stop);
   }
 
-  /** Goes on after any change. */
+  /** Call this after any change: it reads more if there is room, and resumes the consumer if there is a result. */
   proceed(): void {
     this.fill();
     this.notify();
   }
 
-  /** A consumer who is waiting in this context gets its item at once. */
+  /** Resumes the consumer if there is a result. If it is waiting in this context, it gets the result at once. */
   notify(): void {
     if (this.canDeliver()) this.consumer!.resume(this.latestPull.task.context);
   }

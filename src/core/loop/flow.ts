@@ -10,8 +10,9 @@ export const SLICE = 1024;
 export type Flow = (supplier: Stage, call: Call | undefined, maxReads: number) => unknown;
 
 /**
- * The hot loop: reads the supplier's source and takes each item through the later stages. Gives the first item that
- * gets through them all, or a signal from the source or from parking, or `SKIP` once a stage has changed or `maxReads` is spent.
+ * The hot loop: reads the supplier's source and passes each item through the later stages. Returns the first item that
+ * gets through them all, or a sentinel from the source or from `park`, or `SKIP` once a stage has changed or `maxReads`
+ * is used up.
  */
 export function flow(supplier: Stage, call: Call | undefined, maxReads: number): unknown {
   const { state } = supplier;

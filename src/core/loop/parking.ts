@@ -6,7 +6,7 @@ import { lateItemHandlers } from '../waiting/lateItems';
 import { PromiseWatch } from '../waiting/promiseWatch';
 import type { Waiter } from '../waiting/task';
 
-/** Stands in as a stage's source while the stage's callback is at work on an item. */
+/** Acts as a stage's source while the promise of the stage's callback is pending. */
 class Parking implements Source {
   readonly pending = new PromiseWatch();
   item: unknown = undefined;

@@ -12,8 +12,8 @@ import type { Waiter } from '../waiting/task';
 import { flow, SLICE, type Flow } from './flow';
 
 /**
- * Gets the next item of the chain that ends in `tail`, or `DONE`, or `PENDING`, after which `waiter` will be woken.
- * An error closes the chain before it is thrown.
+ * Returns the next item of the chain that ends in `tail`, or `DONE`, or `PENDING`, after which `waiter` will be woken.
+ * On an error, it closes the chain and then throws.
  */
 export function pull(tail: Stage, waiter: Waiter, call?: Call, loop: Flow = flow): unknown {
   const { state } = tail;
@@ -34,12 +34,12 @@ export function pull(tail: Stage, waiter: Waiter, call?: Call, loop: Flow = flow
   return value;
 }
 
-/** A callback may pull the stages before its own, or another branch. The pull that called it then goes on. */
+/** A callback may pull the stages before its own, or another branch. This restores the outer pull afterwards. */
 function pullFromCallback(tail: Stage, waiter: Waiter, call: Call | undefined, loop: Flow): unknown {
   const { state } = tail;
   if (isRunning(tail)) {
     if (!state.isAsync) throw runningError();
-    // Not the waiter, which may be a waitlist that the task has yet to join.
+    // Wake the task, since the waiter may be a waitlist that the task has not joined yet.
     waiter.task.wake();
     return PENDING;
   }
@@ -75,7 +75,7 @@ export function runningError(): TypeError {
   return new TypeError('The iterator is already running: its own callback or source cannot pull or close it');
 }
 
-/** Finds the last stage that has something to give and lets it flow, ending stages as they run dry. */
+/** Finds the last stage that has a source and runs the loop from there. Ends each stage whose input is exhausted. */
 function advance(tail: Stage, call: Call | undefined, loop: Flow): unknown {
   const { state } = tail;
   let stage = state.supplier ?? tail;
@@ -90,7 +90,7 @@ function advance(tail: Stage, call: Call | undefined, loop: Flow): unknown {
       continue;
     }
 
-    // A reader that has met a timed source keeps to its budget in every chain that it pulls.
+    // Once a request has pulled a timed source, its budget applies to every chain that it pulls.
     const budget = state.isAsync === true ? budgetFor(state) : undefined;
     if (budget !== undefined && budget.isSpent()) return budget.pause(state.waitlist);
 
@@ -100,7 +100,7 @@ function advance(tail: Stage, call: Call | undefined, loop: Flow): unknown {
         ? source.read(state.waitlist, call)
         : loop(stage, call, budget === undefined ? SLICE : budget.readsLeft);
     const hasChanged = state.version !== version;
-    // A callback that closed the chain may have gone on to give the source one more input.
+    // A callback may have closed the chain and then added one more input to the source.
     if (hasChanged && stage.source !== source && source.inputs !== undefined) abandon(source.inputs);
 
     if (
@@ -125,7 +125,7 @@ function advance(tail: Stage, call: Call | undefined, loop: Flow): unknown {
   }
 }
 
-/** Takes one step towards the end of a stage that has nothing more to give. Gives the stage to look at next. */
+/** Takes one step in ending a stage that has no more items. Returns the stage to look at next. */
 function windDown(stage: Stage, call: Call | undefined): Stage {
   const { inputs } = stage;
   if (stage.intake === SATISFIED) {
@@ -142,7 +142,10 @@ function windDown(stage: Stage, call: Call | undefined): Stage {
   return stage;
 }
 
-/** Most sync chains hold nothing to release. Shutting their stages here spares a short run most of its time. */
+/**
+ * A sync chain over an array has nothing to release, so this shuts its stages and skips `close`. That saves most of the
+ * time of a short run.
+ */
 function closeParent(stage: Stage): void {
   let rest = stage.parent!;
   if (!stage.isAsync) {
@@ -152,7 +155,7 @@ function closeParent(stage: Stage): void {
   closeFor(stage, [rest], new Stop('exit'));
 }
 
-/** Drops a source that has run dry, closing what it did not finish. */
+/** Drops an exhausted source, and closes whatever it still holds. */
 export function retire(stage: Stage, source: Source): void {
   if (stage.source !== source) return;
   stage.emit(undefined);
@@ -172,7 +175,7 @@ function end(stage: Stage, call: Call | undefined): void {
 export function fail(tail: Stage, thrown: unknown, waiter: Waiter): unknown {
   const targets: Target[] = [tail];
   const root = ancestorAt(tail, 0);
-  // A source that would outlive closing does not outlive its own error.
+  // A source that throws is closed and dropped, even if it has `staysOpen`.
   if (tail.state.cursor === 0 && root.source) {
     targets.unshift(root.source);
     if (root.source.isTimed) root.state.budget!.end();

@@ -9,30 +9,31 @@ const HALF_SLICE = 5;
 const LONGEST_STRIDE = 16;
 
 /**
- * Counts a chain's reads, to look at the clock now and then. Half way through a slice it sets a timer, and if that has not
- * fired by the end, the chain pauses. Time alone would prove nothing: the chain may have been idle, or the clock be fake.
+ * Counts a chain's reads, and checks the clock every few reads. Half way through a time slice it sets a probe timer. If
+ * that has not fired by the end of the slice, the chain pauses. Elapsed time alone would prove nothing, since the chain
+ * may have been idle or the clock may be fake.
  */
 export class Budget {
-  /** Reads from one look to the next. It grows while reads are quick, since a look costs as much as several. */
+  /** The reads between clock checks. It grows while reads are quick, since a check costs as much as several. */
   #stride = 1;
   readsLeft = 1;
-  /** Those who wait for the event loop to turn. */
+  /** The waiters that are paused until the event loop's next turn. */
   paused: Set<Sleeper> | undefined = undefined;
   #lastCheckAt = 0;
   /** When this half of the slice began. */
   #since: number | undefined = undefined;
-  /** The probe was set, and the event loop has not been seen to turn since. */
+  /** The probe timer was set, and the event loop is not known to have run since. */
   #isProbing = false;
   #hasEnded = false;
   readonly #probe = new Timer(false);
   readonly #turn = new Timer();
 
-  /** Counts a read, and says whether the chain must pause before it. */
+  /** Counts a read, and returns whether the chain must pause before it. */
   isSpent(): boolean {
     return --this.readsLeft <= 0 && (this.paused !== undefined || this.#checkClock());
   }
 
-  /** Looks at the clock. It is a method of its own so that `isSpent` stays small enough to be inlined. */
+  /** This is a separate method so that `isSpent` stays small enough to be inlined. */
   #checkClock(): boolean {
     const time = now();
     this.readsLeft = this.#stride = time - this.#lastCheckAt < 1 ? Math.min(this.#stride + 1, LONGEST_STRIDE) : 1;
@@ -53,7 +54,7 @@ export class Budget {
       this.#turn.setForNextTurn(() => {
         this.paused = undefined;
         this.#startSlice();
-        // The one that spent this slice goes last, or it would spend the next one too.
+        // The waiter that used up this slice is woken last, or it would use up the next one too.
         paused.delete(waiter);
         for (const each of paused.add(waiter)) each.wake();
       });
@@ -62,13 +63,13 @@ export class Budget {
     return PENDING;
   }
 
-  /** Its timed source has ended. */
+  /** Called when the chain's timed source has ended. */
   end(): void {
     this.#hasEnded = true;
     this.endRequest();
   }
 
-  /** A reader has finished. If the chain has too, it must leave no timer. */
+  /** Called when a request has ended. If the chain has ended too, it must leave no timer behind. */
   endRequest(): void {
     if (this.#hasEnded) this.#probe.cancel();
   }

@@ -2,19 +2,19 @@ import { PENDING } from '../base/protocol';
 import { noop, toPromise, type Callback } from '../base/values';
 import type { Context, Waiter } from './task';
 
-/** Turns a promise into something to poll. It can be used again, and no rejection goes unhandled. */
+/** Lets a source poll a promise. A watch is reusable, and leaves no rejection unhandled. */
 export class PromiseWatch {
-  /** A promise was given, and its outcome has not been collected. */
+  /** `start` was called, and `poll` has not yet collected the outcome. */
   isActive = false;
   /** The promise, until it settles. */
   inFlight: Promise<unknown> | undefined = undefined;
   private outcome: unknown = undefined;
   private hasFailed = false;
   private waiter: Waiter | undefined = undefined;
-  /** Where the promise is being watched, if that is known. */
+  /** The context that `start` was called in, if that is known. */
   private context: Context | undefined = undefined;
 
-  /** Starts watching. A read passes its waiter, which can then go on with no detour. */
+  /** Starts watching. Inside a read, pass the waiter: it is then resumed directly, without an extra microtask. */
   start(promise: unknown, waiter?: Waiter): typeof PENDING {
     this.waiter = waiter;
     this.context = waiter?.task.context;
@@ -23,7 +23,7 @@ export class PromiseWatch {
     return PENDING;
   }
 
-  /** Gives the promise's value, throws its error, or answers `PENDING`. */
+  /** Returns the promise's value or throws its error. Until then, returns `PENDING` and will wake `waiter`. */
   poll(waiter: Waiter): unknown {
     if (this.inFlight !== undefined) {
       this.waiter = waiter;
@@ -36,7 +36,7 @@ export class PromiseWatch {
     return outcome;
   }
 
-  /** Calls `take` with the value that nobody has collected, now or when it comes. */
+  /** Calls `take` with the value that `poll` has not collected, now or when it arrives. */
   onUncollected(take: Callback | undefined): void {
     if (!take || !this.isActive || this.hasFailed) return;
     if (this.inFlight) this.inFlight.then(take).catch(noop);

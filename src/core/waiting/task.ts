@@ -1,45 +1,45 @@
-// The one way to wait. An engine carries async context, such as an AsyncLocalStorage store, from the place where `then`
-// is called to its callback. So a task only ever goes on from a `then` that was called in its own context.
+// All waiting goes through tasks. An engine carries async context, such as an AsyncLocalStorage store, from the call of
+// `then` to its callback. So a task only ever continues from a `then` that was called in its own context.
 import type { CleanupOwner } from '../base/cleanup';
 import type { Budget } from './budget';
 
-/** Who is asking. One goes down with every read, and is told when to ask again. */
+/** Represents the reader. Every read is passed one, and wakes it when the read should be tried again. */
 export interface Waiter {
   /** The task that is pulling. */
   readonly task: Task;
-  /** Takes over from a chain that is spent, and that the source will forget. */
+  /** Receives the pending clean-up of an exhausted input that the source is about to drop. */
   readonly cleanupOwner?: CleanupOwner;
-  /** Has it ask again soon, in its own context. This is safe from anywhere, at any time, any number of times. */
+  /** Makes the reader read again soon, in its own context. This is safe from anywhere, any number of times. */
   wake(): void;
   /**
-   * A faster `wake` for code that runs in `context` and inside no read: a task of that context goes on at once.
-   * Code that does not know its context passes none.
+   * A faster `wake`, for code that runs in `context` and outside any read: a task of that context continues at once.
+   * Code that does not know its context passes `undefined`.
    */
   resume(context: Context | undefined): void;
 }
 
-/** Where one call of `next()` or of a consumer was made. */
+/** The async context in which one call of `next()` or of a consumer was made. */
 export interface Context extends Waiter {
   /** Set once the call has pulled a chain that must let the event loop run. */
   budget: Budget | undefined;
   /** How many of its tasks are on the stack. */
   nesting: number;
-  /** Keeps a way back into this context, from which it must be called. */
+  /** Captures this context, so that `schedule` can re-enter it. It must be called from inside the context. */
   capture(): void;
   /** Resumes the task from this context, soon. */
   schedule(task: Task): void;
 }
 
-/** An item that is handed up through more chains than this goes on from a microtask, so that the stack holds. */
+/** An item that passes through more nested chains than this continues in a microtask, to avoid a stack overflow. */
 const DEEPEST_NESTING = 64;
 
-/** Work that is done again whenever it is woken, and never throws. */
+/** Work that runs again whenever it is woken. It must not throw. */
 export class Task implements Waiter {
   readonly task: Task = this;
   isDue = false;
   isRunning = false;
 
-  /** `contextFrom` names the task whose context this one borrows. Only a `Request`, which is a context, contextFrom none. */
+  /** `contextFrom` holds the task whose context this one uses. Only a `Request` has none, since it is a context. */
   constructor(
     private readonly work: (task: never) => void,
     private readonly contextFrom?: { task: Task },

@@ -2,7 +2,10 @@ import type { CleanupOwner } from '../base/cleanup';
 import { soon } from '../base/values';
 import type { Context, Task, Waiter } from './task';
 
-/** Those who were told `PENDING` by one state. Its sources get this as their waiter, so they need remember only one. */
+/**
+ * The waiters that got `PENDING` from one `ChainState`. Its sources get the list as their waiter, so they store only
+ * one.
+ */
 export class Waitlist implements Waiter {
   /** During a pull, the task that is making it. */
   task: Task = undefined!;
@@ -27,13 +30,16 @@ export class Waitlist implements Waiter {
     if (this.first !== waiter) (this.others ??= new Set()).add(waiter);
   }
 
-  /** For a chain that lives on, and must not hold a borrower that was closed. */
+  /** Removes a closed reader, so that a long-lived chain does not retain it. */
   forget(waiter: Waiter): void {
     if (this.first === waiter) this.shift();
     else if (this.others?.delete(waiter) && this.others.size === 0) this.others = this.nextOther = undefined;
   }
 
-  /** Waiters on one chain are woken one by one. One that is refused again keeps its place: so would all the rest be. */
+  /**
+   * Waiters on the same chain are woken one by one. If the first gets `PENDING` again, it keeps its place and the
+   * waking stops, since the others would get `PENDING` too.
+   */
   wake(): void {
     while (this.first !== undefined && (this.others === undefined || this.commonChain === undefined))
       this.shift()!.wake();
@@ -65,5 +71,5 @@ export class Waitlist implements Waiter {
   }
 }
 
-/** The waiter of a sync pull, which is never told to wait. */
+/** The waiter of a sync pull, which never gets `PENDING`. */
 export const NO_WAITER = new Waitlist();
