@@ -4,13 +4,11 @@ import {
   duration,
   expander,
   fresh,
-  indexed,
   key,
   onDiscard,
   options,
   otherCallback,
   perItem,
-  pool,
   positive,
   rangeErrors,
   signal,
@@ -22,7 +20,6 @@ import {
   chunkBy,
   chunks,
   COST,
-  double,
   failingAtFifth,
   groups,
   inAnyOrder,
@@ -37,7 +34,6 @@ import {
   weighedChunks,
   WEIGHTS,
 } from './shared';
-import { TRANSFORMING } from './transforming';
 
 const TRANSFORM = fresh(
   () => new TransformStream(),
@@ -52,7 +48,6 @@ const COUNT_EACH = otherCallback(random.named('count', (items) => items.count())
 const CAPACITY = options({ capacity: 1 }, { capacity: [...rangeErrors(0, 1.5, NaN), ...typeErrors(null, '2')] });
 const MAX_OPEN = options({ maxOpen: 1 }, { maxOpen: [...rangeErrors(0, 1.5, NaN), ...typeErrors(null, '2')] });
 const IDLE_MS = options({ idleMs: 100 * TICK }, { idleMs: [...rangeErrors(-1, NaN), ...typeErrors(null, '2')] });
-const RECOVER = otherCallback(() => 'recovered', { isFatal: true });
 const forEver = random.constant(Infinity);
 /** Only the last item is sure to come out. */
 const NEWEST_WINS = { essence: lastOnly, after: [{ method: 'takeLast', args: [positive(1)] }], keepsArrivals: true };
@@ -218,16 +213,3 @@ export const CONCURRENCY: Operators = {
 };
 
 for (const operator of Object.values(CONCURRENCY)) operator.only = 'async';
-
-// The options of `map` that go beyond those of the other pooled methods.
-TRANSFORMING.map.samples.push(
-  reader([indexed(double), pool({ concurrency: 3, buffer: 1, serialBy: key(isEven), perKey: 2 })], 4, {
-    variant: 'perKey',
-  }),
-  reader([indexed(double), pool({ concurrency: 2, buffer: 1, onDiscard })], 3, { variant: 'onDiscard' }),
-  reader([failingAtFifth(indexed(double)), pool({ buffer: 0, recover: RECOVER })], 1, {
-    variant: 'recover',
-    absorbs: 'callback',
-    model: (items) => items.map((value, at) => (at === 4 ? 'recovered' : double(value))),
-  }),
-);

@@ -5,7 +5,9 @@ import {
   expander,
   indexed,
   key,
+  onDiscard,
   options,
+  otherCallback,
   plain,
   pool,
   rangeErrors,
@@ -17,13 +19,14 @@ import { weigh } from '../weigh';
 import { adapter, ALL, ONE_EACH, reader, talker, type Operators } from './entry';
 import * as random from './random';
 import { named } from './random';
-import { add, double, droppingFailures, inAnyOrder, isEven, same, withEachOption } from './shared';
+import { add, double, droppingFailures, failingAtFifth, inAnyOrder, isEven, same, withEachOption } from './shared';
 
 const TEXT_OPTIONS = options(
   { encoding: 'latin1' },
   { encoding: rangeErrors('utf-9'), invalid: typeErrors('skip'), maxLineLength: rangeErrors(0, NaN) },
 );
 const GUARDED = pool({ concurrency: 2, buffer: 0, signal, timeout: Infinity, retry: 0 });
+const RECOVER = otherCallback(() => 'recovered', { isFatal: true });
 const allButTheSixth = indexed((_, at) => (at === 5 ? null : at));
 const alone = expander((value) => [value]);
 
@@ -41,6 +44,15 @@ export const TRANSFORMING: Operators = {
       reader([indexed(double), pool({ concurrency: 2, serialBy: key(isEven) })], 4, { variant: 'serialBy' }),
       ...withEachOption(indexed(double)),
       droppingFailures(indexed(double), (items, fn) => items.map(fn)),
+      reader([indexed(double), pool({ concurrency: 3, buffer: 1, serialBy: key(isEven), perKey: 2 })], 4, {
+        variant: 'perKey',
+      }),
+      reader([indexed(double), pool({ concurrency: 2, buffer: 1, onDiscard })], 3, { variant: 'onDiscard' }),
+      reader([failingAtFifth(indexed(double)), pool({ buffer: 0, recover: RECOVER })], 1, {
+        variant: 'recover',
+        absorbs: 'callback',
+        model: (items) => items.map((value, at) => (at === 4 ? 'recovered' : double(value))),
+      }),
     ],
     random: [random.mapper],
     tc39: 'both',
