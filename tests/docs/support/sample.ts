@@ -1,4 +1,4 @@
-// The worked operator of docs/architecture.md.
+// A worked operator of docs/architecture.md.
 import type { Callback } from '../../../src/core/base/values';
 import { root, type Stage } from '../../../src/core/chain/stage';
 import { checkFunction, checkWait } from '../../../src/core/kit/checks';
@@ -29,7 +29,8 @@ class Sample extends ReadAhead {
   override accept(value: unknown): void {
     if (this.#items.push(value) > 1) return;
     this.after(this.ms, () => {
-      this.ready.push(this.summarise(this.#items.splice(0)));
+      const { summarise } = this;
+      this.ready.push(summarise(this.#items.splice(0)));
       this.proceed();
     });
   }
