@@ -27,7 +27,7 @@ export function joinSorted(
   const order = new JoinOrder(METHOD, orderOptions(joined, METHOD, options));
   [key, otherKey].forEach((keyOf, side) => {
     checkDecider(joined, METHOD, keyOf);
-    inputs[side] = checkOrder(withKeys(inputs[side], METHOD, keyOf), SIDES[side], order);
+    inputs[side] = checkOrder(withKeys(inputs[side], METHOD, keyOf), side, order);
   });
 
   /** The next item of each side: `SKIP` until it is read, and `DONE` if there is none. */
@@ -59,21 +59,15 @@ export function joinSorted(
   return joined;
 }
 
-function checkOrder(keyed: Stage, side: string, order: JoinOrder): Stage {
+function checkOrder(keyed: Stage, side: number, order: JoinOrder): Stage {
   let previous: unknown;
   return addStep(keyed, (item, _, { count }) => {
     const { key } = item as Keyed;
-    order.prepare(key);
-    const isBack = count > 1 && order.compare(key, previous) < 0;
-    if (isBack || (count > 1 && order.goesBackAsNumber(previous, key))) {
-      const expected = `the ${side} side to be sorted, with no smaller key at index ${count - 1} than before it`;
-      reject(
-        undefined,
-        RangeError,
-        METHOD,
-        expected + (order.hasNumeralMetNumber ? ` (${TEXT_WITH_NUMBERS})` : ''),
-        key,
-      );
+    order.note(key, side);
+    if (count > 1 && (order.compare(key, previous) < 0 || order.goesBackAsNumber(previous, key))) {
+      const cause = order.hasNumeralMetNumber ? ` (${TEXT_WITH_NUMBERS})` : '';
+      const expected = `the ${SIDES[side]} side to be sorted, with no smaller key at index ${count - 1} than before it`;
+      reject(undefined, RangeError, METHOD, expected + cause, key);
     }
     previous = key;
     return item;

@@ -1,6 +1,6 @@
 // The default order is not transitive across kinds: null < 1 < 'N/A' < null, and '9' < 9.5 < '10' < '9'. A column that
 // mixes kinds is sorted like any other, and then refused if the result shows such a cycle.
-import { comparable, isNumeral, kindOf, NULL, Order } from './order';
+import { comparable, isNumeral, kindOf, NULL, Order, toNumber } from './order';
 
 const KIND_NAMES = ['numbers', 'decimals', 'Temporal values', 'words', 'bytes', 'arrays', 'null', 'missing keys'];
 /** Only this many parts of an array key count towards its kind, which bounds the number of kinds. */
@@ -78,12 +78,17 @@ export class CheckedOrder extends Order {
 
   private nameOf(key: unknown): string {
     if (Array.isArray(key)) return `[${key.slice(0, NAMED_PARTS).map((part) => this.nameOf(part))}]`;
-    const compared = comparable(key, this.method);
-    return isNumeral(compared) ? 'numerals' : KIND_NAMES[kindOf(compared)];
+    try {
+      const compared = comparable(key, this.method);
+      return isNumeral(compared) ? 'numerals' : KIND_NAMES[kindOf(compared)];
+    } catch {
+      // A part that cannot be compared is an error only if it has to decide.
+      return 'objects';
+    }
   }
 }
 
 /** The key with each numeral in it made a number. */
-export function asNumbers(key: unknown): unknown {
-  return Array.isArray(key) ? key.map(asNumbers) : isNumeral(key) ? +key : key;
+function asNumbers(key: unknown): unknown {
+  return Array.isArray(key) ? key.map(asNumbers) : toNumber(key);
 }

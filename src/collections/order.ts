@@ -41,10 +41,20 @@ export function isNumeral(key: unknown): key is string {
   return !isNaN(+key);
 }
 
+/** A numeral as a number, or as a `BigInt` if it is a long integer. Any other key stays as it is. */
+export function toNumber(key: unknown): unknown {
+  return !isNumeral(key) ? key : /^-?\d{16,}$/.test(key) ? BigInt(key) : +key;
+}
+
 /** What the order looks at in a key: the time of a date, and the text of most other objects, as `<` does. */
 export function comparable(key: unknown, method: string): unknown {
   if (!isObject(key) || Array.isArray(key) || isBytes(key)) return key;
-  if (typeof (key.cmp ?? key.comparedTo) === 'function') return ownOrder(key, key) === 0 ? key : NaN;
+  if (typeof (key.cmp ?? key.comparedTo) === 'function') {
+    const self = ownOrder(key, key);
+    // A decimal that is not a number returns `NaN` or `null`. Any other result shows that the method is no comparator.
+    if (self === null || self !== self) return NaN;
+    if (self == 0) return key;
+  }
   if (temporalKind(key)) return 'compare' in key.constructor ? key : `${key}`;
   const convert = key[Symbol.toPrimitive];
   const primitive: unknown =
@@ -54,9 +64,9 @@ export function comparable(key: unknown, method: string): unknown {
   throw mismatch(TypeError, method, 'keys that can be compared (pick a field with sortBy, or give compare)', key);
 }
 
-function ownOrder(decimal: unknown, other: unknown): number {
+function ownOrder(decimal: unknown, other: unknown): unknown {
   const { cmp, comparedTo } = decimal as Comparable;
-  return (cmp ?? comparedTo)!.call(decimal, other) as number;
+  return (cmp ?? comparedTo)!.call(decimal, other);
 }
 
 /** Makes a user's comparator return a number. `(a, b) => a > b` needs a second call to tell "less" from "equal". */
@@ -76,6 +86,8 @@ export abstract class Order {
   /** The user's comparator. */
   readonly custom: Compare | undefined;
   private readonly descendingParts: readonly boolean[] | undefined;
+  /** Whether array keys are compared part by part, rather than passed whole to the user's comparator. */
+  private readonly isByParts: boolean;
 
   /** `isOfItems` is for `sort`, which follows `Array`: only `undefined` is kept from a comparator, and it goes after `NaN`. */
   constructor(
@@ -86,6 +98,7 @@ export abstract class Order {
     this.descendingParts = typeof descending === 'object' ? descending : undefined;
     this.direction = (this.descendingParts ?? [descending])[0] ? -1 : 1;
     this.custom = compare && toCompare(method, compare);
+    this.isByParts = !compare || !!this.descendingParts || (!isOfItems && isCollator(compare));
     this.nulls = nulls ?? (compare && !isOfItems ? 'last' : undefined);
   }
 
@@ -115,7 +128,7 @@ export abstract class Order {
   /** It is apart from `compareIn`, so that the engine can inline that. */
   private compareOthers(direction: number, a: unknown, b: unknown, descendingParts?: readonly boolean[]): number {
     const { custom } = this;
-    if (Array.isArray(a) && Array.isArray(b) && (descendingParts || !custom)) {
+    if (Array.isArray(a) && Array.isArray(b) && this.isByParts) {
       return this.compareParts(direction, a, b, descendingParts);
     }
     if (!custom) return this.compareKinds(direction, comparable(a, this.method), comparable(b, this.method));
@@ -157,12 +170,14 @@ export abstract class Order {
 
   /** Returns nothing if the values do not decide. `kindA` is not above `kindB`. */
   private compareValues(direction: number, a: unknown, b: unknown, kindA: number, kindB: number): number | undefined {
-    if (kindB === DECIMAL) return -ownOrder(b, a) * direction;
+    // Some decimal classes cannot hold an infinity.
+    if (kindB === DECIMAL)
+      return (a === Infinity || a === -Infinity ? Math.sign(a) : -Number(ownOrder(b, a))) * direction;
     if (kindB === TEMPORAL) {
       if (temporalKind(Object(a)) !== temporalKind(b!)) throw mismatch(TypeError, this.method, 'keys of one type', b);
       return (((b as object).constructor as unknown as Comparable).compare!(a, b) as number) * direction;
     }
-    if (kindA === DECIMAL && isNumeral(b)) return ownOrder(a, b.trim() || 0) * direction;
+    if (kindA === DECIMAL && isNumeral(b)) return Number(ownOrder(a, b.trim() || 0)) * direction;
     if (kindA === DECIMAL || kindA === TEMPORAL) return undefined;
     const [x, y] = [a, b] as number[];
     if (x < y) return -direction;
@@ -171,6 +186,11 @@ export abstract class Order {
     // `<` has no answer for a BigInt and a numeral with a fraction.
     return isNumeral(b) ? this.compareValues(direction, a, +b, kindA, kindA) : undefined;
   }
+}
+
+/** The `compare` of an `Intl.Collator` would join an array's parts into one text. */
+function isCollator(compare: Callback): boolean {
+  return compare.name === '' && String(compare).includes('[native code]');
 }
 
 function isGap(key: unknown): boolean {

@@ -25,6 +25,7 @@ for (const [name, Class] of Object.entries({ Decimal, BigNumber, Big })) {
     ['sort among numbers and numerals', asText([...of(120, 7), 35, '8']), ['7', '8', '35', '120']],
     ['go before words and gaps', asText([undefined, null, 'N/A', ...of(7, 120)], { descending: true }), ['120', '7', 'N/A', 'null', 'undefined']],
     ['sort as parts of a key', asText(of(120, 7).map((n) => ['a', n])), ['a,7', 'a,120']],
+    ['sort beside an infinity', asText([...of(7), Infinity, ...of(3), -Infinity]), ['-Infinity', '3', '7', 'Infinity']],
     ['merge', (from) => from(of(7, 120)).mergeSorted([of(35)]).map(String), ['7', '35', '120']],
     ['join', joined(of(7, 120), of('7.0', 35)), ['1:1', '0:1', '1:0']],
   );
@@ -34,6 +35,8 @@ for (const [name, Class] of Object.entries({ Decimal, BigNumber, Big })) {
 examples(
   'other values with an order of their own',
   ['a decimal that is not a number goes last', asText([NaN, 2, 1].map((n) => new Decimal(n))), ['1', '2', 'NaN']],
+  ['cmp may return a BigInt', (from) => from([3n, 1n]).sortBy((v) => ({ v, cmp: (other) => v - other.v })), [1n, 3n]],
+  ['one that returns no number is not used', (from) => from([3, 1]).sortBy((v) => ({ cmp: () => 'eq', valueOf: () => v })), [1, 3]],
   ['Temporal dates sort', asText([day('2026-03-01'), null, day('-000001-01-01'), day('2026-01-01')]), ['-000001-01-01', '2026-01-01', '2026-03-01', 'null']],
   ['so do durations', asText(['PT2H', 'PT90M'].map(Temporal.Duration.from)), ['PT90M', 'PT2H']],
   ['and days of the year', asText(['12-24', '01-06'].map((text) => Temporal.PlainMonthDay.from(text))), ['01-06', '12-24']],
@@ -56,6 +59,7 @@ examples(
   ['by a reader who takes one item', (from) => from([...Array(1000).keys(), 'N/A', null]).sortBy(itself).first(), NO_ORDER],
   ['by mergeSorted', (from) => from(['10', '9']).mergeSorted([[9.5]]), NO_ORDER],
   ['in a part of a key', sorted([['a', '10'], ['a', '9'], ['a', 9.5]]), NO_ORDER],
+  ['nor for a record that is never compared', sorted([['b', {}], [1, {}]]), [[1, {}], ['b', {}]]],
   ['but not in parts that are never compared', sorted([['b', 'x'], ['a', 1], ['b', null], ['a', null]]), [['a', null], ['a', 1], ['b', 'x'], ['b', null]]],
 );
 
@@ -72,6 +76,8 @@ examples(
   ['in either direction', sorted(['z', null, 'ä'], { compare, descending: true, nulls: 'first' }), [null, 'z', 'ä']],
   ['for maxBy too', (from) => from(['z', 'ä', undefined]).maxBy(itself, { compare }), 'z'],
   ['it sees whole keys, as they are', sorted([{ n: 2 }, { n: 1 }], { compare: (a, b) => a.n - b.n }), [{ n: 1 }, { n: 2 }]],
+  ['arrays too', sorted([[1, 2], [2, 1]], { compare: (a, b) => a[1] - b[1] }), [[2, 1], [1, 2]]],
+  ['but a collator, which takes only text, sees their parts', sorted([['Li Jr', 'A'], ['Li', null], ['Li', 'Z']], { compare }), [['Li', 'Z'], ['Li', null], ['Li Jr', 'A']]],
   ['descending takes a flag for each part', sorted([['b', 1], ['a', 1], ['a', 2]], { descending: [false, true] }), [['a', 2], ['a', 1], ['b', 1]]],
   ['and compare then sees the parts', sorted([['z', 'a'], ['ä', 'ä'], ['ä', 'z']], { descending: [false, true], compare }), [['ä', 'z'], ['ä', 'ä'], ['z', 'a']]],
   ['a bad nulls is named', sorted([], { nulls: true }), fails(/^TypeError: sortBy: .*nulls.*"first" or "last"/)],
@@ -87,6 +93,7 @@ examples(
   ['in a merge', (from) => from([2]).mergeSorted([[1, 3]], (a, b) => a > b), [1, 2, 3]],
   ['that returns -1 or a boolean sorts', (from) => from([2, 1, 2]).sort((a, b) => (a < b ? -1 : a > b)), [1, 2, 2]],
   ['that returns a BigInt sorts', (from) => from([2n, 1n]).sort((a, b) => a - b), [1n, 2n]],
+  ['may have a pattern with a default as its second parameter', (from) => from([[2], [1]]).sort(([a], [b] = [0]) => a - b), [[1], [2]]],
   ['may have a default for its second parameter', (from) => from([2, 1]).sort((a, b = 0) => a - b), [1, 2]],
 );
 
@@ -99,7 +106,11 @@ examples(
   ['refuses ids sorted as text beside ids sorted as numbers', joined(ids.map(String).sort(), ids), TEXT_WITH_NUMBERS],
   ['on either side', joined(ids, ids.map(String).sort()), TEXT_WITH_NUMBERS],
   ['as parts of a key', joined(ids.map(String).sort().map((id) => ['a', id]), ids.map((id) => ['a', id])), TEXT_WITH_NUMBERS],
-  ['with nulls too', joined(['1', '2'], [1, 2], { nulls: 'last' }), TEXT_WITH_NUMBERS],
+  ['with nulls too', joined(['', '1', '2'], [2], { nulls: 'last' }), TEXT_WITH_NUMBERS],
+  ['with nulls it joins columns that have both', joined([5, '10', '9'], [5, '9'], { nulls: 'last' }), ['1:1', '1:0', '1:1']],
+  ['matches long numerals with BigInts', joined([`${2n ** 62n}`, `${2n ** 62n + 1n}`], [2n ** 62n + 1n]), ['1:0', '1:1']],
+  ['leaves a part that has met no number as text', joined([['1', '10'], ['1', '9']], [[1, '9']]), ['1:0', '1:1']],
+  ['lets a blank pass other numbers', joined(['', '1'], [1]), ['1:0', '1:1']],
   ['refuses two spellings of one number', joined(['01', '1'], [1]), TEXT_WITH_NUMBERS],
   ['matches numerals with numbers where the orders agree', joined(['1', '2'], [2]), ['1:0', '1:1']],
   ['leaves numerals on both sides as text', joined(['10', '9'], ['9']), ['1:0', '1:1']],
