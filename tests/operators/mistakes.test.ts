@@ -12,6 +12,8 @@ const names = (remedy: string) => fails(new RegExp(`^TypeError: \\w+: expected .
 examples(
   'a call that cannot be right',
   ['a key function for sort', (from) => from(rows).sort(idOf), names('sortBy')],
+  ...[({ id, tax = 0 }) => id + tax, ({ id, ...rest }) => [id, rest], (row) => Math.max(0, ...row.all), eval('row => Math.max(0, ...row.all)')].map((key): any =>
+    [`such as ${key}`, (from) => from(rows).sort(key), names('sortBy')]),
   ['for mergeSorted', (from) => from(rows).mergeSorted([], idOf), names('sortBy')],
   ['for the compare option', (from) => from(rows).minBy(idOf, { compare: idOf }), names('sortBy')],
   ...['intersection', 'difference', 'symmetricDifference', 'union', 'equals'].map((method): any =>

@@ -17,10 +17,15 @@ export function hasMethods(value: unknown, names: PropertyKey[]): boolean {
 }
 
 /** A second parameter that has a default, is a rest or is read from `arguments` does not count towards `length`. */
-const UNCOUNTED_PARAMETER = /^[^)]*,\s*(\.\.\.|[\w$]+\s*=[^>])|\barguments\[/;
-
 export function takesOneParameter(fn: Callback): boolean {
-  return fn.length === 1 && !UNCOUNTED_PARAMETER.test(String(fn));
+  if (fn.length !== 1) return false;
+  let text = String(fn);
+  if (/^[\w$\s]*=>/.test(text)) return true;
+  if (/\barguments\[/.test(text)) return false;
+  // Removing the innermost brackets again and again leaves the parameter list with only its own commas.
+  text = text.slice(text.indexOf('(') + 1);
+  for (let before; before !== text;) text = (before = text).replace(/[([{][^()[\]{}]*[)\]}]/g, '_');
+  return !/^[^)]*,\s*[^\s)]/.test(text);
 }
 
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
