@@ -75,7 +75,8 @@ export class Column<T> {
     if (keys) return { keys, stored };
     if (!this.key && !this.codec) return { keys: stored, stored };
     const keyOf = (value: unknown): unknown => andThen(this.toItem(value), (item) => this.#keyOf(item));
-    return { keys: yield* mapStep(stored, keyOf), stored };
+    // A codec or a key function may change what it is given, so they get copies of their own.
+    return { keys: yield* mapStep(deserialize(bytes)[0] as unknown[], keyOf), stored };
   }
 
   #keyOf(item: T): unknown {

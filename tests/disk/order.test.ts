@@ -168,6 +168,20 @@ describe.each([1, 1e6])('with a memory of %d', (memory) => {
     expect((await onDisk(['120', '7'].map(codec.decode), { codec, memory })).map(String)).toEqual(['7', '120']);
   });
 
+  test('it sorts entries whose values are records', async () => {
+    expect(await onDisk(Object.entries({ c: 5, b: {}, a: 'x' }), { memory })).toEqual([
+      ['a', 'x'],
+      ['b', {}],
+      ['c', 5],
+    ]);
+  });
+
+  test('a codec may change what it decodes', async () => {
+    const codec = { encode: ({ price }) => ({ price: price * 100 }), decode: (row) => ((row.price /= 100), row) };
+    const sorted = await onDisk([{ price: 3 }, { price: 1 }], { codec, memory, compare: (a, b) => a.price - b.price });
+    expect(sorted).toEqual([{ price: 1 }, { price: 3 }]);
+  });
+
   test('it refuses to order records', async () => {
     await expect(onDisk([{ id: 1 }], { memory })).rejects.toThrow(/^sortOnDisk: .*compare.*got a plain object/);
   });
