@@ -3,8 +3,8 @@ import { className } from './core/base/messages';
 import type { Stage } from './core/chain/stage';
 import { isDone, isUnread } from './core/chain/status';
 
-/** The key under which both classes keep their trail. */
-export const TRAIL: unique symbol = Symbol();
+/** The key under which both classes keep their trail. The strict entry finds it by name. */
+export const TRAIL: unique symbol = Symbol('trail');
 
 /** A method and what it was called on, or the kind of source: its name, or its prototype. */
 export type Trail = MethodCall | string | object;
@@ -17,7 +17,9 @@ export class MethodCall {
 }
 
 export function trailOf(source: unknown): Trail {
-  return Array.isArray(source) ? 'Array' : ((source as { [TRAIL]?: Trail })[TRAIL] ?? Object.getPrototypeOf(source) ?? 'Object');
+  return Array.isArray(source)
+    ? 'Array'
+    : ((source as { [TRAIL]?: Trail })[TRAIL] ?? Object.getPrototypeOf(source) ?? 'Object');
 }
 
 /** Of a longer chain, this many of the first and of the last steps are shown. */

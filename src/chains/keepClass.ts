@@ -1,5 +1,5 @@
 // What `HChain` and `HAsyncChain` share: adapters that pass their result through `rewrap`.
-import type { Callback } from '../core/base/values';
+import { noop, type Callback } from '../core/base/values';
 
 type Methods = Record<string, Callback>;
 
@@ -31,12 +31,13 @@ export function noteSource(source: unknown): void {
 }
 
 /** The default `rewrap`. It refuses a constructor that would lose an argument, or that would ignore the source. */
-export function construct<Chain extends object>(chain: Chain, source: unknown): Chain {
+export function construct<Chain extends object>(chain: Chain, source: { return(): unknown }): Chain {
   const Class = chain.constructor as new (source: unknown) => Chain;
   awaited = source;
   const made = Class.length > 1 ? undefined : new Class(source);
   const isIgnored = awaited === source && Class.length === 0;
   awaited = undefined;
   if (made && !isIgnored) return made;
+  Promise.resolve(source.return()).catch(noop);
   throw new TypeError(`${Class.name}: override rewrap(source), since the constructor does not take just a source`);
 }

@@ -1,6 +1,6 @@
 // Checks the arguments of one call, and replaces its callbacks with ones whose results are checked.
 import { isObject } from '../core/base/values';
-import { checkOptionNames, optionsPosition } from './optionNames';
+import { checkOptionNames, knownOptions, optionsPosition } from './optionNames';
 import { noNullAmongNumbers, noPlainArray, noPromise, noString, watch, type Check } from './results';
 
 // By what the method does with the result of its first callback.
@@ -37,6 +37,10 @@ export function checkedArguments(method: string, given: unknown[], isAsync: bool
 
 export function checkedOptions(method: string, options: Options, isAsync = true): Options {
   checkOptionNames(method, options, isAsync);
+  const withOption = (others: Options, name: string, value: unknown): Options => ({
+    ...knownOptions(method, others),
+    [name]: value,
+  });
   if (method === 'sortOnDisk') {
     if (!takesNullForZero(options)) return options;
     return withOption(
@@ -54,9 +58,4 @@ export function checkedOptions(method: string, options: Options, isAsync = true)
 
 export function takesNullForZero(options: unknown): boolean {
   return !isObject(options) || (options.nulls === undefined && options.compare === undefined);
-}
-
-/** The other options may be inherited, or their own. */
-function withOption(options: Options, name: string, value: unknown): Options {
-  return Object.setPrototypeOf({ ...options, [name]: value }, Object.getPrototypeOf(options));
 }

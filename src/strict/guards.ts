@@ -22,7 +22,9 @@ const consumed = new WeakSet<object>();
 export function guardMethods(prototype: object, isAsync: boolean): void {
   const methods = prototype as Methods;
   const plain: Methods = Object.create(null, Object.getOwnPropertyDescriptors(prototype));
-  const stageKey = Object.getOwnPropertySymbols(prototype).find((key) => String(key) === 'Symbol(stage)')!;
+  const [stageKey, trailKey] = ['stage', 'trail'].map((name) =>
+    Object.getOwnPropertySymbols(prototype).find((key) => String(key) === `Symbol(${name})`)!,
+  );
 
   function checkUnfinished(chain: Methods, method: string): void {
     if (isDone(chain[stageKey]() as Stage)) throw new TypeError(`${method}: this chain is done. ${READ_ONCE}`);
@@ -57,7 +59,11 @@ export function guardMethods(prototype: object, isAsync: boolean): void {
     if (isConsumer) consumed.add(chain);
 
     // These two have no key function to watch, so their items are watched: those that come in, and those that go out.
-    const watched = (items: unknown): unknown => plain.tap.call(items, noNullAmongNumbers(method));
+    // The extra step is left out of what `console.log` shows.
+    const watched = (items: unknown): unknown =>
+      Object.assign(plain.tap.call(items, noNullAmongNumbers(method)) as object, {
+        [trailKey]: (items as Methods)[trailKey],
+      });
     const sortsItems = method === 'sort' && !args[0] && takesNullForZero(args[1]);
     const result = plain[method].apply(sortsItems ? watched(chain) : chain, checked);
     return method === 'mergeSorted' && !args[1] ? watched(result) : result;

@@ -44,10 +44,10 @@ const FOR_ASYNC: Table = {
   filterMap: [1, callback],
   flatMap: [1, callback],
   tap: [1, callback],
-  forEach: [1, callbackWithout('ordered')],
+  forEach: [1, callback],
   find: [1, callbackWithout('onError')],
-  some: [1, callbackWithout('onError', 'ordered')],
-  every: [1, callbackWithout('onError', 'ordered')],
+  some: [1, callbackWithout('onError')],
+  every: [1, callbackWithout('onError')],
   switchMap: [1, namesOf<Types.SwitchOptions<never>>(SWITCH)],
   batch: [2, weights],
   tee: [1, namesOf<Types.TeeOptions>({ capacity: 0 })],
@@ -68,6 +68,12 @@ const FOR_ASYNC: Table = {
 /** Which argument of the method holds its options. */
 export function optionsPosition(method: string): number | undefined {
   return (FOR_BOTH[method] ?? FOR_ASYNC[method])?.[0];
+}
+
+/** A plain copy of the options that the method knows, whether they are own properties, inherited or getters. */
+export function knownOptions(method: string, options: Record<string, unknown>): Record<string, unknown> {
+  const [, names] = FOR_BOTH[method] ?? FOR_ASYNC[method]!;
+  return Object.fromEntries(names.filter((name) => name in options).map((name) => [name, options[name]]));
 }
 
 export function checkOptionNames(method: string, options: unknown, isAsync: boolean): void {

@@ -47,19 +47,20 @@ export function noString(method: string): Check {
   };
 }
 
-/** Watches one column of keys, and one for each part of its array keys. */
+/** Watches one column of keys. A part of an array key is compared only with those that follow the same parts. */
 export function noNullAmongNumbers(method: string): Check {
-  const parts: Check[] = [];
-  let hasNull = false;
-  let hasNumber = false;
-  return (key) => {
-    if (Array.isArray(key)) return key.forEach((part, at) => (parts[at] ??= noNullAmongNumbers(method))(part));
-    hasNull ||= key === null;
-    hasNumber ||= typeof key === 'number' || typeof key === 'bigint' || (isObject(key) && isDate(key));
-    if (hasNull && hasNumber) {
+  const kindsAfter = iter<string>([]).toIndexedItems((): unknown => undefined);
+  const check = (key: unknown, before: unknown[]): void => {
+    if (Array.isArray(key)) return key.forEach((part, at) => check(part, [...before, tuple(...key.slice(0, at))]));
+    const isNumber = typeof key === 'number' || typeof key === 'bigint' || (isObject(key) && isDate(key));
+    if (!isNumber && key !== null) return;
+    const [place, kind] = [tuple(...before), isNumber ? 'number' : 'null'];
+    if ((kindsAfter.get(place) ?? kind) !== kind) {
       throw new TypeError(
         `${method}: null would count as 0 among numbers or dates. Sort with nulls: 'first' or 'last'`,
       );
     }
+    kindsAfter.set(place, kind);
   };
+  return (key) => check(key, []);
 }

@@ -1,6 +1,7 @@
+import { readFileSync } from 'node:fs';
 import { HAsyncChain, HAsyncIterator, HChain, HIterator } from '../../src';
 import { ADAPTERS, CATALOGUE } from '../support/catalogue';
-import { idle, useFakeTime } from '../support/fakeTime';
+import { idle, inFakeTime, useFakeTime } from '../support/fakeTime';
 import { BOTH } from '../support/flavours';
 import { DONE, item, pull } from '../support/outcomes';
 import { law } from '../support/trial';
@@ -63,6 +64,17 @@ law(
   BOTH,
 );
 
+test.each([HChain, HAsyncChain])(
+  'the types of %p redeclare the adapters that keep the class',
+  ({ name, prototype }) => {
+    const [, declarations] = readFileSync(require.resolve(`../../src/chains/${name}`), 'utf8').split(
+      'export interface',
+    );
+    const declared = new Set(declarations.match(/(?<=^ {2})\w+(?=[<(])/gm));
+    expect(new Set([...declared, 'constructor', 'rewrap'])).toEqual(new Set(Object.getOwnPropertyNames(prototype)));
+  },
+);
+
 describe.each(BOTH)('a subclass, $name', (flavour) => {
   const Base = ownClass(flavour);
 
@@ -114,6 +126,21 @@ describe.each(BOTH)('a subclass, $name', (flavour) => {
     ],
   ])('is told to override rewrap if its constructor %s', (_, Class: any) => {
     expect(() => new Class([1, 2], 'kg').drop(1)).toThrow(/^Readings: override rewrap/);
+  });
+
+  test('is closed if it cannot be rewrapped', async () => {
+    class Readings extends Base {
+      constructor(
+        source,
+        readonly unit,
+      ) {
+        super(source);
+      }
+    }
+    const source = flavour.probe([1]);
+    expect(() => new Readings(source.iterator, 'kg').drop(1)).toThrow('rewrap');
+    await inFakeTime(idle);
+    expect(source.closes).toBe(1);
   });
 
   test('needs no rewrap to have fields, or to wrap its source', async () => {

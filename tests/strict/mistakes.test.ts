@@ -1,3 +1,4 @@
+import { inspect } from 'node:util';
 import { aiter, HChain, iter, tuple } from '../../src';
 import { ASYNC, BOTH, SYNC } from '../support/flavours';
 import { errorOf } from '../support/outcomes';
@@ -41,7 +42,7 @@ const FOR_BOTH: Row[] = [
   ['null among numbers', (c) => c.minBy((n) => (n > 1 ? n : null)), /^minBy: .*nulls/,
     (c) => c.minBy((n) => (n > 1 ? n : null), { nulls: 'last' }), 2],
   ['among dates, in a part', (c) => c.sortBy((n) => [0, n > 1 ? new Date(n) : null]).toArray(), /^sortBy: .*nulls/,
-    (c) => c.sortBy((n) => [0, n > 1 ? `${n}` : null]).toArray(), [2, 3, 1]],
+    (c) => c.sortBy((n) => [-n, n > 1 ? new Date(n) : null]).toArray(), [3, 2, 1]],
   ['among the items of sort, though one is taken', (c) => c.chain([null]).sort().first(), /^sort: .*nulls/,
     (c) => c.chain([null]).sort((a, b) => b - a).first(), 3],
   ['on the other side of a join', (c) => c.joinSorted([null], itself).count(), /^joinSorted: .*nulls/,
@@ -116,6 +117,22 @@ describe.each(BOTH)('$name', ({ from, probe, isAsync }) => {
     await chain.first();
     expect(String(await errorOf(() => chain.first()))).toMatch(/^TypeError: first: /);
   });
+});
+
+test('a chain shows the same steps as without it', () => {
+  expect(inspect(iter([1]).sort().mergeSorted([]))).toBe('HIterator <unread> Array > sort > mergeSorted');
+});
+
+test('options may be getters of a class', async () => {
+  class Options {
+    #concurrency = 2;
+    ordered = false;
+    serialBy = itself;
+    get concurrency() {
+      return this.#concurrency;
+    }
+  }
+  await expect(aiter([1]).some(itself, new Options())).resolves.toBe(true);
 });
 
 test('an async consumer rejects, and the functions on iter and aiter check their options', async () => {

@@ -48,6 +48,8 @@ class Sample<T> extends HChain<T> {
     return this.stepBy(10);
   }
 }
+expectTypeOf(HChain.from([1])).toExtend<HChain<number>>();
+expectTypeOf(HAsyncChain.from([1])).toExtend<HAsyncChain<number>>();
 expectTypeOf(new HChain([1])).toEqualTypeOf<HChain<number>>();
 expectTypeOf(new Sample(['a']).tenth()).toEqualTypeOf<Sample<string>>();
 expectTypeOf(Sample.from(['a']).tenth().toArray()).toEqualTypeOf<string[]>();
