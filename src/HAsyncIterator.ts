@@ -48,9 +48,9 @@ import type {
 /** A custom operator, for the async `pipe`: a function from a chain of `T` to any source of `R`. */
 export type AsyncOperator<T, R> = (items: HAsyncIterator<T>) => AsyncSource<R>;
 
-/** An async chain that can show its next result without consuming it. */
+/** An async chain that can return its next result without consuming it. */
 export interface AsyncPeekable<T, TReturn = AnyReturn, TNext = unknown> extends HAsyncIterator<T, TReturn, TNext> {
-  /** Gives what `next()` will give, without consuming it. */
+  /** Returns the result that `next()` will return, without consuming it. */
   peek(): Promise<IteratorResult<T, TReturn>>;
 }
 
@@ -60,9 +60,11 @@ export interface AsyncReusable<T> {
 }
 
 /**
- * A lazy, single-pass chain of items that arrive over time. Every callback but a comparator may return a promise.
- * Get one from `aiter`, or write a subclass that calls `super()` and defines `next()`, and `return()` if it holds a
- * resource.
+ * A lazy chain of items that arrive over time, and that can be read once. Call `aiter` to create one. Every callback
+ * except a comparator may return a promise. A method that returns a promise rejects it instead of throwing.
+ *
+ * To write a source of your own, extend this class, call `super()` and define `next()`. Also define `return()` if the
+ * source holds a resource. To add methods to a chain over an existing source, extend `HAsyncChain`.
  * @example
  * class Countdown extends HAsyncIterator<number> {
  *   left = 3;
@@ -84,7 +86,8 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   #driver: AsyncDriver<T, TReturn> | undefined;
 
   /**
-   * Wraps a source, as `aiter` does. A subclass that defines `next()` passes none.
+   * Creates a chain over `source`, as `aiter` does.
+   * @param source A subclass that defines `next()` passes none.
    * @example
    * await new HAsyncIterator([1, 2]).toArray(); // => [1, 2]
    * @category Create
@@ -102,7 +105,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * The same as `aiter(source)`.
+   * Returns a chain over `source`, as `aiter` does.
    * @example
    * await HAsyncIterator.from('ab').toArray(); // => ['a', 'b']
    * @category Create
@@ -164,8 +167,10 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   // Iterator protocol
 
   /**
-   * Pulls one item. `value` is sent to the source, and at the end a generator's return value comes back. Calls that
-   * overlap are answered in order.
+   * Reads one item. Calls that overlap are resolved in order.
+   * @param value Passed to the source's `next`, so a generator receives it as the result of its `yield`.
+   * @returns `{ value, done: false }` for an item. At the end, `done` is `true`, and `value` is the return value of a
+   * generator source.
    * @example
    * await aiter([1]).next(); // => { value: 1, done: false }
    * @category Iterator protocol
@@ -175,9 +180,13 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Closes the chain and its sources. An array has nothing to close, so a chain over one with no adapter can still be
-   * read. It waits for each source to close, except one that has a read in flight: see `awaitClose`. If a `next()` is
-   * pending, that ends at once and nothing is awaited.
+   * Closes the chain and its sources. An array has nothing to close, so a chain over an array with no adapter can still
+   * be read afterwards.
+   *
+   * It waits for each source to close, except for a source that has a read in flight: see `awaitClose`. If a `next()`
+   * is pending, that call resolves as done at once, and `return()` waits for nothing, even with `awaitClose`.
+   * @param value Becomes the `value` of the result. If the chain has no adapter, it is passed to the source's `return`,
+   * whose result is returned.
    * @example
    * const items = aiter([1, 2]).delay(1000);
    * const pending = items.next();
@@ -192,8 +201,10 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * If the chain has no adapter, calls the source's `throw` if it has one. Otherwise closes the chain and throws
-   * `error`.
+   * Calls the source's `throw` method, if the source has one and the chain has no adapter. Otherwise it closes the
+   * chain and throws `error`.
+   * @param error The value to throw.
+   * @returns The result of the source's `throw`.
    * @example
    * await aiter([1]).map(String).throw('stop').catch((error) => error); // => 'stop'
    * @category Iterator protocol
@@ -205,7 +216,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Gives the chain itself, for `for await`. Leaving a loop early closes it.
+   * Returns the chain itself, for `for await`. Leaving a loop early closes the chain.
    * @example
    * const seen: number[] = [];
    * for await (const n of aiter([1, 2])) seen.push(n);
@@ -225,7 +236,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
    *   await using scoped = items;
    *   await scoped.next();
    * }
-   * await items.toArray(); // => []
+   * await items.next(); // => { value: undefined, done: true }
    * @category Iterator protocol
    */
   async [ASYNC_DISPOSE](): Promise<void> {
@@ -235,11 +246,14 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   // Transform
 
   /**
-   * Gives what `fn` returns for each item. `CallbackOptions` add concurrency, retries, limits and a signal.
+   * Calls `fn` on each item, and yields the results.
    *
    * Memory: with options, `concurrency + buffer` items.
+   * @param options `CallbackOptions`, such as `concurrency`, `retry` and `signal`, and also `recover` and `onDiscard`.
+   * With options, the callback receives an `AbortSignal` as its third argument.
    * @example
    * await aiter([1, 2, 3]).map(async (n) => n * 2, { concurrency: 2 }).toArray(); // => [2, 4, 6]
+   * await aiter(['1', 'x']).map((text) => BigInt(text), { recover: () => null }).toArray(); // => [1n, null]
    * @category Transform
    */
   map<R>(fn: (value: T, index: number) => Awaitable<R>): HAsyncIterator<R, TReturn, TNext>;
@@ -256,9 +270,11 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Maps, and drops the results that are `null` or `undefined`. It takes `CallbackOptions`.
+   * Calls `fn` on each item, and yields the results that are not `null` or `undefined`.
    *
    * Memory: with options, `concurrency + buffer` items.
+   * @param options `CallbackOptions`, such as `concurrency`, `retry` and `signal`. With options, the callback receives
+   * an `AbortSignal` as its third argument.
    * @example
    * await aiter(['a1', 'b', 'c0']).filterMap((text) => text[1]).toArray(); // => ['1', '0']
    * @category Transform
@@ -274,10 +290,13 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Maps each item to how `fn` went, as `Promise.allSettled` reports it, so that one bad item ends nothing. It takes
-   * `CallbackOptions`.
+   * Calls `fn` on each item, and yields the outcome of each call, so that an item that fails does not end the chain.
    *
    * Memory: with options, `concurrency + buffer` items.
+   * @param options `CallbackOptions`, such as `concurrency`, `retry` and `signal`, but not `onError`. With options, the
+   * callback receives an `AbortSignal` as its third argument.
+   * @returns A chain of `{ status: 'fulfilled', value }` and `{ status: 'rejected', reason }`, as in
+   * `Promise.allSettled`.
    * @example
    * const results = aiter(['1', '{']).mapSettled(async (text) => JSON.parse(text), { concurrency: 2 });
    * await results.map((result) => result.status).toArray(); // => ['fulfilled', 'rejected']
@@ -297,10 +316,13 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Maps, and gives the items of each result that is an iterable or an iterator. Strings and other values pass
-   * whole. It flattens async iterables and streams too. With `CallbackOptions`, it reads `concurrency` of them side by side.
+   * Calls `fn` on each item, and yields the items of each result that is an iterable or an iterator. Strings and other
+   * results are yielded whole. It also flattens async iterables and streams.
    *
    * Memory: with options, `buffer` items of each open source, which by default makes `concurrency` squared.
+   * @param options `CallbackOptions`, such as `concurrency`, `retry` and `signal`. `concurrency` is how many results
+   * are read at once. `retry` and `timeout` cover the call of `fn`, but not the reading of its result. With options,
+   * the callback receives an `AbortSignal` as its third argument.
    * @example
    * await aiter([1, 2]).flatMap(async (n) => aiter([n, n * 10])).toArray(); // => [1, 10, 2, 20]
    * @category Transform
@@ -317,8 +339,10 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Flattens `depth` levels of iterables and iterators, one by default. Strings and other values pass whole. It
-   * flattens async iterables and streams too.
+   * Flattens the items that are iterables or iterators. Strings and other items are yielded whole. It also flattens
+   * async iterables and streams.
+   * @param depth How many levels to flatten. The default is 1.
+   * @throws `RangeError` if `depth` is negative or `NaN`.
    * @example
    * await aiter([aiter([1, [2]]), 'ab']).flat().toArray(); // => [1, [2], 'ab']
    * @category Transform
@@ -328,8 +352,9 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Gives each running accumulator, without `initial` itself. With no `initial`, it starts from the first item and
-   * gives that too.
+   * Calls `reducer` on each item as `reduce` does, and yields the accumulator after each call.
+   * @param initial The first accumulator, which is not yielded. Without it, the first item is the first accumulator,
+   * and is yielded.
    * @example
    * await aiter([1, 2, 3]).scan((total, n) => total + n, 0).toArray(); // => [1, 3, 6]
    * @category Transform
@@ -354,9 +379,12 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Calls `fn` on each item as it passes. It takes `CallbackOptions`.
+   * Calls `fn` on each item, and yields the item unchanged.
    *
    * Memory: with options, `concurrency + buffer` items.
+   * @param fn Its result is awaited and then ignored.
+   * @param options `CallbackOptions`, such as `concurrency`, `retry` and `signal`. With options, the callback receives
+   * an `AbortSignal` as its third argument.
    * @example
    * const seen: number[] = [];
    * await aiter([1, 2, 3]).tap((n) => seen.push(n)).first(); // => 1
@@ -371,7 +399,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Gives `[index, value]` for each item.
+   * Yields `[index, value]` for each item.
    * @example
    * await aiter('ab').asIndexedPairs().toArray(); // => [[0, 'a'], [1, 'b']]
    * @category Transform
@@ -381,7 +409,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Tells of each item whether it is the first and whether it is the last, for which it reads one item ahead.
+   * Yields `{ value, isFirst, isLast }` for each item. It reads one item ahead to find out which is the last.
    *
    * Memory: one item.
    * @example
@@ -393,7 +421,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Puts `separator` between the items.
+   * Yields the items with `separator` between each two of them.
    * @example
    * await aiter([1, 2, 3]).intersperse(0).toArray(); // => [1, 0, 2, 0, 3]
    * @category Transform
@@ -403,11 +431,15 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Turns chunks of text or bytes, cut anywhere, into lines. A line ends at LF, CRLF or CR. A byte-order mark
-   * selects the encoding. On invalid bytes or an overlong line, the lines before are given and then an error names
-   * the line.
+   * Reads chunks of text or bytes, which may be cut anywhere, and yields their lines without the line endings. A line
+   * ends at LF, CRLF or CR. A byte-order mark selects the encoding, which is otherwise UTF-8 by default.
    *
    * Memory: one chunk and the current line.
+   * @param options `encoding`, `invalid`, `maxLineLength` and `separator`.
+   * @throws `TypeError` that names the line, if its bytes are invalid in the encoding. The lines before it are yielded
+   * first.
+   * @throws `RangeError` that names the line, if it is longer than `maxLineLength`. The lines before it are yielded
+   * first.
    * @example
    * await aiter(['one\r\ntw', 'o\n']).lines().toArray(); // => ['one', 'two']
    * @category Transform
@@ -419,9 +451,12 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   // Select
 
   /**
-   * Keeps the items that pass `predicate`. A type guard or `Boolean` narrows the item type. It takes `CallbackOptions`.
+   * Yields the items that pass `predicate`.
    *
    * Memory: with options, `concurrency + buffer` items.
+   * @param predicate An item passes if the result is truthy. A type guard or `Boolean` narrows the item type.
+   * @param options `CallbackOptions`, such as `concurrency`, `retry` and `signal`. With options, the callback receives
+   * an `AbortSignal` as its third argument.
    * @example
    * await aiter([1, 2, 3, 4]).filter(async (n) => n % 2 === 0, { concurrency: 2 }).toArray(); // => [2, 4]
    * @category Select
@@ -446,7 +481,8 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Gives the first `limit` items and reads no more. The pull after the last of them closes the source.
+   * Yields the first `limit` items, and reads no more. It closes the source when it is asked for the item after those.
+   * @throws `RangeError` if `limit` is negative or `NaN`.
    * @example
    * await aiter(iter.range(Infinity)).take(3).toArray(); // => [0, 1, 2]
    * @category Select
@@ -456,7 +492,8 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Skips the first `limit` items.
+   * Skips the first `limit` items, and yields the rest.
+   * @throws `RangeError` if `limit` is negative or `NaN`.
    * @example
    * await aiter([1, 2, 3]).drop(1).toArray(); // => [2, 3]
    * @category Select
@@ -466,7 +503,8 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Gives items until one fails `predicate`, and then closes the source. With `inclusive`, it gives that one too.
+   * Yields items until one fails `predicate`, and then closes the source.
+   * @param options With `inclusive: true`, the item that failed is yielded too.
    * @example
    * await aiter([1, 2, 5, 1]).takeWhile((n) => n < 3).toArray(); // => [1, 2]
    * await aiter([1, 2, 5, 1]).takeWhile((n) => n < 3, { inclusive: true }).toArray(); // => [1, 2, 5]
@@ -484,7 +522,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Skips items until one fails `predicate`, and gives all from that one on.
+   * Skips items until one fails `predicate`, and then yields that item and all the rest.
    * @example
    * await aiter([1, 2, 5, 1]).dropWhile((n) => n < 3).toArray(); // => [5, 1]
    * @category Select
@@ -494,9 +532,10 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Gives the last `n` items, once the source has ended.
+   * Reads the source to its end, and then yields the last `n` items.
    *
    * Memory: `n` items.
+   * @throws `RangeError` if `n` is negative or `NaN`.
    * @example
    * await aiter([1, 2, 3]).takeLast(2).toArray(); // => [2, 3]
    * @category Select
@@ -506,9 +545,10 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Gives all but the last `n` items.
+   * Yields all the items except the last `n`.
    *
    * Memory: `n` items.
+   * @throws `RangeError` if `n` is negative or `NaN`.
    * @example
    * await aiter([1, 2, 3]).dropLast(2).toArray(); // => [1]
    * @category Select
@@ -518,9 +558,12 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Gives the items from `start` up to `end`, as `Array.prototype.slice` does. A negative bound counts from the end.
+   * Yields the items from `start` up to `end`, as `Array.prototype.slice` does. A negative bound counts from the end.
    *
    * Memory: n items for a bound of -n.
+   * @param start The index of the first item to yield. The default is 0.
+   * @param end The index to stop before. By default, it yields all the remaining items.
+   * @throws `RangeError` if a bound is `NaN`.
    * @example
    * await aiter('abcde').slice(1, -1).toArray(); // => ['b', 'c', 'd']
    * @category Select
@@ -530,7 +573,8 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Gives the first item and every `n`th after it.
+   * Yields the first item, and then every `n`th item after it.
+   * @throws `RangeError` if `n` is not an integer of 1 or more.
    * @example
    * await aiter(iter.range(7)).stepBy(3).toArray(); // => [0, 3, 6]
    * @category Select
@@ -540,7 +584,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Ends at the first `null` or `undefined`, and closes the source.
+   * Yields items until one is `null` or `undefined`, and then closes the source.
    * @example
    * await aiter([1, 2, null, 3]).fuse().toArray(); // => [1, 2]
    * @category Select
@@ -550,12 +594,15 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Gives the first item of each key. Without `key`, an item is its own. Keys compare as in a `Set`. Each new array is
-   * a new key, so for two fields use `JSON.stringify([a, b])`.
+   * Yields each item whose key has not been seen before.
    *
    * Memory: every distinct key.
+   * @param key Returns an item's key. Dates, `Temporal` values, bytes and tuples are compared by content, and other
+   * keys as in a `Map`. For a key of several parts, return a `tuple`. Without `key`, each item is its own key, but
+   * bytes are then compared by identity.
    * @example
    * await aiter([1, 2, 1, 3, 2]).unique().toArray(); // => [1, 2, 3]
+   * await aiter(['ab', 'abc', 'b']).unique((word) => tuple(word[0], word[1])).toArray(); // => ['ab', 'b']
    * @category Select
    */
   unique(key?: (value: T) => unknown): HAsyncIterator<T, TReturn, TNext> {
@@ -563,8 +610,10 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Gives the first item of each run of equal keys. Without `key`, an item is its own. Each new array is a new key, so
-   * for two fields use `JSON.stringify([a, b])`.
+   * Yields each item whose key differs from the key of the item before it.
+   * @param key Returns an item's key. Dates, `Temporal` values, bytes and tuples are compared by content, and other
+   * keys as in a `Map`. For a key of several parts, return a `tuple`. Without `key`, each item is its own key, but
+   * bytes are then compared by identity.
    * @example
    * await aiter([1, 1, 2, 2, 1]).dedup().toArray(); // => [1, 2, 1]
    * @category Select
@@ -574,9 +623,18 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Passes an item, then drops those that come less than `ms` after it. `getTime` replaces the clock.
+   * Yields an item, and then drops the items that arrive less than `ms` milliseconds after it.
+   * @param getTime Returns an item's time, as a `Date` or in milliseconds. By default, the clock is read when the item
+   * arrives.
+   * @throws `RangeError` if `ms` is negative or `NaN`, or if `getTime` returns a time that is not finite.
    * @example
-   * await aiter([0, 40, 100, 150]).throttle(100, (time) => time).toArray(); // => [0, 100]
+   * const clicks = [
+   *   { id: 'a', ms: 0 }, // yielded, and starts a quiet period until 100 ms
+   *   { id: 'b', ms: 40 }, // dropped
+   *   { id: 'c', ms: 100 }, // yielded, and starts a quiet period until 200 ms
+   *   { id: 'd', ms: 150 }, // dropped
+   * ];
+   * await aiter(clicks).throttle(100, (click) => click.ms).map((click) => click.id).toArray(); // => ['a', 'c']
    * @category Select
    */
   throttle(ms: number, getTime?: (value: T) => Awaitable<number | Date>): HAsyncIterator<T, TReturn, TNext> {
@@ -586,10 +644,12 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   // Group and order
 
   /**
-   * Gives arrays of `size` items. The last may be shorter. With options, weight limits them too, and `size` may be
-   * `Infinity`.
+   * Yields the items in arrays of `size`. The last array may be shorter.
    *
    * Memory: `size` items.
+   * @param options `maxWeight` and `weight` also limit the total weight of each array. With them, `size` may be
+   * `Infinity`.
+   * @throws `RangeError` if `size` is less than 1.
    * @example
    * await aiter([1, 2, 3]).chunks(2).toArray(); // => [[1, 2], [3]]
    * await aiter(['ab', 'c', 'de']).chunks(Infinity, { maxWeight: 3, weight: (text) => text.length }).toArray(); // => [['ab', 'c'], ['de']]
@@ -600,10 +660,13 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Gives each run of `size` neighbours as a new array. A source with fewer items gives none, or one short window
-   * with `'allow-partial'`. A literal size up to 6 tells TypeScript that each place of a full window has an item.
+   * Yields a sliding window: a new array for each run of `size` consecutive items.
    *
    * Memory: `size` items.
+   * @param size If it is a literal of up to 6, TypeScript knows that each position of a full window has an item.
+   * @param undersized What to yield if the source has fewer than `size` items: nothing (`'only-full'`, the default), or
+   * one short window (`'allow-partial'`).
+   * @throws `RangeError` if `size` is less than 1.
    * @example
    * await aiter([1, 2, 3]).windows(2).toArray(); // => [[1, 2], [2, 3]]
    * @category Group and order
@@ -615,10 +678,11 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Gives arrays of neighbours that have the same key. Each new array is a new key, so for two fields use
-   * `JSON.stringify([a, b])`.
+   * Yields an array for each run of consecutive items that have the same key.
    *
    * Memory: the current run.
+   * @param key Returns an item's key. Dates, `Temporal` values, bytes and tuples are compared by content, and other
+   * keys as in a `Map`. For a key of several parts, return a `tuple`.
    * @example
    * await aiter([1, 3, 2, 5]).chunkBy((n) => n % 2).toArray(); // => [[1, 3], [2], [5]]
    * @category Group and order
@@ -628,14 +692,25 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Sorts stably, by `compare` or in the default order, which is that of `<`. In it, arrays and `Uint8Array`s compare
-   * part by part, numbers go before words, and `null` goes after strings. `undefined`, `NaN` and an invalid `Date` go
-   * last. The first k of n items cost O(n + k log n).
+   * Reads all the items, and yields them in order. The sort is stable. Reading only the first k of n items costs
+   * O(n + k log n).
+   *
+   * The default order is that of `<`, so numbers sort as numbers. Arrays and `Uint8Array`s are compared part by part.
+   * `Temporal` values and decimals, which have a `cmp` or `comparedTo` method, use their own order. Numbers sort before
+   * words. `null` counts as 0 among numbers, and sorts after strings. `undefined`, `NaN` and invalid dates sort last.
    *
    * Memory: every item, or twice `limit`.
+   * @param compare Replaces the default order, as in `Array.prototype.sort`.
+   * @param options `limit` yields only that many of the first items. `nulls` puts `null`, `undefined`, `NaN` and
+   * invalid dates `'first'` or `'last'`.
+   * @throws `TypeError` if the items have no consistent order, as when numbers are mixed with words and `null`: convert
+   * them, or set `nulls`.
+   * @throws `TypeError` if `compare` declares only one parameter, or if the items are plain objects and there is no
+   * `compare`: use `sortBy`.
    * @example
    * await aiter([10, 9, 1]).sort().toArray(); // => [1, 9, 10]
    * await aiter([10, 9, 1]).sort((a, b) => b - a, { limit: 2 }).toArray(); // => [10, 9]
+   * await aiter([2, null, -1]).sort(undefined, { nulls: 'last' }).toArray(); // => [-1, 2, null]
    * @category Group and order
    */
   sort(compare?: (a: T, b: T) => number, options?: SortOptions): HAsyncIterator<T> {
@@ -643,13 +718,22 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Sorts stably by the keys, in the default order of `sort`, so an array of fields sorts by each in turn. It calls
-   * `key` once per item. Keys that go last there do so with `descending` too.
+   * Reads all the items, and yields them in the order of their keys. The sort is stable, and uses the default order of
+   * `sort`. Unless `nulls` is set, `undefined`, `NaN` and invalid dates sort last, even with `descending`.
    *
    * Memory: every item and its key, or twice `limit` of them.
+   * @param key Returns an item's key, and is called once for each item. To sort by several fields in turn, return an
+   * array of them.
+   * @param options `descending` is a boolean, or an array with a boolean for each part of the key. `nulls` puts missing
+   * keys `'first'` or `'last'`. `compare` replaces the default order of the keys. `limit` yields only that many of the
+   * first items.
+   * @throws `TypeError` if the keys have no consistent order, as when numbers are mixed with words and `null`: convert
+   * them, or set `nulls`. Keys that are plain objects need `compare`.
    * @example
-   * await aiter(['a', 'ccc', 'bb']).sortBy((text) => text.length, { descending: true }).toArray();
-   * // => ['ccc', 'bb', 'a']
+   * const words = ['b', 'cc', 'a'];
+   * await aiter(words).sortBy((word) => word.length).toArray(); // => ['b', 'a', 'cc']
+   * await aiter(words).sortBy((word) => [word.length, word], { descending: [true, false] }).toArray();
+   * // => ['cc', 'a', 'b']
    * @category Group and order
    */
   sortBy<K = unknown>(key: (value: T) => K, options?: SortByOptions<Awaited<K>>): HAsyncIterator<T> {
@@ -657,7 +741,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Gives the items last to first.
+   * Reads all the items, and yields them from the last to the first.
    *
    * Memory: every item.
    * @example
@@ -669,7 +753,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Repeats the items without end. A cycle of nothing is nothing.
+   * Yields the items, and then repeats them without end. If there are no items, it ends at once.
    *
    * Memory: every item.
    * @example
@@ -681,10 +765,11 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Gives each way to choose `k` items, as a new array, in the order of Python's itertools. Items count by position,
-   * so equal ones are not merged.
+   * Yields a new array for each way to choose `k` of the items, in the order of Python's itertools. Items are told
+   * apart by position, so equal items are not merged.
    *
    * Memory: every item.
+   * @throws `RangeError` if `k` is not an integer of 0 or more.
    * @example
    * await aiter('abc').combinations(2).toArray(); // => [['a', 'b'], ['a', 'c'], ['b', 'c']]
    * @category Group and order
@@ -694,10 +779,12 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Gives each way to line up `k` items, all of them by default, as a new array, in the order of Python's itertools.
-   * Items count by position, so equal ones are not merged.
+   * Yields a new array for each way to arrange `k` of the items, in the order of Python's itertools. Items are told
+   * apart by position, so equal items are not merged.
    *
    * Memory: every item.
+   * @param k How many items each array has. By default, it has all of them.
+   * @throws `RangeError` if `k` is not an integer of 0 or more.
    * @example
    * await aiter('abc').permutations(2).map((pair) => pair.join('')).toArray(); // => ['ab', 'ac', 'ba', 'bc', 'ca', 'cb']
    * @category Group and order
@@ -711,7 +798,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   // Combine
 
   /**
-   * Gives these items, then those of each other source in turn.
+   * Yields the items of this chain, and then the items of each of `others` in turn.
    * @example
    * await aiter([1]).chain([2, 3], new Set([4])).toArray(); // => [1, 2, 3, 4]
    * @category Combine
@@ -723,7 +810,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Takes an item from each source in turn until all are spent.
+   * Yields one item from each source in turn, until all the sources have ended.
    * @example
    * await aiter([1, 2, 3]).interleave('a').toArray(); // => [1, 'a', 2, 3]
    * @category Combine
@@ -735,7 +822,8 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Gives tuples with an item from each source. The shortest ends it, and the rest are closed.
+   * Yields arrays that have one item from each source. When any source ends, it closes the others and ends.
+   * @returns A chain of tuples, in which each position has the item type of its source.
    * @example
    * await aiter([1, 2, 3]).zip('ab').toArray(); // => [[1, 'a'], [2, 'b']]
    * @category Combine
@@ -749,7 +837,8 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Gives tuples until the longest source ends, with `undefined` for those that are spent.
+   * Yields arrays that have one item from each source, until all the sources have ended.
+   * @returns A chain of tuples, with `undefined` in the position of each source that has ended.
    * @example
    * await aiter([1, 2]).zipLongest('a').toArray(); // => [[1, 'a'], [2, undefined]]
    * @category Combine
@@ -761,10 +850,11 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Gives a tuple for each way to take one item from every source, as nested loops would, with this chain outermost.
-   * It ends at once if a source is empty.
+   * Yields an array for each way to take one item from every source, as nested loops would, with this chain as the
+   * outermost loop. It ends at once if any source is empty.
    *
    * Memory: the items read from `others`.
+   * @returns A chain of tuples, in which each position has the item type of its source.
    * @example
    * await aiter([1, 2]).product('ab').toArray(); // => [[1, 'a'], [1, 'b'], [2, 'a'], [2, 'b']]
    * @category Combine
@@ -776,9 +866,15 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Merges sorted sources into one, in the order that `sort` uses. Among equals, the earlier source goes first.
+   * Merges this chain with other sources, and yields all their items in order. Of equal items, it yields those of the
+   * earlier source first.
    *
    * Memory: one item per source.
+   * @param others An array of sources. Each of them, and this chain, must already be sorted.
+   * @param compare The order of the sources. The default is the default order of `sort`.
+   * @throws `TypeError` if the items have no consistent order, as when numbers are mixed with words and `null`, or if
+   * they are plain objects: convert them, or pass `compare`.
+   * @throws `TypeError` if `compare` declares only one parameter.
    * @example
    * await aiter([1, 4]).mergeSorted([[2, 5], [3]]).toArray(); // => [1, 2, 3, 4, 5]
    * @category Combine
@@ -791,12 +887,19 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Joins two sources that are sorted by key, in the default order of `sort`. For each key of either it gives
-   * `{ key, left, right }`, with the items of each side. `otherKey` is for the items of `other`, and defaults to `key`.
-   * A key that goes backwards is a `RangeError` that names the side and the index.
-   * Keys that cannot be compared with each other, such as `1` and `'a'`, are a `TypeError`.
+   * Joins this chain with another source by key. Both must already be sorted by that key, in the default order of
+   * `sort` unless `options` change it.
    *
    * Memory: the items of one key, and the next item of each side.
+   * @param key Returns the key of an item of this chain.
+   * @param otherKey Returns the key of an item of `other`. The default is `key`.
+   * @param options `nulls` and `compare` say how the sources are sorted, as in `sortBy`.
+   * @returns A chain with one `{ key, left, right }` for each key of either source. `left` has this chain's items with
+   * that key, and `right` has those of `other`. One of the two may be empty.
+   * @throws `RangeError` that names the side and the index, if a key is out of order. Once a numeral such as `'9'` has
+   * been compared with a number, the numerals must be in numeric order too.
+   * @throws `TypeError` if two keys cannot be compared with each other, such as `1` and `'a'`, or `0` and `null`:
+   * convert them, or set `nulls`.
    * @example
    * await aiter(['ant', 'bee']).joinSorted(['bat', 'bug'], (word) => word[0]).toArray();
    * // => [{ key: 'a', left: ['ant'], right: [] }, { key: 'b', left: ['bee'], right: ['bat', 'bug'] }]
@@ -819,11 +922,14 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Keeps the items that are in `other`, in order and with duplicates. The first pull reads all of `other`. Items
-   * compare by `Object.is` in O(n + m), or by `isSame` in O(n × m). With `{ key }` in place of `isSame`, their keys
-   * compare in O(n + m). Each new array is a new key, so for two fields use `JSON.stringify([a, b])`.
+   * Yields the items that are also in `other`, in order and with their duplicates. It reads all of `other` when it is
+   * asked for its first item. By default, dates, `Temporal` values and tuples are compared by content, and other items
+   * by `Object.is`, in O(n + m).
    *
    * Memory: the items of `other`, or only their keys.
+   * @param isSame Returns whether an item of this chain is the same as an item of `other`, which takes O(n × m) calls.
+   * Or pass `{ key }` to compare the items' keys in O(n + m). For a key of several parts, return a `tuple`.
+   * @throws `TypeError` if `isSame` declares only one parameter: use `{ key }`.
    * @example
    * await aiter([1, 2, 2, 3]).intersection([2, 3, 4]).toArray(); // => [2, 2, 3]
    * await aiter([{ id: 1 }, { id: 2 }]).intersection([{ id: 2 }], { key: (row) => row.id }).toArray(); // => [{ id: 2 }]
@@ -837,10 +943,13 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Keeps the items that are not in `other`, in order and with duplicates. The first pull reads all of `other`. Items
-   * compare as for `intersection`, so a `key` must not make an array.
+   * Yields the items that are not in `other`, in order and with their duplicates. It reads all of `other` when it is
+   * asked for its first item. Items are compared as in `intersection`.
    *
    * Memory: the items of `other`, or only their keys.
+   * @param isSame Returns whether an item of this chain is the same as an item of `other`, which takes O(n × m) calls.
+   * Or pass `{ key }` to compare the items' keys in O(n + m). For a key of several parts, return a `tuple`.
+   * @throws `TypeError` if `isSame` declares only one parameter: use `{ key }`.
    * @example
    * await aiter([1, 1, 2, 3]).difference([2, 3, 4]).toArray(); // => [1, 1]
    * @category Combine
@@ -853,10 +962,13 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Gives the `difference`, then the items of `other` that matched none here. Items compare as for `intersection`, so a
-   * `key` must not make an array.
+   * Yields the items that are not in `other`, and then the items of `other` that are not in this chain. Items are
+   * compared as in `intersection`.
    *
    * Memory: the items of `other`, and the items here that matched one, or only the keys of those.
+   * @param isSame Returns whether an item of this chain is the same as an item of `other`, which takes O(n × m) calls.
+   * Or pass `{ key }` to compare the items' keys in O(n + m). For a key of several parts, return a `tuple`.
+   * @throws `TypeError` if `isSame` declares only one parameter: use `{ key }`.
    * @example
    * await aiter([1, 2, 3]).symmetricDifference([2, 3, 4]).toArray(); // => [1, 4]
    * @category Combine
@@ -869,10 +981,13 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Gives all these items, then the items of `other` that matched none of them. Both sides are read lazily. Items
-   * compare as for `intersection`, so a `key` must not make an array.
+   * Yields all the items of this chain, and then the items of `other` that are not in this chain. Both are read lazily.
+   * Items are compared as in `intersection`.
    *
    * Memory: the items of this chain, or only their keys.
+   * @param isSame Returns whether an item of this chain is the same as an item of `other`, which takes O(n × m) calls.
+   * Or pass `{ key }` to compare the items' keys in O(n + m). For a key of several parts, return a `tuple`.
+   * @throws `TypeError` if `isSame` declares only one parameter: use `{ key }`.
    * @example
    * await aiter([1, 2]).union([2, 3]).toArray(); // => [1, 2, 3]
    * @category Combine
@@ -887,8 +1002,9 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   // Control
 
   /**
-   * On an error from upstream, goes on with the items that `handler` returns, or ends if it returns nothing. Put it
-   * before `chunks`, `sort` and the like, which drop what they hold when an error reaches them.
+   * If an earlier step throws, calls `handler` with the error and continues with the items that it returns. Put `catch`
+   * before steps such as `chunks` and `sort`, which drop the items that they hold when an error reaches them.
+   * @param handler Returns the source to continue with, or nothing to end the chain. It may throw to fail the chain.
    * @example
    * await aiter(['1', '{', '2']).map((text) => JSON.parse(text)).catch(() => [0]).toArray(); // => [1, 0]
    * @category Control
@@ -898,9 +1014,12 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Calls and awaits `fn` once, when the chain up to here finishes, fails or is closed, after its sources are closed.
-   * It does not wait for a read in flight, so `fn` can end one. An error that is on its way out wins over one from
-   * `fn`.
+   * Calls `fn` once, when the chain up to this step ends, fails or is closed, and after its sources have been closed.
+   * It awaits `fn`. It does not wait for a read in flight, so `fn` can end such a read.
+   *
+   * Put `finally` after the last step that uses what `fn` closes. A later step may still have items to process when
+   * `fn` is called.
+   * @throws The error of `fn`, unless the chain is already failing with another error.
    * @example
    * const log: string[] = [];
    * await aiter([1, 2]).finally(async () => log.push('closed')).first(); // => 1
@@ -912,10 +1031,15 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Makes a stop wait for the earlier steps' clean-up even if a read is in flight, and report its errors as `break`
-   * does. That covers a generator's `finally` and a Node stream's `'close'`. An idle generator never gets to its
-   * clean-up, so `maxWaitMs` bounds the wait. `timeout`, `abortOn` and a `return()` during a `next()` still wait for
-   * nothing.
+   * Makes the chain wait for the clean-up of the earlier steps when it stops, even if a read is in flight. That
+   * includes a generator's `finally` block and a Node stream's `'close'` event.
+   *
+   * If `timeout` or `abortOn` stops the chain, `awaitClose` waits only if it comes after them and `maxWaitMs` is
+   * finite. A `return()` during a pending `next()` waits for nothing.
+   * @param maxWaitMs The longest wait, in milliseconds. By default there is no limit. Set one if the source may be
+   * idle, because a generator cannot start its clean-up until its pending read has finished.
+   * @throws The error of the clean-up, as `break` does in a `for await` loop.
+   * @throws `RangeError` if `maxWaitMs` is negative or `NaN`.
    * @example
    * const log: string[] = [];
    * async function* rows() {
@@ -934,8 +1058,10 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Applies custom operators. Each takes a chain and returns any source, so a generator function will do. Closing
-   * the result closes the chain that each was given.
+   * Applies custom operators, from left to right. Closing the result closes the chain that each operator received.
+   * @param fns Each operator takes a chain and returns any source, so a generator function can be one. TypeScript
+   * follows the item type through up to eight operators.
+   * @returns A chain over the result of the last operator.
    * @example
    * async function* twice<T>(items: AsyncIterable<T>) {
    *   for await (const item of items) yield* [item, item];
@@ -996,8 +1122,8 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Gives a view of this chain, for reading part of it. Closing a chain built on the view leaves both open. The view's
-   * own `return()` ends only the view.
+   * Returns a view of this chain, so that you can read a part of it and keep the rest. Closing a chain that is built on
+   * the view leaves both the view and this chain open. Calling `return()` on the view itself ends only the view.
    * @example
    * const rows = aiter(['name', 'Ada', 'Alan']).map((row) => row.toUpperCase());
    * await rows.byRef().first(); // => 'NAME'
@@ -1009,7 +1135,8 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Gives a chain that also has `peek()`, which shows the next result without consuming it.
+   * Returns a chain of the same items that also has a `peek()` method. `peek()` returns the next result without
+   * consuming it.
    *
    * Memory: one item.
    * @example
@@ -1024,10 +1151,15 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Makes `n` independent copies, two by default. The source is closed with the last of them, and its error reaches
-   * each. With `capacity`, a copy waits while it is that many items ahead of the slowest, so read them side by side.
+   * Splits the chain into copies that can be read independently. The source is closed when the last copy is closed. If
+   * the source throws, every copy throws that error.
    *
    * Memory: the items between the slowest open copy and the fastest.
+   * @param n How many copies to make. The default is 2.
+   * @param options With `capacity`, a copy waits while it is that many items ahead of the slowest open copy, so read
+   * the copies concurrently.
+   * @returns An array of `n` chains.
+   * @throws `RangeError` if `n` is not an integer of 1 or more.
    * @example
    * const [a, b] = aiter([1, 2, 3]).tee();
    * await a.sum(); // => 6
@@ -1039,8 +1171,8 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Gives an iterable that replays what was read, and reads on only when a pass needs more. No pass closes this
-   * chain: if none may reach its end, close it yourself.
+   * Returns an iterable that can be read many times. Each pass replays the items that have been read so far, and reads
+   * this chain only when it needs more. No pass closes this chain, so close it yourself if no pass may reach its end.
    *
    * Memory: every item read.
    * @example
@@ -1057,11 +1189,19 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   // Concurrency and time
 
   /**
-   * From the first pull on, reads up to `n` items ahead of the consumer.
+   * Reads up to `n` items ahead of the consumer, and yields them in order. It starts when it is asked for its first
+   * item.
    *
    * Memory: `n` items.
+   * @param options `onDiscard` is called for each item that was read ahead and will never be yielded.
+   * @throws `RangeError` if `n` is not an integer of 1 or more.
    * @example
-   * await aiter([1, 2, 3]).prefetch(2).toArray(); // => [1, 2, 3]
+   * const sleep = (ms: number) => new Promise((resolve) => setTimeout(resolve, ms));
+   * const read: number[] = [];
+   * const items = aiter([1, 2, 3, 4, 5]).tap((n) => read.push(n)).prefetch(2);
+   * await items.next(); // => { value: 1, done: false }
+   * await sleep(100); // While the consumer is busy, 2 and 3 are read.
+   * read; // => [1, 2, 3]
    * @category Concurrency and time
    */
   prefetch(n: number, options?: PrefetchOptions<T>): HAsyncIterator<T> {
@@ -1069,11 +1209,20 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * From the first pull on, reads freely and keeps only the newest unread item.
+   * Reads the source as fast as it can, and yields only the newest item that the consumer has not seen. It starts when
+   * it is asked for its first item.
    *
    * Memory: one item.
    * @example
-   * await aiter([1, 2, 3]).latest().toArray(); // => [3]
+   * const sleep = (ms: number) => new Promise((resolve) => setTimeout(resolve, ms));
+   * const [writer, prices] = aiter.channel<number>();
+   * const newest = prices.latest();
+   * await writer.push(10);
+   * await newest.next(); // => { value: 10, done: false }
+   * await writer.push(11);
+   * await writer.push(12);
+   * await sleep(100); // While the consumer is busy, 12 replaces 11.
+   * await newest.next(); // => { value: 12, done: false }
    * @category Concurrency and time
    */
   latest(): HAsyncIterator<T> {
@@ -1081,11 +1230,19 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Gives the items of all the sources as they arrive, fairly, with one read in flight per source.
+   * Reads this chain and `others` concurrently, and yields their items as they arrive. Each source has one read in
+   * flight, and sources that are ready take turns.
    *
    * Memory: one item per source.
    * @example
-   * await aiter(['slow']).delay(20).merge(['quick']).toArray(); // => ['quick', 'slow']
+   * const sleep = (ms: number) => new Promise((resolve) => setTimeout(resolve, ms));
+   * async function* letters() {
+   *   yield 'a'; // at 0 ms
+   *   await sleep(300);
+   *   yield 'b'; // at 300 ms
+   * }
+   * const numbers = aiter([1]).delay(100); // at 100 ms
+   * await numbers.merge(letters()).toArray(); // => ['a', 1, 'b']
    * @category Concurrency and time
    */
   merge<Others extends AsyncSource<unknown>[]>(...others: Others): HAsyncIterator<T | AsyncItemOf<Others[number]>> {
@@ -1093,10 +1250,19 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Gives a new tuple of each source's latest item whenever one gives an item, once all have. It reads as `merge` does,
-   * and ends when all have ended, or when one ends with no item.
+   * Yields a new array of the latest item of each source whenever any source yields, once every source has yielded an
+   * item. It reads the sources as `merge` does. It ends when all of them have ended, or when one ends without an item.
+   * @returns A chain of tuples, in which each position has the item type of its source.
    * @example
-   * await aiter([1, 2]).delay(10).combineLatest(['a']).toArray(); // => [[1, 'a'], [2, 'a']]
+   * const sleep = (ms: number) => new Promise((resolve) => setTimeout(resolve, ms));
+   * async function* change(from: string, ms: number, to: string) {
+   *   yield from;
+   *   await sleep(ms);
+   *   yield to;
+   * }
+   * // The size changes at 100 ms, and the colour at 300 ms.
+   * await aiter(change('S', 100, 'M')).combineLatest(change('red', 300, 'blue')).toArray();
+   * // => [['S', 'red'], ['M', 'red'], ['M', 'blue']]
    * @category Concurrency and time
    */
   combineLatest<Others extends AsyncSource<unknown>[]>(
@@ -1106,12 +1272,21 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Gives arrays, each sent when it has `size` items or `maxWaitMs` after its first. A partial batch comes out
-   * before the end or an error. With options, weight limits them too, as for `chunks`.
+   * Yields the items in arrays. It yields an array when that has `size` items, or `maxWaitMs` milliseconds after its
+   * first item arrived. When the source ends or fails, it first yields the partial array.
    *
    * Memory: `size + 1` items.
+   * @param options `maxWeight` and `weight` also limit the total weight of each array, as in `chunks`.
+   * @throws `RangeError` if `size` is not an integer of 1 or more, or if `maxWaitMs` is negative or `NaN`.
    * @example
-   * await aiter([1, 2, 3]).batch(2, 100).toArray(); // => [[1, 2], [3]]
+   * const sleep = (ms: number) => new Promise((resolve) => setTimeout(resolve, ms));
+   * async function* rows() {
+   *   yield* [1, 2, 3]; // The batch is full, so it is yielded at 0 ms.
+   *   yield 4; // It has waited long enough at 200 ms.
+   *   await sleep(400);
+   *   yield 5; // The source ends, so it is yielded at 400 ms.
+   * }
+   * await aiter(rows()).batch(3, 200).toArray(); // => [[1, 2, 3], [4], [5]]
    * @category Concurrency and time
    */
   batch(size: number, maxWaitMs: number, options?: WeightOptions<T, Awaitable<number>>): HAsyncIterator<T[]> {
@@ -1119,11 +1294,16 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Lets at most `n` items pass in any `perMs`, holding back the rest and dropping none.
+   * Yields at most `n` items in any period of `perMs` milliseconds. It delays the other items, and drops none. To count
+   * retries too, or to share a limit, use `aiter.limiter`.
    *
    * Memory: one item and up to `n` timestamps.
+   * @throws `RangeError` if `n` is not an integer of 1 or more, or if `perMs` is negative or `NaN`.
    * @example
-   * await aiter([1, 2, 3]).rateLimit(2, 10).toArray(); // => [1, 2, 3]
+   * const start = performance.now();
+   * // 1 and 2 are yielded at 0 ms, 3 and 4 at 100 ms, and 5 at 200 ms.
+   * await aiter([1, 2, 3, 4, 5]).rateLimit(2, 100).toArray(); // => [1, 2, 3, 4, 5]
+   * performance.now() - start >= 200; // => true
    * @category Concurrency and time
    */
   rateLimit(n: number, perMs: number): HAsyncIterator<T, TReturn, TNext> {
@@ -1131,9 +1311,13 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Waits `ms` before giving each item.
+   * Waits `ms` milliseconds before it yields each item. It reads nothing ahead, so the waits add up.
+   * @throws `RangeError` if `ms` is negative or `NaN`.
    * @example
-   * await aiter([1, 2]).delay(5).toArray(); // => [1, 2]
+   * const start = performance.now();
+   * // 1 is yielded at 50 ms, 2 at 100 ms, and 3 at 150 ms.
+   * await aiter([1, 2, 3]).delay(50).toArray(); // => [1, 2, 3]
+   * performance.now() - start > 140; // => true
    * @category Concurrency and time
    */
   delay(ms: number): HAsyncIterator<T, TReturn, TNext> {
@@ -1141,11 +1325,21 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Gives the last item of each burst, once `ms` have passed without another, or at once when the source ends.
+   * Yields an item once `ms` milliseconds have passed without a newer one, and drops the items that were replaced
+   * sooner. When the source ends, it yields the last item at once.
    *
    * Memory: three items.
+   * @throws `RangeError` if `ms` is negative or `NaN`.
    * @example
-   * await aiter(['h', 'hi', 'hit']).debounce(50).toArray(); // => ['hit']
+   * const sleep = (ms: number) => new Promise((resolve) => setTimeout(resolve, ms));
+   * async function* typing() {
+   *   yield 'h'; // Replaced at once.
+   *   yield 'hi'; // Yielded at 200 ms, during the pause.
+   *   await sleep(400);
+   *   yield 'hit'; // Replaced at once.
+   *   yield 'hits'; // Yielded at 400 ms, because the source ends.
+   * }
+   * await aiter(typing()).debounce(200).toArray(); // => ['hi', 'hits']
    * @category Concurrency and time
    */
   debounce(ms: number): HAsyncIterator<T> {
@@ -1153,9 +1347,17 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Rejects a pull that waits longer than `ms` with a `TimeoutError`, and closes the chain without waiting for it.
+   * Fails the chain if the consumer waits longer than `ms` milliseconds for any one item. It then closes the earlier
+   * steps, and does not wait for their clean-up. To wait for that, put `awaitClose` after `timeout`, with a finite
+   * `maxWaitMs`.
+   * @throws An error named `TimeoutError` when the time runs out.
+   * @throws `RangeError` if `ms` is negative or `NaN`.
    * @example
-   * await aiter([1]).delay(1000).timeout(10).toArray().catch((error) => error.name); // => 'TimeoutError'
+   * async function* replies() {
+   *   yield 'quick'; // at 0 ms
+   *   await new Promise(() => {}); // The source hangs, and the time runs out at 200 ms.
+   * }
+   * await aiter(replies()).timeout(200).catch((error: Error) => [error.name]).toArray(); // => ['quick', 'TimeoutError']
    * @category Concurrency and time
    */
   timeout(ms: number): HAsyncIterator<T, TReturn, TNext> {
@@ -1163,10 +1365,17 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * When `signal` aborts, closes the chain without waiting for it, and rejects the pending or next pull with the
-   * signal's reason.
+   * Fails the chain when `signal` aborts. It then closes the earlier steps, and does not wait for their clean-up. To
+   * wait for that, put `awaitClose` after `abortOn`, with a finite `maxWaitMs`.
+   * @throws The signal's reason, from the pending read or else from the next one.
    * @example
-   * await aiter([1]).abortOn(AbortSignal.abort('stop')).toArray().catch((reason) => reason); // => 'stop'
+   * async function* replies() {
+   *   yield 'quick'; // at 0 ms
+   *   await new Promise(() => {}); // The source is idle, and the signal aborts at 200 ms.
+   * }
+   * const user = new AbortController();
+   * setTimeout(() => user.abort('cancelled'), 200);
+   * await aiter(replies()).abortOn(user.signal).catch((reason) => [reason]).toArray(); // => ['quick', 'cancelled']
    * @category Concurrency and time
    */
   abortOn(signal: Signal): HAsyncIterator<T, TReturn, TNext> {
@@ -1174,11 +1383,19 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * When `signal` aborts, closes the source and ends with no error, so work downstream finishes what it has. A read in
-   * flight is given up, and its item with it.
+   * Yields items until `signal` aborts. It then closes the source and ends without an error, so the later steps finish
+   * the items that they have. If a read is in flight, its item is lost.
+   *
+   * Put `takeUntil` after every step that decodes or parses. For example, a `lines()` after it would take the abort for
+   * the end of the text, and yield a half-read line.
    * @example
+   * async function* jobs() {
+   *   yield* [1, 2]; // at 0 ms
+   *   await new Promise(() => {}); // The source is idle, and the signal aborts at 200 ms.
+   * }
    * const shutdown = new AbortController();
-   * await aiter([1, 2, 3]).takeUntil(shutdown.signal).tap((n) => n === 2 && shutdown.abort()).toArray(); // => [1, 2]
+   * setTimeout(() => shutdown.abort(), 200);
+   * await aiter(jobs()).takeUntil(shutdown.signal).toArray(); // => [1, 2]
    * @category Concurrency and time
    */
   takeUntil(signal: Signal): HAsyncIterator<T, TReturn | undefined, TNext> {
@@ -1186,13 +1403,23 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Passes items on, and from the first pull calls `report` every `everyMs`, stuck or not, and once more however the
-   * chain ends. Its timer keeps no process alive. A `report` that throws fails the chain. An async one holds up no
-   * item, and a report that falls due while it runs is left out.
+   * Yields the items unchanged, and calls `report` at regular intervals, even while no item arrives. It starts when it
+   * is asked for its first item, and calls `report` once more when the chain ends, fails or is closed. Its timer does
+   * not keep the process alive.
+   * @param report Receives a `ProgressReport`. If it throws, the chain fails. If it returns a promise, items keep
+   * passing, and any report that falls due before the promise settles is skipped.
+   * @param everyMs The interval in milliseconds. The default is 1,000.
+   * @throws `RangeError` if `everyMs` is negative or `NaN`.
    * @example
-   * const counts: number[] = [];
-   * await aiter([1, 2, 3]).progress(({ count }) => counts.push(count), 1000).toArray();
-   * counts; // => [3]
+   * const sleep = (ms: number) => new Promise((resolve) => setTimeout(resolve, ms));
+   * async function* rows() {
+   *   yield 'a';
+   *   await sleep(250); // The reports at 100 ms and 200 ms have a count of 1.
+   *   yield 'b'; // The final report, at 250 ms, has a count of 2.
+   * }
+   * const counts = new Set<number>();
+   * await aiter(rows()).progress(({ count }) => counts.add(count), 100).toArray();
+   * counts; // => new Set([1, 2])
    * @category Concurrency and time
    */
   progress(report: (progress: ProgressReport) => unknown, everyMs?: number): HAsyncIterator<T, TReturn, TNext> {
@@ -1200,13 +1427,24 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Splits the items by key, and calls `consume` with a chain for each new key. It gives a `Map` of what those calls
-   * give. The source waits while a key's queue is full. A key whose chain was closed, or whose call has returned, drops
-   * its further items. On any failure the source is closed, the other chains give what is queued and then fail with
-   * that error, and all calls are awaited. So for a prompt abort, use the signal inside `consume` too.
-   * Each new array is a new key, so for two fields use `JSON.stringify([a, b])`.
+   * Splits the items by key, and calls `consume` for each new key with a chain of that key's items. The source waits
+   * while any key's queue is full. If `consume` closes its chain or returns early, the further items of that key are
+   * dropped.
    *
-   * Memory: `capacity` items for each key.
+   * If anything fails, `route` closes the source. The other chains yield their queued items and then throw that error,
+   * and `route` awaits every call of `consume` before it rejects. So for a prompt abort, use the signal inside
+   * `consume` too.
+   *
+   * Memory: `capacity` items for each open key, and every key with its result.
+   * @param key Returns an item's key. Dates, `Temporal` values, bytes and tuples are compared by content, and other
+   * keys as in a `Map`. For a key of several parts, return a `tuple`.
+   * @param consume Reads the items of one key, and returns a promise that settles when its work is done.
+   * @param options `capacity` is the size of each queue. `maxOpen` limits how many calls run at once, by ending the
+   * chain of the least recently used key. `idleMs` ends a chain that has had no item for that long. In both cases, the
+   * key's next item calls `consume` again, once the earlier call has settled.
+   * @returns A `Map` of each key to the result of its last call of `consume`. Its keys are in order of first
+   * appearance, and its `get`, `has`, `set` and `delete` compare keys by content too.
+   * @throws `TypeError` if `consume` returns a chain or a stream instead of waiting until the items have been read.
    * @example
    * await aiter([1, 2, 3]).route((n) => n % 2, (items) => items.sum()); // => new Map([[1, 4], [0, 2]])
    * @category Concurrency and time
@@ -1226,11 +1464,21 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * As `flatMap`, but a new item aborts the signal of the one before and closes its source, without waiting. Nothing
-   * stale comes out, not even an error. With `onError`, one failed search does not end a typeahead.
+   * Calls `fn` on each item and yields the items of its result, as `flatMap` does, but only until the next item
+   * arrives. It then aborts the signal of the earlier call and closes that call's source, without waiting for either.
+   * It yields no item and throws no error from a call that has been replaced.
+   * @param options `retry`, `timeout`, `limiter`, `cost`, `signal` and `onError`, as in `CallbackOptions`. With
+   * `onError`, one failed call does not end the chain.
    * @example
-   * const search = (text: string) => aiter([`${text}!`]).delay(10);
-   * await aiter(['h', 'hi']).switchMap(search).toArray(); // => ['hi!']
+   * const sleep = (ms: number) => new Promise((resolve) => setTimeout(resolve, ms));
+   * async function* typing() {
+   *   yield 'h'; // Its search is replaced at once.
+   *   yield 'hi'; // Its search finishes at 100 ms.
+   *   await sleep(400);
+   *   yield 'hit'; // Its search finishes at 500 ms.
+   * }
+   * const search = (text: string) => sleep(100).then(() => [`${text}!`]);
+   * await aiter(typing()).switchMap(search).toArray(); // => ['hi!', 'hit!']
    * @category Concurrency and time
    */
   switchMap<R>(
@@ -1246,11 +1494,15 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Writes the items to a Node `Duplex` or a web `{ readable, writable }`, and gives its output, with backpressure. It
-   * ends when both sides have. An error on either side fails the chain, and closing closes both. An error of the input
-   * waits at most a second for the output of the items before it.
+   * Writes the items to a transform stream, and yields the stream's output, with backpressure. The chain ends when both
+   * the writing side and the reading side have ended, and closing the chain closes both.
+   *
+   * If the transform ends first, the chain ends without an error, and the rest of the input is not written.
    *
    * Memory: what the stream buffers.
+   * @param transform A Node `Duplex`, or a web `{ readable, writable }` such as a `TransformStream`.
+   * @throws The error of the input or of the transform. Before it throws an error of the input, it waits at most one
+   * second for the output of the earlier items.
    * @example
    * await aiter([Uint8Array.of(104, 105)]).through(new TextDecoderStream()).join(); // => 'hi'
    * @category Concurrency and time
@@ -1260,7 +1512,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Gives a web stream that pulls the chain only on demand. Cancelling it closes the chain.
+   * Returns a web `ReadableStream` that reads the chain only on demand. Cancelling the stream closes the chain.
    * @example
    * await aiter([1, 2]).toReadableStream().getReader().read(); // => { value: 1, done: false }
    * @category Concurrency and time
@@ -1272,9 +1524,11 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   // Collect
 
   /**
-   * Collects the items in an array. With `max`, it reads no more than that and leaves the chain open.
+   * Returns the items in an array.
    *
    * Memory: the result.
+   * @param max Reads at most this many items, and leaves the chain open for the rest. By default, it reads all of them.
+   * @throws `RangeError` if `max` is negative or `NaN`.
    * @example
    * await aiter(new Set([1, 2, 3])).toArray(2); // => [1, 2]
    * @category Collect
@@ -1284,7 +1538,7 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Collects the items in a `Set`.
+   * Returns the items in a `Set`.
    *
    * Memory: the result.
    * @example
@@ -1296,10 +1550,11 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Collects `[key, value]` items in a `Map`. The last value of a key wins. TypeScript needs tuples, which `as const`
-   * makes.
+   * Returns a `Map` of the items, which must be `[key, value]` pairs. If a key repeats, its last value is kept.
+   * TypeScript needs the pairs to be typed as tuples, so add `as const` to an array literal.
    *
    * Memory: the result.
+   * @throws `TypeError` if an item is not an array or another object.
    * @example
    * await aiter(['a', 'bb']).map((word) => [word, word.length] as const).toMap(); // => new Map([['a', 1], ['bb', 2]])
    * @category Collect
@@ -1309,9 +1564,10 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Collects `[key, value]` items in a plain object. The last value of a key wins.
+   * Returns a plain object of the items, which must be `[key, value]` pairs. If a key repeats, its last value is kept.
    *
    * Memory: the result.
+   * @throws `TypeError` if an item is not an array or another object.
    * @example
    * await aiter('ab').zip([1, 2]).toObject(); // => { a: 1, b: 2 }
    * @category Collect
@@ -1321,10 +1577,13 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Makes a `Map` of the last item of each key. Each new array is a new key, so for two fields use
-   * `JSON.stringify([a, b])`.
+   * Indexes the items by key. If a key repeats, its last item is kept.
    *
    * Memory: the result.
+   * @param key Returns an item's key. Dates, `Temporal` values, bytes and tuples are compared by content, and other
+   * keys as in a `Map`. For a key of several parts, return a `tuple`.
+   * @returns A `Map` of each key to its item. Its keys are in order of first appearance, and its `get`, `has`, `set`
+   * and `delete` compare keys by content too.
    * @example
    * await aiter(['ant', 'bee', 'ape']).toIndexedItems((word) => word[0]); // => new Map([['a', 'ape'], ['b', 'bee']])
    * @category Collect
@@ -1334,10 +1593,13 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Makes a plain object with an array of the items of each key. A key that no item has is absent, whatever the type
-   * says.
+   * Groups the items by key, in a plain object.
    *
    * Memory: the result.
+   * @param key Returns an item's key, which is used as a property name.
+   * @returns An object with an array of items for each key. A key that no item has is absent, even if the type lists
+   * it.
+   * @throws `TypeError` if a key is an object that has no text of its own, such as a plain object: use `groupToMap`.
    * @example
    * await aiter([1, 2, 3]).groupBy((n) => (n % 2 ? 'odd' : 'even')); // => { odd: [1, 3], even: [2] }
    * @category Collect
@@ -1347,10 +1609,13 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Makes a `Map` with an array of the items of each key. Each new array is a new key, so for two fields use
-   * `JSON.stringify([a, b])`.
+   * Groups the items by key, in a `Map`.
    *
    * Memory: the result.
+   * @param key Returns an item's key. Dates, `Temporal` values, bytes and tuples are compared by content, and other
+   * keys as in a `Map`. For a key of several parts, return a `tuple`.
+   * @returns A `Map` of each key to an array of its items. Its keys are in order of first appearance, and its `get`,
+   * `has`, `set` and `delete` compare keys by content too.
    * @example
    * await aiter([1, 2, 3]).groupToMap((n) => n > 1); // => new Map([[false, [1]], [true, [2, 3]]])
    * @category Collect
@@ -1360,10 +1625,13 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Makes a `Map` of how many items have each key. Each new array is a new key, so for two fields use
-   * `JSON.stringify([a, b])`.
+   * Counts the items of each key.
    *
    * Memory: the result.
+   * @param key Returns an item's key. Dates, `Temporal` values, bytes and tuples are compared by content, and other
+   * keys as in a `Map`. For a key of several parts, return a `tuple`.
+   * @returns A `Map` of each key to its count. Its keys are in order of first appearance, and its `get`, `has`, `set`
+   * and `delete` compare keys by content too.
    * @example
    * await aiter('aba').countBy((letter) => letter); // => new Map([['a', 2], ['b', 1]])
    * @category Collect
@@ -1373,11 +1641,16 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Makes a `Map` of the fold of each key's items, which starts from `initial(key)`. The reducer's index counts all the
-   * items. If `initial` uses its parameter, TypeScript needs that annotated. Each new array is a new key, so for two
-   * fields use `JSON.stringify([a, b])`.
+   * Reduces the items of each key to one value.
    *
    * Memory: one accumulator per key.
+   * @param key Returns an item's key. Dates, `Temporal` values, bytes and tuples are compared by content, and other
+   * keys as in a `Map`. For a key of several parts, return a `tuple`.
+   * @param reducer Returns the key's next accumulator. Its `index` counts all the items, not only those of the key.
+   * @param initial Returns the first accumulator of a key. If it uses its parameter, TypeScript needs a type annotation
+   * on that parameter.
+   * @returns A `Map` of each key to its last accumulator. Its keys are in order of first appearance, and its `get`,
+   * `has`, `set` and `delete` compare keys by content too.
    * @example
    * await aiter([1, 2, 3]).reduceBy((n) => n % 2, (total, n) => total + n, () => 0); // => new Map([[1, 4], [0, 2]])
    * @category Collect
@@ -1391,9 +1664,10 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Splits the items into those that pass `predicate` and those that fail. A type guard narrows both.
+   * Splits the items into those that pass `predicate` and those that fail it.
    *
    * Memory: the result.
+   * @returns `[passed, failed]`. If `predicate` is a type guard, it narrows the types of both arrays.
    * @example
    * await aiter([1, 2, 3]).partition((n) => n % 2 === 0); // => [[2], [1, 3]]
    * @category Collect
@@ -1405,9 +1679,11 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Splits pairs into an array of their first parts and an array of their second parts.
+   * Splits items that are pairs into two arrays.
    *
    * Memory: the result.
+   * @returns `[firsts, seconds]`: the first part of every pair, and the second part of every pair.
+   * @throws `TypeError` if an item is not an array or another object.
    * @example
    * await aiter('ab').asIndexedPairs().unzip(); // => [[0, 1], ['a', 'b']]
    * @category Collect
@@ -1417,9 +1693,10 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Joins the items into a string, with commas by default. `null` and `undefined` become empty.
+   * Returns the items joined into one string. `null` and `undefined` become empty strings.
    *
    * Memory: the result.
+   * @param separator The text between two items. The default is a comma.
    * @example
    * await aiter([1, 2, 3]).join(' + '); // => '1 + 2 + 3'
    * @category Collect
@@ -1431,7 +1708,9 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   // Summarise
 
   /**
-   * Folds the items into one value. Without `initial` it starts from the first item, and no items is a `TypeError`.
+   * Calls `reducer` on each item with the result of the call before, and returns the last result.
+   * @param initial The first accumulator. Without it, the first item is the first accumulator.
+   * @throws `TypeError` if there are no items and there is no `initial`.
    * @example
    * await aiter([1, 2, 3]).reduce((product, n) => product * n, 1); // => 6
    * @category Summarise
@@ -1445,7 +1724,8 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Maps each item, and folds the results with a monoid's `concat`, starting from its `empty()`.
+   * Calls `fn` on each item, and returns the results combined into one value.
+   * @param monoid `empty()` returns the value to start from, and `concat(a, b)` combines two values.
    * @example
    * await aiter(['a', 'bb']).foldMap((text) => text.length, { empty: () => 0, concat: (a, b) => a + b }); // => 3
    * @category Summarise
@@ -1458,9 +1738,12 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Calls `fn` on each item. It takes `CallbackOptions`.
+   * Calls `fn` on each item.
    *
    * Memory: with options, `concurrency` items, and `buffer` more with `serialBy`.
+   * @param fn Its result is awaited and then ignored.
+   * @param options `CallbackOptions`, such as `concurrency`, `retry` and `signal`, but not `ordered`. With options, the
+   * callback receives an `AbortSignal` as its third argument.
    * @example
    * const seen: number[] = [];
    * await aiter([1, 2]).forEach(async (n) => seen.push(n), { concurrency: 2 });
@@ -1477,9 +1760,11 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Counts the items.
+   * Returns the number of items.
+   * @param predicate Counts only the items that pass it.
    * @example
    * await aiter('abc').count(); // => 3
+   * await aiter([1, 2, 3]).count((n) => n > 1); // => 2
    * @category Summarise
    */
   count(predicate?: (value: T, index: number) => unknown): Promise<number> {
@@ -1487,9 +1772,14 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Adds up the items, giving 0 for none. An item that is not a number is a `TypeError`.
+   * Adds up the items, which must be all numbers or all `BigInt`s.
+   * @param fn Returns the value to add for an item. By default, the item itself is added.
+   * @returns The total, which for `BigInt`s is an exact `BigInt`. If there are no items, it is the number 0.
+   * @throws `TypeError` if a value is neither a number nor a `BigInt`, or if the two are mixed.
    * @example
    * await aiter([1, 2, 3]).sum(); // => 6
+   * await aiter(['a', 'bb']).sum((text) => text.length); // => 3
+   * await aiter([2n ** 53n, 1n]).sum(); // => 9007199254740993n
    * @category Summarise
    */
   sum(this: AsyncIterable<number>): Promise<number>;
@@ -1502,7 +1792,10 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Returns the mean.
+   * Computes the arithmetic mean of the items.
+   * @param fn Returns the number to use for an item. By default, the item itself is used.
+   * @returns The mean, or `undefined` if there are no items.
+   * @throws `TypeError` if a value is not a number.
    * @example
    * await aiter([1, 2, 6]).average(); // => 3
    * await aiter(['a', 'bb']).average((text) => text.length); // => 1.5
@@ -1515,10 +1808,13 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Converts the items to numbers and gives the largest, or `-Infinity` for none. `null` and `undefined` count as 0,
-   * and `NaN` is a `RangeError`.
+   * Converts the items to numbers, and finds the largest. It skips `null` and `undefined`.
+   * @returns The largest number, or `-Infinity` if there is none.
+   * @throws `RangeError` if an item converts to `NaN`, or is a `BigInt` that a number cannot hold exactly: use `maxBy`.
+   * @throws `TypeError` if it is passed a function: use `maxBy`.
    * @example
    * await aiter([1, 3, 2]).max(); // => 3
+   * await aiter([-2, null, -1]).max(); // => -1
    * @category Summarise
    */
   max(): Promise<number>;
@@ -1527,10 +1823,13 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Converts the items to numbers and gives the smallest, or `Infinity` for none. `null` and `undefined` count as 0,
-   * and `NaN` is a `RangeError`.
+   * Converts the items to numbers, and finds the smallest. It skips `null` and `undefined`.
+   * @returns The smallest number, or `Infinity` if there is none.
+   * @throws `RangeError` if an item converts to `NaN`, or is a `BigInt` that a number cannot hold exactly: use `minBy`.
+   * @throws `TypeError` if it is passed a function: use `minBy`.
    * @example
    * await aiter([2, 1, 3]).min(); // => 1
+   * await aiter([2, null, 1]).min(); // => 1
    * @category Summarise
    */
   min(): Promise<number>;
@@ -1539,8 +1838,13 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Gives the first item with the largest key in the default order of `sort`, or `undefined` for none. A key that is
-   * `undefined`, `NaN` or an invalid `Date` loses to any other.
+   * Finds the item with the largest key, in the default order of `sort`. By default, a key that is `undefined`, `NaN`
+   * or an invalid date loses to any other, and `null` counts as 0 among numbers.
+   * @param options With `nulls: 'last'` all missing keys lose, including `null`, and with `'first'` they win. `compare`
+   * replaces the default order of the keys.
+   * @returns The first item that has the largest key, or `undefined` if there are no items.
+   * @throws `TypeError` if the keys have no consistent order, as when numbers are mixed with words and `null`: convert
+   * them, or set `nulls`. Keys that are plain objects need `compare`.
    * @example
    * await aiter(['a', 'bb', 'cc']).maxBy((text) => text.length); // => 'bb'
    * @category Summarise
@@ -1550,10 +1854,16 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Gives the first item with the smallest key in the default order of `sort`, or `undefined` for none. A key that is
-   * `undefined`, `NaN` or an invalid `Date` loses to any other.
+   * Finds the item with the smallest key, in the default order of `sort`. By default, a key that is `undefined`, `NaN`
+   * or an invalid date loses to any other, and `null` counts as 0 among numbers.
+   * @param options With `nulls: 'last'` all missing keys lose, including `null`, and with `'first'` they win. `compare`
+   * replaces the default order of the keys.
+   * @returns The first item that has the smallest key, or `undefined` if there are no items.
+   * @throws `TypeError` if the keys have no consistent order, as when numbers are mixed with words and `null`: convert
+   * them, or set `nulls`. Keys that are plain objects need `compare`.
    * @example
    * await aiter(['bb', 'a', 'c']).minBy((text) => text.length); // => 'a'
+   * await aiter([5, null, 3]).minBy((price) => price, { nulls: 'last' }); // => 3
    * @category Summarise
    */
   minBy<K = unknown>(key: (value: T) => K, options?: KeyOrderOptions<Awaited<K>>): Promise<T | undefined> {
@@ -1563,9 +1873,13 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   // Search
 
   /**
-   * Gives the first item that passes `predicate` and closes the chain, or gives `undefined`. It takes `CallbackOptions`.
+   * Finds the first item that passes `predicate`, and then closes the chain.
    *
    * Memory: with options, `concurrency + buffer` items.
+   * @param options `CallbackOptions`, such as `concurrency`, `retry` and `signal`, but not `onError`. With
+   * `ordered: false`, it returns the first match to finish. With options, the callback receives an `AbortSignal` as its
+   * third argument.
+   * @returns The item, or `undefined` if none passes.
    * @example
    * await aiter([1, 2, 3]).find((n) => n > 1); // => 2
    * @category Search
@@ -1582,7 +1896,8 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Returns the last item that passes `predicate`, or `undefined`. It reads the whole chain.
+   * Reads the whole chain, and finds the last item that passes `predicate`.
+   * @returns The item, or `undefined` if none passes.
    * @example
    * await aiter([1, 2, 3]).findLast((n) => n < 3); // => 2
    * @category Search
@@ -1594,7 +1909,8 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Gives the index of the first item that passes `predicate` and closes the chain, or gives -1.
+   * Finds the first item that passes `predicate`, and then closes the chain.
+   * @returns The index of the item, or -1 if none passes.
    * @example
    * await aiter([1, 2, 3]).findIndex((n) => n > 1); // => 1
    * @category Search
@@ -1604,9 +1920,11 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Tells whether any item passes `predicate`, closing the chain at the first that does. It takes `CallbackOptions`.
+   * Returns whether any item passes `predicate`. It closes the chain at the first item that passes.
    *
    * Memory: with options, `concurrency + buffer` items.
+   * @param options `CallbackOptions`, such as `concurrency`, `retry` and `signal`, but not `ordered` or `onError`. With
+   * options, the callback receives an `AbortSignal` as its third argument.
    * @example
    * await aiter([1, 2, 3]).some((n) => n > 2); // => true
    * @category Search
@@ -1624,9 +1942,12 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Tells whether all items pass `predicate`, closing the chain at the first that does not. It takes `CallbackOptions`.
+   * Returns whether all the items pass `predicate`, which is `true` if there are none. It closes the chain at the first
+   * item that fails.
    *
    * Memory: with options, `concurrency + buffer` items.
+   * @param options `CallbackOptions`, such as `concurrency`, `retry` and `signal`, but not `ordered` or `onError`. With
+   * options, the callback receives an `AbortSignal` as its third argument.
    * @example
    * await aiter([1, 2, 3]).every((n) => n > 2); // => false
    * @category Search
@@ -1644,8 +1965,9 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Tells whether any item is `sought`, closing the chain at the first that is. It ignores the first `skipped` items,
-   * none by default. Items compare as in a `Set`.
+   * Returns whether any item is `sought`, compared as in a `Set`. It closes the chain at the first match.
+   * @param skipped How many items to ignore at the start. The default is 0.
+   * @throws `RangeError` if `skipped` is negative.
    * @example
    * await aiter([1, NaN]).includes(NaN); // => true
    * @category Search
@@ -1655,7 +1977,9 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Gives the first item and closes the chain, or gives `undefined`.
+   * Reads one item, and then closes the chain.
+   * @returns The first item, or `undefined` if there are no items.
+   * @throws `TypeError` if it is passed a function: use `find`.
    * @example
    * await aiter([1, 2, 3]).first(); // => 1
    * @category Search
@@ -1666,7 +1990,9 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Gives the last item, or `undefined`.
+   * Reads the whole chain, and keeps only its last item.
+   * @returns The last item, or `undefined` if there are no items.
+   * @throws `TypeError` if it is passed a function: use `findLast`.
    * @example
    * await aiter([1, 2, 3]).last(); // => 3
    * @category Search
@@ -1677,7 +2003,9 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Gives the item at index `n` and closes the chain, or gives `undefined`.
+   * Reads up to the item at index `n`, counted from 0, and then closes the chain.
+   * @returns The item, or `undefined` if the chain ends before it.
+   * @throws `RangeError` if `n` is negative or `NaN`.
    * @example
    * await aiter('abc').nth(1); // => 'b'
    * @category Search
@@ -1687,7 +2015,8 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Tells whether there are no items. If there is one, it is read and the chain is closed.
+   * Returns whether the chain has no items. If it has any, `isEmpty` reads the first and closes the chain.
+   * @throws `TypeError` if it is passed a function: use `some`.
    * @example
    * await aiter([]).isEmpty(); // => true
    * @category Search
@@ -1700,8 +2029,9 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   // Compare
 
   /**
-   * Tells whether `other` has the same items in the same order, by `Object.is` or `isSame`. It stops at the first
-   * difference.
+   * Returns whether `other` has the same items in the same order. It stops at the first difference.
+   * @param isSame Returns whether an item of this chain is the same as an item of `other`. The default is `Object.is`.
+   * @throws `TypeError` if `isSame` declares only one parameter: map both sides to their keys instead.
    * @example
    * await aiter([1, 2]).equals(new Set([1, 2])); // => true
    * @category Compare
@@ -1711,7 +2041,8 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Tells whether every item is in `other`, by `Object.is`. It stops once the answer is known.
+   * Returns whether every item of this chain is in `other`. It stops as soon as the answer is known. Items are compared
+   * as in `intersection`.
    *
    * Memory: the items read from `other`.
    * @example
@@ -1723,7 +2054,8 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Tells whether every item of `other` is here, by `Object.is`. It stops once the answer is known.
+   * Returns whether every item of `other` is in this chain. It stops as soon as the answer is known. Items are compared
+   * as in `intersection`.
    *
    * Memory: the items read from this chain.
    * @example
@@ -1735,8 +2067,8 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   }
 
   /**
-   * Tells whether no item is in `other`, by `Object.is`. It reads both sides in turns, and stops once the answer is
-   * known.
+   * Returns whether this chain and `other` have no item in common. It reads the two in turns, and stops as soon as the
+   * answer is known. Items are compared as in `intersection`.
    *
    * Memory: twice the items of the shorter side.
    * @example
@@ -1757,7 +2089,7 @@ export interface HAsyncIterator<T, TReturn, TNext> {
 const base = HAsyncIterator.prototype;
 inheritFromAsyncIterator(base);
 
-/** Gives a stage its public face. The constructor takes stages too, which its signature keeps to itself. */
+/** Wraps a stage in a public chain. The constructor accepts a stage, though its signature does not say so. */
 export function expose<T, TReturn, TNext>(trail: Trail, stage: Stage): HAsyncIterator<T, TReturn, TNext> {
   const chain = new HAsyncIterator<T, TReturn, TNext>(stage as never);
   chain[TRAIL] = trail;

@@ -35,9 +35,9 @@ import type {
 /** A custom operator, for `pipe`: a function from a chain of `T` to any source of `R`. */
 export type Operator<T, R> = (items: HIterator<T>) => IteratorOrIterable<R>;
 
-/** A chain that can show its next result without consuming it. */
+/** A chain that can return its next result without consuming it. */
 export interface Peekable<T, TReturn = AnyReturn, TNext = unknown> extends HIterator<T, TReturn, TNext> {
-  /** Gives what `next()` will give, without consuming it. */
+  /** Returns the result that `next()` will return, without consuming it. */
   peek(): IteratorResult<T, TReturn>;
 }
 
@@ -47,8 +47,10 @@ export interface Reusable<T> {
 }
 
 /**
- * A lazy, single-pass chain of items. Get one from `iter`, or write a subclass that calls `super()` and defines
- * `next()`, and `return()` if it holds a resource.
+ * A lazy chain of items that can be read once. Call `iter` to create one.
+ *
+ * To write a source of your own, extend this class, call `super()` and define `next()`. Also define `return()` if the
+ * source holds a resource. To add methods to a chain over an existing source, extend `HChain`.
  * @example
  * class Countdown extends HIterator<number> {
  *   left = 3;
@@ -65,7 +67,8 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   #trail: Trail | undefined;
 
   /**
-   * Wraps a source, as `iter` does. A subclass that defines `next()` passes none.
+   * Creates a chain over `source`, as `iter` does.
+   * @param source A subclass that defines `next()` passes none.
    * @example
    * new HIterator([1, 2]).toArray(); // => [1, 2]
    * @category Create
@@ -83,7 +86,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * The same as `iter(source)`.
+   * Returns a chain over `source`, as `iter` does.
    * @example
    * HIterator.from('ab').toArray(); // => ['a', 'b']
    * @category Create
@@ -99,7 +102,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * The same as `iter(source).toAsyncIterator()`.
+   * Returns an async chain over a sync source, as `iter(source).toAsyncIterator()` does.
    * @example
    * await HIterator.toAsyncIterator([1, 2]).toArray(); // => [1, 2]
    * @category Create
@@ -142,7 +145,10 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   // Iterator protocol
 
   /**
-   * Pulls one item. `value` is sent to the source, and at the end a generator's return value comes back.
+   * Reads one item.
+   * @param value Passed to the source's `next`, so a generator receives it as the result of its `yield`.
+   * @returns `{ value, done: false }` for an item. At the end, `done` is `true`, and `value` is the return value of a
+   * generator source.
    * @example
    * iter([1]).next(); // => { value: 1, done: false }
    * @category Iterator protocol
@@ -153,12 +159,14 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Closes the chain and its sources. An array has nothing to close, so a chain over one with no adapter can still be
-   * read.
+   * Closes the chain and its sources. An array has nothing to close, so a chain over an array with no adapter can still
+   * be read afterwards.
+   * @param value Becomes the `value` of the result. If the chain has no adapter, it is passed to the source's `return`,
+   * whose result is returned.
    * @example
    * const items = iter([1, 2]).map(String);
    * items.return();
-   * items.toArray(); // => []
+   * items.next(); // => { value: undefined, done: true }
    * @category Iterator protocol
    */
   return(value?: TReturn): IteratorResult<T, TReturn> {
@@ -166,8 +174,10 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * If the chain has no adapter, calls the source's `throw` if it has one. Otherwise closes the chain and throws
-   * `error`.
+   * Calls the source's `throw` method, if the source has one and the chain has no adapter. Otherwise it closes the
+   * chain and throws `error`.
+   * @param error The value to throw.
+   * @returns The result of the source's `throw`.
    * @example
    * function* patient() {
    *   try {
@@ -187,7 +197,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Gives the chain itself, for `for…of` and spreading. Leaving a loop early closes it.
+   * Returns the chain itself, for `for…of` and spreading. Leaving a loop early closes the chain.
    * @example
    * [...iter([1, 2]).map(String)]; // => ['1', '2']
    * @category Iterator protocol
@@ -205,7 +215,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
    *   using scoped = items;
    *   scoped.next();
    * }
-   * items.toArray(); // => []
+   * items.next(); // => { value: undefined, done: true }
    * @category Iterator protocol
    */
   [DISPOSE](): void {
@@ -215,7 +225,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   // Transform
 
   /**
-   * Gives what `fn` returns for each item.
+   * Calls `fn` on each item, and yields the results.
    * @example
    * iter([1, 2, 3]).map((n) => n * 2).toArray(); // => [2, 4, 6]
    * @category Transform
@@ -230,7 +240,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Maps, and drops the results that are `null` or `undefined`.
+   * Calls `fn` on each item, and yields the results that are not `null` or `undefined`.
    * @example
    * iter(['a1', 'b', 'c0']).filterMap((text) => text[1]).toArray(); // => ['1', '0']
    * @category Transform
@@ -240,7 +250,9 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Maps each item to how `fn` went, as `Promise.allSettled` reports it, so that one bad item ends nothing.
+   * Calls `fn` on each item, and yields the outcome of each call, so that an item that fails does not end the chain.
+   * @returns A chain of `{ status: 'fulfilled', value }` and `{ status: 'rejected', reason }`, as in
+   * `Promise.allSettled`.
    * @example
    * iter(['1', '{']).mapSettled((text) => JSON.parse(text)).map((result) => result.status).toArray();
    * // => ['fulfilled', 'rejected']
@@ -251,8 +263,8 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Maps, and gives the items of each result that is an iterable or an iterator. Strings and other values pass
-   * whole.
+   * Calls `fn` on each item, and yields the items of each result that is an iterable or an iterator. Strings and other
+   * results are yielded whole.
    * @example
    * iter([1, 2]).flatMap((n) => [n, n * 10]).toArray(); // => [1, 10, 2, 20]
    * @category Transform
@@ -264,7 +276,9 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Flattens `depth` levels of iterables and iterators, one by default. Strings and other values pass whole.
+   * Flattens the items that are iterables or iterators. Strings and other items are yielded whole.
+   * @param depth How many levels to flatten. The default is 1.
+   * @throws `RangeError` if `depth` is negative or `NaN`.
    * @example
    * iter([[1, [2]], 'ab']).flat().toArray(); // => [1, [2], 'ab']
    * @category Transform
@@ -274,8 +288,9 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Gives each running accumulator, without `initial` itself. With no `initial`, it starts from the first item and
-   * gives that too.
+   * Calls `reducer` on each item as `reduce` does, and yields the accumulator after each call.
+   * @param initial The first accumulator, which is not yielded. Without it, the first item is the first accumulator,
+   * and is yielded.
    * @example
    * iter([1, 2, 3]).scan((total, n) => total + n, 0).toArray(); // => [1, 3, 6]
    * @category Transform
@@ -290,7 +305,8 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Calls `fn` on each item as it passes.
+   * Calls `fn` on each item, and yields the item unchanged.
+   * @param fn Its result is ignored. If it returns a promise, use `aiter`, which awaits it.
    * @example
    * const seen: number[] = [];
    * iter([1, 2, 3]).tap((n) => seen.push(n)).first(); // => 1
@@ -302,7 +318,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Gives `[index, value]` for each item.
+   * Yields `[index, value]` for each item.
    * @example
    * iter('ab').asIndexedPairs().toArray(); // => [[0, 'a'], [1, 'b']]
    * @category Transform
@@ -312,7 +328,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Tells of each item whether it is the first and whether it is the last, for which it reads one item ahead.
+   * Yields `{ value, isFirst, isLast }` for each item. It reads one item ahead to find out which is the last.
    *
    * Memory: one item.
    * @example
@@ -324,7 +340,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Puts `separator` between the items.
+   * Yields the items with `separator` between each two of them.
    * @example
    * iter([1, 2, 3]).intersperse(0).toArray(); // => [1, 0, 2, 0, 3]
    * @category Transform
@@ -334,11 +350,15 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Turns chunks of text or bytes, cut anywhere, into lines. A line ends at LF, CRLF or CR. A byte-order mark
-   * selects the encoding. On invalid bytes or an overlong line, the lines before are given and then an error names
-   * the line.
+   * Reads chunks of text or bytes, which may be cut anywhere, and yields their lines without the line endings. A line
+   * ends at LF, CRLF or CR. A byte-order mark selects the encoding, which is otherwise UTF-8 by default.
    *
    * Memory: one chunk and the current line.
+   * @param options `encoding`, `invalid`, `maxLineLength` and `separator`.
+   * @throws `TypeError` that names the line, if its bytes are invalid in the encoding. The lines before it are yielded
+   * first.
+   * @throws `RangeError` that names the line, if it is longer than `maxLineLength`. The lines before it are yielded
+   * first.
    * @example
    * iter(['one\r\ntw', 'o\n']).lines().toArray(); // => ['one', 'two']
    * @category Transform
@@ -350,7 +370,9 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   // Select
 
   /**
-   * Keeps the items that pass `predicate`. A type guard or `Boolean` narrows the item type.
+   * Yields the items that pass `predicate`.
+   * @param predicate An item passes if the result is truthy. A type guard or `Boolean` narrows the item type.
+   * @throws `TypeError` if `predicate` is an `async` function: use `aiter`.
    * @example
    * iter([1, 2, 3, 4]).filter((n) => n % 2 === 0).toArray(); // => [2, 4]
    * @category Select
@@ -364,7 +386,8 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Gives the first `limit` items and reads no more. The pull after the last of them closes the source.
+   * Yields the first `limit` items, and reads no more. It closes the source when it is asked for the item after those.
+   * @throws `RangeError` if `limit` is negative or `NaN`.
    * @example
    * iter.range(Infinity).take(3).toArray(); // => [0, 1, 2]
    * @category Select
@@ -376,7 +399,8 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Skips the first `limit` items.
+   * Skips the first `limit` items, and yields the rest.
+   * @throws `RangeError` if `limit` is negative or `NaN`.
    * @example
    * iter([1, 2, 3]).drop(1).toArray(); // => [2, 3]
    * @category Select
@@ -388,7 +412,9 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Gives items until one fails `predicate`, and then closes the source. With `inclusive`, it gives that one too.
+   * Yields items until one fails `predicate`, and then closes the source.
+   * @param options With `inclusive: true`, the item that failed is yielded too.
+   * @throws `TypeError` if `predicate` is an `async` function: use `aiter`.
    * @example
    * iter([1, 2, 5, 1]).takeWhile((n) => n < 3).toArray(); // => [1, 2]
    * iter([1, 2, 5, 1]).takeWhile((n) => n < 3, { inclusive: true }).toArray(); // => [1, 2, 5]
@@ -401,7 +427,8 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Skips items until one fails `predicate`, and gives all from that one on.
+   * Skips items until one fails `predicate`, and then yields that item and all the rest.
+   * @throws `TypeError` if `predicate` is an `async` function: use `aiter`.
    * @example
    * iter([1, 2, 5, 1]).dropWhile((n) => n < 3).toArray(); // => [5, 1]
    * @category Select
@@ -411,9 +438,10 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Gives the last `n` items, once the source has ended.
+   * Reads the source to its end, and then yields the last `n` items.
    *
    * Memory: `n` items.
+   * @throws `RangeError` if `n` is negative or `NaN`.
    * @example
    * iter([1, 2, 3]).takeLast(2).toArray(); // => [2, 3]
    * @category Select
@@ -423,9 +451,10 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Gives all but the last `n` items.
+   * Yields all the items except the last `n`.
    *
    * Memory: `n` items.
+   * @throws `RangeError` if `n` is negative or `NaN`.
    * @example
    * iter([1, 2, 3]).dropLast(2).toArray(); // => [1]
    * @category Select
@@ -435,9 +464,12 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Gives the items from `start` up to `end`, as `Array.prototype.slice` does. A negative bound counts from the end.
+   * Yields the items from `start` up to `end`, as `Array.prototype.slice` does. A negative bound counts from the end.
    *
    * Memory: n items for a bound of -n.
+   * @param start The index of the first item to yield. The default is 0.
+   * @param end The index to stop before. By default, it yields all the remaining items.
+   * @throws `RangeError` if a bound is `NaN`.
    * @example
    * iter('abcde').slice(1, -1).toArray(); // => ['b', 'c', 'd']
    * @category Select
@@ -447,7 +479,8 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Gives the first item and every `n`th after it.
+   * Yields the first item, and then every `n`th item after it.
+   * @throws `RangeError` if `n` is not an integer of 1 or more.
    * @example
    * iter.range(7).stepBy(3).toArray(); // => [0, 3, 6]
    * @category Select
@@ -457,7 +490,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Ends at the first `null` or `undefined`, and closes the source.
+   * Yields items until one is `null` or `undefined`, and then closes the source.
    * @example
    * iter([1, 2, null, 3]).fuse().toArray(); // => [1, 2]
    * @category Select
@@ -467,12 +500,16 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Gives the first item of each key. Without `key`, an item is its own. Keys compare as in a `Set`. Each new array is
-   * a new key, so for two fields use `JSON.stringify([a, b])`.
+   * Yields each item whose key has not been seen before.
    *
    * Memory: every distinct key.
+   * @param key Returns an item's key. Dates, `Temporal` values, bytes and tuples are compared by content, and other
+   * keys as in a `Map`. For a key of several parts, return a `tuple`. Without `key`, each item is its own key, but
+   * bytes are then compared by identity.
+   * @throws `TypeError` if `key` is an `async` function: use `aiter`.
    * @example
    * iter([1, 2, 1, 3, 2]).unique().toArray(); // => [1, 2, 3]
+   * iter(['ab', 'abc', 'b']).unique((word) => tuple(word[0], word[1])).toArray(); // => ['ab', 'b']
    * @category Select
    */
   unique(key?: (value: T) => unknown): HIterator<T, TReturn, TNext> {
@@ -480,8 +517,11 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Gives the first item of each run of equal keys. Without `key`, an item is its own. Each new array is a new key, so
-   * for two fields use `JSON.stringify([a, b])`.
+   * Yields each item whose key differs from the key of the item before it.
+   * @param key Returns an item's key. Dates, `Temporal` values, bytes and tuples are compared by content, and other
+   * keys as in a `Map`. For a key of several parts, return a `tuple`. Without `key`, each item is its own key, but
+   * bytes are then compared by identity.
+   * @throws `TypeError` if `key` is an `async` function: use `aiter`.
    * @example
    * iter([1, 1, 2, 2, 1]).dedup().toArray(); // => [1, 2, 1]
    * @category Select
@@ -491,9 +531,19 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Passes an item, then drops those that come less than `ms` after it. `getTime` replaces the clock.
+   * Yields an item, and then drops the items that arrive less than `ms` milliseconds after it.
+   * @param getTime Returns an item's time, as a `Date` or in milliseconds. By default, the clock is read when the item
+   * arrives.
+   * @throws `RangeError` if `ms` is negative or `NaN`, or if `getTime` returns a time that is not finite.
+   * @throws `TypeError` if `getTime` is an `async` function: use `aiter`.
    * @example
-   * iter([0, 40, 100, 150]).throttle(100, (time) => time).toArray(); // => [0, 100]
+   * const clicks = [
+   *   { id: 'a', ms: 0 }, // yielded, and starts a quiet period until 100 ms
+   *   { id: 'b', ms: 40 }, // dropped
+   *   { id: 'c', ms: 100 }, // yielded, and starts a quiet period until 200 ms
+   *   { id: 'd', ms: 150 }, // dropped
+   * ];
+   * iter(clicks).throttle(100, (click) => click.ms).map((click) => click.id).toArray(); // => ['a', 'c']
    * @category Select
    */
   throttle(ms: number, getTime?: (value: T) => number | Date): HIterator<T, TReturn, TNext> {
@@ -503,10 +553,12 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   // Group and order
 
   /**
-   * Gives arrays of `size` items. The last may be shorter. With options, weight limits them too, and `size` may be
-   * `Infinity`.
+   * Yields the items in arrays of `size`. The last array may be shorter.
    *
    * Memory: `size` items.
+   * @param options `maxWeight` and `weight` also limit the total weight of each array. With them, `size` may be
+   * `Infinity`.
+   * @throws `RangeError` if `size` is less than 1.
    * @example
    * iter([1, 2, 3]).chunks(2).toArray(); // => [[1, 2], [3]]
    * iter(['ab', 'c', 'de']).chunks(Infinity, { maxWeight: 3, weight: (text) => text.length }).toArray(); // => [['ab', 'c'], ['de']]
@@ -517,10 +569,13 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Gives each run of `size` neighbours as a new array. A source with fewer items gives none, or one short window
-   * with `'allow-partial'`. A literal size up to 6 tells TypeScript that each place of a full window has an item.
+   * Yields a sliding window: a new array for each run of `size` consecutive items.
    *
    * Memory: `size` items.
+   * @param size If it is a literal of up to 6, TypeScript knows that each position of a full window has an item.
+   * @param undersized What to yield if the source has fewer than `size` items: nothing (`'only-full'`, the default), or
+   * one short window (`'allow-partial'`).
+   * @throws `RangeError` if `size` is less than 1.
    * @example
    * iter([1, 2, 3]).windows(2).toArray(); // => [[1, 2], [2, 3]]
    * @category Group and order
@@ -532,10 +587,12 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Gives arrays of neighbours that have the same key. Each new array is a new key, so for two fields use
-   * `JSON.stringify([a, b])`.
+   * Yields an array for each run of consecutive items that have the same key.
    *
    * Memory: the current run.
+   * @param key Returns an item's key. Dates, `Temporal` values, bytes and tuples are compared by content, and other
+   * keys as in a `Map`. For a key of several parts, return a `tuple`.
+   * @throws `TypeError` if `key` is an `async` function: use `aiter`.
    * @example
    * iter([1, 3, 2, 5]).chunkBy((n) => n % 2).toArray(); // => [[1, 3], [2], [5]]
    * @category Group and order
@@ -545,14 +602,26 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Sorts stably, by `compare` or in the default order, which is that of `<`. In it, arrays and `Uint8Array`s compare
-   * part by part, numbers go before words, and `null` goes after strings. `undefined`, `NaN` and an invalid `Date` go
-   * last. The first k of n items cost O(n + k log n).
+   * Reads all the items, and yields them in order. The sort is stable. Reading only the first k of n items costs
+   * O(n + k log n).
+   *
+   * The default order is that of `<`, so numbers sort as numbers. Arrays and `Uint8Array`s are compared part by part.
+   * `Temporal` values and decimals, which have a `cmp` or `comparedTo` method, use their own order. Numbers sort before
+   * words. `null` counts as 0 among numbers, and sorts after strings. `undefined`, `NaN` and invalid dates sort last.
    *
    * Memory: every item, or twice `limit`.
+   * @param compare Replaces the default order, as in `Array.prototype.sort`.
+   * @param options `limit` yields only that many of the first items. `nulls` puts `null`, `undefined`, `NaN` and
+   * invalid dates `'first'` or `'last'`.
+   * @throws `TypeError` if the items have no consistent order, as when numbers are mixed with words and `null`: convert
+   * them, or set `nulls`.
+   * @throws `TypeError` if `compare` declares only one parameter, or if the items are plain objects and there is no
+   * `compare`: use `sortBy`.
+   * @throws `TypeError` if `compare` is an `async` function: use `aiter`.
    * @example
    * iter([10, 9, 1]).sort().toArray(); // => [1, 9, 10]
    * iter([10, 9, 1]).sort((a, b) => b - a, { limit: 2 }).toArray(); // => [10, 9]
+   * iter([2, null, -1]).sort(undefined, { nulls: 'last' }).toArray(); // => [-1, 2, null]
    * @category Group and order
    */
   sort(compare?: (a: T, b: T) => number, options?: SortOptions): HIterator<T> {
@@ -560,12 +629,23 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Sorts stably by the keys, in the default order of `sort`, so an array of fields sorts by each in turn. It calls
-   * `key` once per item. Keys that go last there do so with `descending` too.
+   * Reads all the items, and yields them in the order of their keys. The sort is stable, and uses the default order of
+   * `sort`. Unless `nulls` is set, `undefined`, `NaN` and invalid dates sort last, even with `descending`.
    *
    * Memory: every item and its key, or twice `limit` of them.
+   * @param key Returns an item's key, and is called once for each item. To sort by several fields in turn, return an
+   * array of them.
+   * @param options `descending` is a boolean, or an array with a boolean for each part of the key. `nulls` puts missing
+   * keys `'first'` or `'last'`. `compare` replaces the default order of the keys. `limit` yields only that many of the
+   * first items.
+   * @throws `TypeError` if the keys have no consistent order, as when numbers are mixed with words and `null`: convert
+   * them, or set `nulls`. Keys that are plain objects need `compare`.
+   * @throws `TypeError` if `key` is an `async` function: use `aiter`.
    * @example
-   * iter(['a', 'ccc', 'bb']).sortBy((text) => text.length, { descending: true }).toArray(); // => ['ccc', 'bb', 'a']
+   * const words = ['b', 'cc', 'a'];
+   * iter(words).sortBy((word) => word.length).toArray(); // => ['b', 'a', 'cc']
+   * iter(words).sortBy((word) => [word.length, word], { descending: [true, false] }).toArray();
+   * // => ['cc', 'a', 'b']
    * @category Group and order
    */
   sortBy<K = unknown>(key: (value: T) => K, options?: SortByOptions<K>): HIterator<T> {
@@ -573,7 +653,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Gives the items last to first.
+   * Reads all the items, and yields them from the last to the first.
    *
    * Memory: every item.
    * @example
@@ -585,7 +665,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Repeats the items without end. A cycle of nothing is nothing.
+   * Yields the items, and then repeats them without end. If there are no items, it ends at once.
    *
    * Memory: every item.
    * @example
@@ -597,10 +677,11 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Gives each way to choose `k` items, as a new array, in the order of Python's itertools. Items count by position,
-   * so equal ones are not merged.
+   * Yields a new array for each way to choose `k` of the items, in the order of Python's itertools. Items are told
+   * apart by position, so equal items are not merged.
    *
    * Memory: every item.
+   * @throws `RangeError` if `k` is not an integer of 0 or more.
    * @example
    * iter('abc').combinations(2).toArray(); // => [['a', 'b'], ['a', 'c'], ['b', 'c']]
    * @category Group and order
@@ -610,10 +691,12 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Gives each way to line up `k` items, all of them by default, as a new array, in the order of Python's itertools.
-   * Items count by position, so equal ones are not merged.
+   * Yields a new array for each way to arrange `k` of the items, in the order of Python's itertools. Items are told
+   * apart by position, so equal items are not merged.
    *
    * Memory: every item.
+   * @param k How many items each array has. By default, it has all of them.
+   * @throws `RangeError` if `k` is not an integer of 0 or more.
    * @example
    * iter('abc').permutations(2).map((pair) => pair.join('')).toArray(); // => ['ab', 'ac', 'ba', 'bc', 'ca', 'cb']
    * @category Group and order
@@ -627,7 +710,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   // Combine
 
   /**
-   * Gives these items, then those of each other source in turn.
+   * Yields the items of this chain, and then the items of each of `others` in turn.
    * @example
    * iter([1]).chain([2, 3], new Set([4])).toArray(); // => [1, 2, 3, 4]
    * @category Combine
@@ -639,7 +722,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Takes an item from each source in turn until all are spent.
+   * Yields one item from each source in turn, until all the sources have ended.
    * @example
    * iter([1, 2, 3]).interleave('a').toArray(); // => [1, 'a', 2, 3]
    * @category Combine
@@ -649,7 +732,8 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Gives tuples with an item from each source. The shortest ends it, and the rest are closed.
+   * Yields arrays that have one item from each source. When any source ends, it closes the others and ends.
+   * @returns A chain of tuples, in which each position has the item type of its source.
    * @example
    * iter([1, 2, 3]).zip('ab').toArray(); // => [[1, 'a'], [2, 'b']]
    * @category Combine
@@ -663,7 +747,8 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Gives tuples until the longest source ends, with `undefined` for those that are spent.
+   * Yields arrays that have one item from each source, until all the sources have ended.
+   * @returns A chain of tuples, with `undefined` in the position of each source that has ended.
    * @example
    * iter([1, 2]).zipLongest('a').toArray(); // => [[1, 'a'], [2, undefined]]
    * @category Combine
@@ -675,10 +760,11 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Gives a tuple for each way to take one item from every source, as nested loops would, with this chain outermost.
-   * It ends at once if a source is empty.
+   * Yields an array for each way to take one item from every source, as nested loops would, with this chain as the
+   * outermost loop. It ends at once if any source is empty.
    *
    * Memory: the items read from `others`.
+   * @returns A chain of tuples, in which each position has the item type of its source.
    * @example
    * iter([1, 2]).product('ab').toArray(); // => [[1, 'a'], [1, 'b'], [2, 'a'], [2, 'b']]
    * @category Combine
@@ -690,9 +776,16 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Merges sorted sources into one, in the order that `sort` uses. Among equals, the earlier source goes first.
+   * Merges this chain with other sources, and yields all their items in order. Of equal items, it yields those of the
+   * earlier source first.
    *
    * Memory: one item per source.
+   * @param others An array of sources. Each of them, and this chain, must already be sorted.
+   * @param compare The order of the sources. The default is the default order of `sort`.
+   * @throws `TypeError` if the items have no consistent order, as when numbers are mixed with words and `null`, or if
+   * they are plain objects: convert them, or pass `compare`.
+   * @throws `TypeError` if `compare` declares only one parameter.
+   * @throws `TypeError` if `compare` is an `async` function: use `aiter`.
    * @example
    * iter([1, 4]).mergeSorted([[2, 5], [3]]).toArray(); // => [1, 2, 3, 4, 5]
    * @category Combine
@@ -705,12 +798,20 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Joins two sources that are sorted by key, in the default order of `sort`. For each key of either it gives
-   * `{ key, left, right }`, with the items of each side. `otherKey` is for the items of `other`, and defaults to `key`.
-   * A key that goes backwards is a `RangeError` that names the side and the index.
-   * Keys that cannot be compared with each other, such as `1` and `'a'`, are a `TypeError`.
+   * Joins this chain with another source by key. Both must already be sorted by that key, in the default order of
+   * `sort` unless `options` change it.
    *
    * Memory: the items of one key, and the next item of each side.
+   * @param key Returns the key of an item of this chain.
+   * @param otherKey Returns the key of an item of `other`. The default is `key`.
+   * @param options `nulls` and `compare` say how the sources are sorted, as in `sortBy`.
+   * @returns A chain with one `{ key, left, right }` for each key of either source. `left` has this chain's items with
+   * that key, and `right` has those of `other`. One of the two may be empty.
+   * @throws `RangeError` that names the side and the index, if a key is out of order. Once a numeral such as `'9'` has
+   * been compared with a number, the numerals must be in numeric order too.
+   * @throws `TypeError` if two keys cannot be compared with each other, such as `1` and `'a'`, or `0` and `null`:
+   * convert them, or set `nulls`.
+   * @throws `TypeError` if `key` or `otherKey` is an `async` function: use `aiter`.
    * @example
    * iter(['ant', 'bee']).joinSorted(['bat', 'bug'], (word) => word[0]).toArray();
    * // => [{ key: 'a', left: ['ant'], right: [] }, { key: 'b', left: ['bee'], right: ['bat', 'bug'] }]
@@ -733,11 +834,15 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Keeps the items that are in `other`, in order and with duplicates. The first pull reads all of `other`. Items
-   * compare by `Object.is` in O(n + m), or by `isSame` in O(n × m). With `{ key }` in place of `isSame`, their keys
-   * compare in O(n + m). Each new array is a new key, so for two fields use `JSON.stringify([a, b])`.
+   * Yields the items that are also in `other`, in order and with their duplicates. It reads all of `other` when it is
+   * asked for its first item. By default, dates, `Temporal` values and tuples are compared by content, and other items
+   * by `Object.is`, in O(n + m).
    *
    * Memory: the items of `other`, or only their keys.
+   * @param isSame Returns whether an item of this chain is the same as an item of `other`, which takes O(n × m) calls.
+   * Or pass `{ key }` to compare the items' keys in O(n + m). For a key of several parts, return a `tuple`.
+   * @throws `TypeError` if `isSame` declares only one parameter: use `{ key }`.
+   * @throws `TypeError` if `isSame` or `key` is an `async` function: use `aiter`.
    * @example
    * iter([1, 2, 2, 3]).intersection([2, 3, 4]).toArray(); // => [2, 2, 3]
    * iter([{ id: 1 }, { id: 2 }]).intersection([{ id: 2 }], { key: (row) => row.id }).toArray(); // => [{ id: 2 }]
@@ -751,10 +856,14 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Keeps the items that are not in `other`, in order and with duplicates. The first pull reads all of `other`. Items
-   * compare as for `intersection`, so a `key` must not make an array.
+   * Yields the items that are not in `other`, in order and with their duplicates. It reads all of `other` when it is
+   * asked for its first item. Items are compared as in `intersection`.
    *
    * Memory: the items of `other`, or only their keys.
+   * @param isSame Returns whether an item of this chain is the same as an item of `other`, which takes O(n × m) calls.
+   * Or pass `{ key }` to compare the items' keys in O(n + m). For a key of several parts, return a `tuple`.
+   * @throws `TypeError` if `isSame` declares only one parameter: use `{ key }`.
+   * @throws `TypeError` if `isSame` or `key` is an `async` function: use `aiter`.
    * @example
    * iter([1, 1, 2, 3]).difference([2, 3, 4]).toArray(); // => [1, 1]
    * @category Combine
@@ -767,10 +876,14 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Gives the `difference`, then the items of `other` that matched none here. Items compare as for `intersection`, so a
-   * `key` must not make an array.
+   * Yields the items that are not in `other`, and then the items of `other` that are not in this chain. Items are
+   * compared as in `intersection`.
    *
    * Memory: the items of `other`, and the items here that matched one, or only the keys of those.
+   * @param isSame Returns whether an item of this chain is the same as an item of `other`, which takes O(n × m) calls.
+   * Or pass `{ key }` to compare the items' keys in O(n + m). For a key of several parts, return a `tuple`.
+   * @throws `TypeError` if `isSame` declares only one parameter: use `{ key }`.
+   * @throws `TypeError` if `isSame` or `key` is an `async` function: use `aiter`.
    * @example
    * iter([1, 2, 3]).symmetricDifference([2, 3, 4]).toArray(); // => [1, 4]
    * @category Combine
@@ -783,10 +896,14 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Gives all these items, then the items of `other` that matched none of them. Both sides are read lazily. Items
-   * compare as for `intersection`, so a `key` must not make an array.
+   * Yields all the items of this chain, and then the items of `other` that are not in this chain. Both are read lazily.
+   * Items are compared as in `intersection`.
    *
    * Memory: the items of this chain, or only their keys.
+   * @param isSame Returns whether an item of this chain is the same as an item of `other`, which takes O(n × m) calls.
+   * Or pass `{ key }` to compare the items' keys in O(n + m). For a key of several parts, return a `tuple`.
+   * @throws `TypeError` if `isSame` declares only one parameter: use `{ key }`.
+   * @throws `TypeError` if `isSame` or `key` is an `async` function: use `aiter`.
    * @example
    * iter([1, 2]).union([2, 3]).toArray(); // => [1, 2, 3]
    * @category Combine
@@ -801,8 +918,9 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   // Control
 
   /**
-   * On an error from upstream, goes on with the items that `handler` returns, or ends if it returns nothing. Put it
-   * before `chunks`, `sort` and the like, which drop what they hold when an error reaches them.
+   * If an earlier step throws, calls `handler` with the error and continues with the items that it returns. Put `catch`
+   * before steps such as `chunks` and `sort`, which drop the items that they hold when an error reaches them.
+   * @param handler Returns the source to continue with, or nothing to end the chain. It may throw to fail the chain.
    * @example
    * iter(['1', '{', '2']).map((text) => JSON.parse(text)).catch(() => [0]).toArray(); // => [1, 0]
    * @category Control
@@ -812,8 +930,11 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Calls `fn` once, when the chain up to here finishes, fails or is closed, after its sources are closed. An error
-   * that is on its way out wins over one from `fn`.
+   * Calls `fn` once, when the chain up to this step ends, fails or is closed, and after its sources have been closed.
+   *
+   * Put `finally` after the last step that uses what `fn` closes. A later step may still have items to process when
+   * `fn` is called.
+   * @throws The error of `fn`, unless the chain is already failing with another error.
    * @example
    * const log: string[] = [];
    * iter([1, 2]).finally(() => log.push('closed')).first(); // => 1
@@ -825,8 +946,10 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Applies custom operators. Each takes a chain and returns any source, so a generator function will do. Closing
-   * the result closes the chain that each was given.
+   * Applies custom operators, from left to right. Closing the result closes the chain that each operator received.
+   * @param fns Each operator takes a chain and returns any source, so a generator function can be one. TypeScript
+   * follows the item type through up to eight operators.
+   * @returns A chain over the result of the last operator.
    * @example
    * function* twice<T>(items: Iterable<T>) {
    *   for (const item of items) yield* [item, item];
@@ -887,8 +1010,8 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Gives a view of this chain, for reading part of it. Closing a chain built on the view leaves both open. The view's
-   * own `return()` ends only the view.
+   * Returns a view of this chain, so that you can read a part of it and keep the rest. Closing a chain that is built on
+   * the view leaves both the view and this chain open. Calling `return()` on the view itself ends only the view.
    * @example
    * const rows = iter(['name', 'Ada', 'Alan']).map((row) => row.toUpperCase());
    * rows.byRef().first(); // => 'NAME'
@@ -900,7 +1023,8 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Gives a chain that also has `peek()`, which shows the next result without consuming it.
+   * Returns a chain of the same items that also has a `peek()` method. `peek()` returns the next result without
+   * consuming it.
    *
    * Memory: one item.
    * @example
@@ -915,10 +1039,13 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Makes `n` independent copies, two by default. The source is closed with the last of them, and its error reaches
-   * each.
+   * Splits the chain into copies that can be read independently. The source is closed when the last copy is closed. If
+   * the source throws, every copy throws that error.
    *
    * Memory: the items between the slowest open copy and the fastest.
+   * @param n How many copies to make. The default is 2.
+   * @returns An array of `n` chains.
+   * @throws `RangeError` if `n` is not an integer of 1 or more.
    * @example
    * const [a, b] = iter([1, 2, 3]).tee();
    * a.sum(); // => 6
@@ -930,8 +1057,8 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Gives an iterable that replays what was read, and reads on only when a pass needs more. No pass closes this
-   * chain: if none may reach its end, close it yourself.
+   * Returns an iterable that can be read many times. Each pass replays the items that have been read so far, and reads
+   * this chain only when it needs more. No pass closes this chain, so close it yourself if no pass may reach its end.
    *
    * Memory: every item read.
    * @example
@@ -946,7 +1073,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Continues as an async chain, which awaits the items that are promises.
+   * Returns an async chain of the same items. It awaits the items that are promises.
    * @example
    * await iter([1, 2]).toAsyncIterator().map(async (n) => n * 2).toArray(); // => [2, 4]
    * @category Control
@@ -958,9 +1085,11 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   // Collect
 
   /**
-   * Collects the items in an array. With `max`, it reads no more than that and leaves the chain open.
+   * Returns the items in an array.
    *
    * Memory: the result.
+   * @param max Reads at most this many items, and leaves the chain open for the rest. By default, it reads all of them.
+   * @throws `RangeError` if `max` is negative or `NaN`.
    * @example
    * iter(new Set([1, 2, 3])).toArray(2); // => [1, 2]
    * @category Collect
@@ -970,7 +1099,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Collects the items in a `Set`.
+   * Returns the items in a `Set`.
    *
    * Memory: the result.
    * @example
@@ -982,10 +1111,11 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Collects `[key, value]` items in a `Map`. The last value of a key wins. TypeScript needs tuples, which `as const`
-   * makes.
+   * Returns a `Map` of the items, which must be `[key, value]` pairs. If a key repeats, its last value is kept.
+   * TypeScript needs the pairs to be typed as tuples, so add `as const` to an array literal.
    *
    * Memory: the result.
+   * @throws `TypeError` if an item is not an array or another object.
    * @example
    * iter(['a', 'bb']).map((word) => [word, word.length] as const).toMap(); // => new Map([['a', 1], ['bb', 2]])
    * @category Collect
@@ -995,9 +1125,10 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Collects `[key, value]` items in a plain object. The last value of a key wins.
+   * Returns a plain object of the items, which must be `[key, value]` pairs. If a key repeats, its last value is kept.
    *
    * Memory: the result.
+   * @throws `TypeError` if an item is not an array or another object.
    * @example
    * iter('ab').zip([1, 2]).toObject(); // => { a: 1, b: 2 }
    * @category Collect
@@ -1007,10 +1138,14 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Makes a `Map` of the last item of each key. Each new array is a new key, so for two fields use
-   * `JSON.stringify([a, b])`.
+   * Indexes the items by key. If a key repeats, its last item is kept.
    *
    * Memory: the result.
+   * @param key Returns an item's key. Dates, `Temporal` values, bytes and tuples are compared by content, and other
+   * keys as in a `Map`. For a key of several parts, return a `tuple`.
+   * @returns A `Map` of each key to its item. Its keys are in order of first appearance, and its `get`, `has`, `set`
+   * and `delete` compare keys by content too.
+   * @throws `TypeError` if `key` is an `async` function: use `aiter`.
    * @example
    * iter(['ant', 'bee', 'ape']).toIndexedItems((word) => word[0]); // => new Map([['a', 'ape'], ['b', 'bee']])
    * @category Collect
@@ -1020,10 +1155,14 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Makes a plain object with an array of the items of each key. A key that no item has is absent, whatever the type
-   * says.
+   * Groups the items by key, in a plain object.
    *
    * Memory: the result.
+   * @param key Returns an item's key, which is used as a property name.
+   * @returns An object with an array of items for each key. A key that no item has is absent, even if the type lists
+   * it.
+   * @throws `TypeError` if a key is an object that has no text of its own, such as a plain object: use `groupToMap`.
+   * @throws `TypeError` if `key` is an `async` function: use `aiter`.
    * @example
    * iter([1, 2, 3]).groupBy((n) => (n % 2 ? 'odd' : 'even')); // => { odd: [1, 3], even: [2] }
    * @category Collect
@@ -1033,10 +1172,14 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Makes a `Map` with an array of the items of each key. Each new array is a new key, so for two fields use
-   * `JSON.stringify([a, b])`.
+   * Groups the items by key, in a `Map`.
    *
    * Memory: the result.
+   * @param key Returns an item's key. Dates, `Temporal` values, bytes and tuples are compared by content, and other
+   * keys as in a `Map`. For a key of several parts, return a `tuple`.
+   * @returns A `Map` of each key to an array of its items. Its keys are in order of first appearance, and its `get`,
+   * `has`, `set` and `delete` compare keys by content too.
+   * @throws `TypeError` if `key` is an `async` function: use `aiter`.
    * @example
    * iter([1, 2, 3]).groupToMap((n) => n > 1); // => new Map([[false, [1]], [true, [2, 3]]])
    * @category Collect
@@ -1046,10 +1189,14 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Makes a `Map` of how many items have each key. Each new array is a new key, so for two fields use
-   * `JSON.stringify([a, b])`.
+   * Counts the items of each key.
    *
    * Memory: the result.
+   * @param key Returns an item's key. Dates, `Temporal` values, bytes and tuples are compared by content, and other
+   * keys as in a `Map`. For a key of several parts, return a `tuple`.
+   * @returns A `Map` of each key to its count. Its keys are in order of first appearance, and its `get`, `has`, `set`
+   * and `delete` compare keys by content too.
+   * @throws `TypeError` if `key` is an `async` function: use `aiter`.
    * @example
    * iter('aba').countBy((letter) => letter); // => new Map([['a', 2], ['b', 1]])
    * @category Collect
@@ -1059,11 +1206,17 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Makes a `Map` of the fold of each key's items, which starts from `initial(key)`. The reducer's index counts all the
-   * items. If `initial` uses its parameter, TypeScript needs that annotated. Each new array is a new key, so for two
-   * fields use `JSON.stringify([a, b])`.
+   * Reduces the items of each key to one value.
    *
    * Memory: one accumulator per key.
+   * @param key Returns an item's key. Dates, `Temporal` values, bytes and tuples are compared by content, and other
+   * keys as in a `Map`. For a key of several parts, return a `tuple`.
+   * @param reducer Returns the key's next accumulator. Its `index` counts all the items, not only those of the key.
+   * @param initial Returns the first accumulator of a key. If it uses its parameter, TypeScript needs a type annotation
+   * on that parameter.
+   * @returns A `Map` of each key to its last accumulator. Its keys are in order of first appearance, and its `get`,
+   * `has`, `set` and `delete` compare keys by content too.
+   * @throws `TypeError` if `key` is an `async` function: use `aiter`.
    * @example
    * iter([1, 2, 3]).reduceBy((n) => n % 2, (total, n) => total + n, () => 0); // => new Map([[1, 4], [0, 2]])
    * @category Collect
@@ -1077,9 +1230,11 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Splits the items into those that pass `predicate` and those that fail. A type guard narrows both.
+   * Splits the items into those that pass `predicate` and those that fail it.
    *
    * Memory: the result.
+   * @returns `[passed, failed]`. If `predicate` is a type guard, it narrows the types of both arrays.
+   * @throws `TypeError` if `predicate` is an `async` function: use `aiter`.
    * @example
    * iter([1, 2, 3]).partition((n) => n % 2 === 0); // => [[2], [1, 3]]
    * @category Collect
@@ -1091,9 +1246,11 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Splits pairs into an array of their first parts and an array of their second parts.
+   * Splits items that are pairs into two arrays.
    *
    * Memory: the result.
+   * @returns `[firsts, seconds]`: the first part of every pair, and the second part of every pair.
+   * @throws `TypeError` if an item is not an array or another object.
    * @example
    * iter('ab').asIndexedPairs().unzip(); // => [[0, 1], ['a', 'b']]
    * @category Collect
@@ -1103,9 +1260,10 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Joins the items into a string, with commas by default. `null` and `undefined` become empty.
+   * Returns the items joined into one string. `null` and `undefined` become empty strings.
    *
    * Memory: the result.
+   * @param separator The text between two items. The default is a comma.
    * @example
    * iter([1, 2, 3]).join(' + '); // => '1 + 2 + 3'
    * @category Collect
@@ -1117,7 +1275,9 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   // Summarise
 
   /**
-   * Folds the items into one value. Without `initial` it starts from the first item, and no items is a `TypeError`.
+   * Calls `reducer` on each item with the result of the call before, and returns the last result.
+   * @param initial The first accumulator. Without it, the first item is the first accumulator.
+   * @throws `TypeError` if there are no items and there is no `initial`.
    * @example
    * iter([1, 2, 3]).reduce((product, n) => product * n, 1); // => 6
    * @category Summarise
@@ -1131,7 +1291,8 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Maps each item, and folds the results with a monoid's `concat`, starting from its `empty()`.
+   * Calls `fn` on each item, and returns the results combined into one value.
+   * @param monoid `empty()` returns the value to start from, and `concat(a, b)` combines two values.
    * @example
    * iter(['a', 'bb']).foldMap((text) => text.length, { empty: () => 0, concat: (a, b) => a + b }); // => 3
    * @category Summarise
@@ -1142,6 +1303,7 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
 
   /**
    * Calls `fn` on each item.
+   * @param fn Its result is ignored. If it returns a promise, use `aiter`, which awaits it.
    * @example
    * const seen: number[] = [];
    * iter([1, 2]).forEach((n) => seen.push(n));
@@ -1153,9 +1315,12 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Counts the items.
+   * Returns the number of items.
+   * @param predicate Counts only the items that pass it.
+   * @throws `TypeError` if `predicate` is an `async` function: use `aiter`.
    * @example
    * iter('abc').count(); // => 3
+   * iter([1, 2, 3]).count((n) => n > 1); // => 2
    * @category Summarise
    */
   count(predicate?: SyncCallback<T>): number {
@@ -1163,9 +1328,15 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Adds up the items, giving 0 for none. An item that is not a number is a `TypeError`.
+   * Adds up the items, which must be all numbers or all `BigInt`s.
+   * @param fn Returns the value to add for an item. By default, the item itself is added.
+   * @returns The total, which for `BigInt`s is an exact `BigInt`. If there are no items, it is the number 0.
+   * @throws `TypeError` if a value is neither a number nor a `BigInt`, or if the two are mixed.
+   * @throws `TypeError` if `fn` is an `async` function: use `aiter`.
    * @example
    * iter([1, 2, 3]).sum(); // => 6
+   * iter(['a', 'bb']).sum((text) => text.length); // => 3
+   * iter([2n ** 53n, 1n]).sum(); // => 9007199254740993n
    * @category Summarise
    */
   sum(this: Iterable<number>): number;
@@ -1178,7 +1349,11 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Returns the mean.
+   * Computes the arithmetic mean of the items.
+   * @param fn Returns the number to use for an item. By default, the item itself is used.
+   * @returns The mean, or `undefined` if there are no items.
+   * @throws `TypeError` if a value is not a number.
+   * @throws `TypeError` if `fn` is an `async` function: use `aiter`.
    * @example
    * iter([1, 2, 6]).average(); // => 3
    * iter(['a', 'bb']).average((text) => text.length); // => 1.5
@@ -1191,10 +1366,13 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Converts the items to numbers and gives the largest, or `-Infinity` for none. `null` and `undefined` count as 0,
-   * and `NaN` is a `RangeError`.
+   * Converts the items to numbers, and finds the largest. It skips `null` and `undefined`.
+   * @returns The largest number, or `-Infinity` if there is none.
+   * @throws `RangeError` if an item converts to `NaN`, or is a `BigInt` that a number cannot hold exactly: use `maxBy`.
+   * @throws `TypeError` if it is passed a function: use `maxBy`.
    * @example
    * iter([1, 3, 2]).max(); // => 3
+   * iter([-2, null, -1]).max(); // => -1
    * @category Summarise
    */
   max(): number;
@@ -1203,10 +1381,13 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Converts the items to numbers and gives the smallest, or `Infinity` for none. `null` and `undefined` count as 0,
-   * and `NaN` is a `RangeError`.
+   * Converts the items to numbers, and finds the smallest. It skips `null` and `undefined`.
+   * @returns The smallest number, or `Infinity` if there is none.
+   * @throws `RangeError` if an item converts to `NaN`, or is a `BigInt` that a number cannot hold exactly: use `minBy`.
+   * @throws `TypeError` if it is passed a function: use `minBy`.
    * @example
    * iter([2, 1, 3]).min(); // => 1
+   * iter([2, null, 1]).min(); // => 1
    * @category Summarise
    */
   min(): number;
@@ -1215,8 +1396,14 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Gives the first item with the largest key in the default order of `sort`, or `undefined` for none. A key that is
-   * `undefined`, `NaN` or an invalid `Date` loses to any other.
+   * Finds the item with the largest key, in the default order of `sort`. By default, a key that is `undefined`, `NaN`
+   * or an invalid date loses to any other, and `null` counts as 0 among numbers.
+   * @param options With `nulls: 'last'` all missing keys lose, including `null`, and with `'first'` they win. `compare`
+   * replaces the default order of the keys.
+   * @returns The first item that has the largest key, or `undefined` if there are no items.
+   * @throws `TypeError` if the keys have no consistent order, as when numbers are mixed with words and `null`: convert
+   * them, or set `nulls`. Keys that are plain objects need `compare`.
+   * @throws `TypeError` if `key` is an `async` function: use `aiter`.
    * @example
    * iter(['a', 'bb', 'cc']).maxBy((text) => text.length); // => 'bb'
    * @category Summarise
@@ -1226,10 +1413,17 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Gives the first item with the smallest key in the default order of `sort`, or `undefined` for none. A key that is
-   * `undefined`, `NaN` or an invalid `Date` loses to any other.
+   * Finds the item with the smallest key, in the default order of `sort`. By default, a key that is `undefined`, `NaN`
+   * or an invalid date loses to any other, and `null` counts as 0 among numbers.
+   * @param options With `nulls: 'last'` all missing keys lose, including `null`, and with `'first'` they win. `compare`
+   * replaces the default order of the keys.
+   * @returns The first item that has the smallest key, or `undefined` if there are no items.
+   * @throws `TypeError` if the keys have no consistent order, as when numbers are mixed with words and `null`: convert
+   * them, or set `nulls`. Keys that are plain objects need `compare`.
+   * @throws `TypeError` if `key` is an `async` function: use `aiter`.
    * @example
    * iter(['bb', 'a', 'c']).minBy((text) => text.length); // => 'a'
+   * iter([5, null, 3]).minBy((price) => price, { nulls: 'last' }); // => 3
    * @category Summarise
    */
   minBy<K = unknown>(key: (value: T) => K, options?: KeyOrderOptions<K>): T | undefined {
@@ -1239,7 +1433,9 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   // Search
 
   /**
-   * Gives the first item that passes `predicate` and closes the chain, or gives `undefined`.
+   * Finds the first item that passes `predicate`, and then closes the chain.
+   * @returns The item, or `undefined` if none passes.
+   * @throws `TypeError` if `predicate` is an `async` function: use `aiter`.
    * @example
    * iter([1, 2, 3]).find((n) => n > 1); // => 2
    * @category Search
@@ -1251,7 +1447,9 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Returns the last item that passes `predicate`, or `undefined`. It reads the whole chain.
+   * Reads the whole chain, and finds the last item that passes `predicate`.
+   * @returns The item, or `undefined` if none passes.
+   * @throws `TypeError` if `predicate` is an `async` function: use `aiter`.
    * @example
    * iter([1, 2, 3]).findLast((n) => n < 3); // => 2
    * @category Search
@@ -1263,7 +1461,9 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Gives the index of the first item that passes `predicate` and closes the chain, or gives -1.
+   * Finds the first item that passes `predicate`, and then closes the chain.
+   * @returns The index of the item, or -1 if none passes.
+   * @throws `TypeError` if `predicate` is an `async` function: use `aiter`.
    * @example
    * iter([1, 2, 3]).findIndex((n) => n > 1); // => 1
    * @category Search
@@ -1273,7 +1473,8 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Tells whether any item passes `predicate`, closing the chain at the first that does.
+   * Returns whether any item passes `predicate`. It closes the chain at the first item that passes.
+   * @throws `TypeError` if `predicate` is an `async` function: use `aiter`.
    * @example
    * iter([1, 2, 3]).some((n) => n > 2); // => true
    * @category Search
@@ -1283,7 +1484,9 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Tells whether all items pass `predicate`, closing the chain at the first that does not.
+   * Returns whether all the items pass `predicate`, which is `true` if there are none. It closes the chain at the first
+   * item that fails.
+   * @throws `TypeError` if `predicate` is an `async` function: use `aiter`.
    * @example
    * iter([1, 2, 3]).every((n) => n > 2); // => false
    * @category Search
@@ -1293,8 +1496,9 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Tells whether any item is `sought`, closing the chain at the first that is. It ignores the first `skipped` items,
-   * none by default. Items compare as in a `Set`.
+   * Returns whether any item is `sought`, compared as in a `Set`. It closes the chain at the first match.
+   * @param skipped How many items to ignore at the start. The default is 0.
+   * @throws `RangeError` if `skipped` is negative.
    * @example
    * iter([1, NaN]).includes(NaN); // => true
    * @category Search
@@ -1304,7 +1508,9 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Gives the first item and closes the chain, or gives `undefined`.
+   * Reads one item, and then closes the chain.
+   * @returns The first item, or `undefined` if there are no items.
+   * @throws `TypeError` if it is passed a function: use `find`.
    * @example
    * iter([1, 2, 3]).first(); // => 1
    * @category Search
@@ -1315,7 +1521,9 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Gives the last item, or `undefined`.
+   * Reads the whole chain, and keeps only its last item.
+   * @returns The last item, or `undefined` if there are no items.
+   * @throws `TypeError` if it is passed a function: use `findLast`.
    * @example
    * iter([1, 2, 3]).last(); // => 3
    * @category Search
@@ -1326,7 +1534,9 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Gives the item at index `n` and closes the chain, or gives `undefined`.
+   * Reads up to the item at index `n`, counted from 0, and then closes the chain.
+   * @returns The item, or `undefined` if the chain ends before it.
+   * @throws `RangeError` if `n` is negative or `NaN`.
    * @example
    * iter('abc').nth(1); // => 'b'
    * @category Search
@@ -1336,7 +1546,8 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Tells whether there are no items. If there is one, it is read and the chain is closed.
+   * Returns whether the chain has no items. If it has any, `isEmpty` reads the first and closes the chain.
+   * @throws `TypeError` if it is passed a function: use `some`.
    * @example
    * iter([]).isEmpty(); // => true
    * @category Search
@@ -1349,8 +1560,10 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   // Compare
 
   /**
-   * Tells whether `other` has the same items in the same order, by `Object.is` or `isSame`. It stops at the first
-   * difference.
+   * Returns whether `other` has the same items in the same order. It stops at the first difference.
+   * @param isSame Returns whether an item of this chain is the same as an item of `other`. The default is `Object.is`.
+   * @throws `TypeError` if `isSame` declares only one parameter: map both sides to their keys instead.
+   * @throws `TypeError` if `isSame` is an `async` function: use `aiter`.
    * @example
    * iter([1, 2]).equals(new Set([1, 2])); // => true
    * @category Compare
@@ -1360,7 +1573,8 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Tells whether every item is in `other`, by `Object.is`. It stops once the answer is known.
+   * Returns whether every item of this chain is in `other`. It stops as soon as the answer is known. Items are compared
+   * as in `intersection`.
    *
    * Memory: the items read from `other`.
    * @example
@@ -1372,7 +1586,8 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Tells whether every item of `other` is here, by `Object.is`. It stops once the answer is known.
+   * Returns whether every item of `other` is in this chain. It stops as soon as the answer is known. Items are compared
+   * as in `intersection`.
    *
    * Memory: the items read from this chain.
    * @example
@@ -1384,8 +1599,8 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   }
 
   /**
-   * Tells whether no item is in `other`, by `Object.is`. It reads both sides in turns, and stops once the answer is
-   * known.
+   * Returns whether this chain and `other` have no item in common. It reads the two in turns, and stops as soon as the
+   * answer is known. Items are compared as in `intersection`.
    *
    * Memory: twice the items of the shorter side.
    * @example
@@ -1406,7 +1621,7 @@ export interface HIterator<T, TReturn, TNext> extends Polyfilled<T> {
 const base = HIterator.prototype;
 inheritFromIterator(base);
 
-/** Gives a stage its public face. The constructor takes stages too, which its signature keeps to itself. */
+/** Wraps a stage in a public chain. The constructor accepts a stage, though its signature does not say so. */
 export function expose<T, TReturn, TNext>(trail: Trail, stage: Stage): HIterator<T, TReturn, TNext> {
   const chain = new HIterator<T, TReturn, TNext>(stage as never);
   chain[TRAIL] = trail;

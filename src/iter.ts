@@ -11,8 +11,12 @@ import type { AnyReturn, ArgumentsOf, ItemOf, IteratorOrIterable, UseAiter, Visi
 /** The type of `iter`: a function, and the sources that it makes. */
 type Iter = {
   /**
-   * Starts a chain over any iterable, strings included, or any object with `next()`. It opens the source at once, and
-   * reads nothing until it is pulled. Arrays are read live, as `for…of` reads them.
+   * Returns a chain over `source`. It opens the source at once, and reads nothing until the chain is read.
+   * @param source Any iterable, including a string, or any object with a `next()` method. An array is read live, as
+   * `for…of` reads it.
+   * @throws `TypeError` for an async source or a promise: use `aiter`.
+   * @throws `TypeError` for a plain object: use `Object.entries`. For an observable, such as an RxJS `Subject`, use
+   * `aiter.channel`.
    * @example
    * iter([1, 2, 3]).filter((n) => n > 1).toArray(); // => [2, 3]
    * @category Create
@@ -27,8 +31,11 @@ type Iter = {
   <S extends IteratorOrIterable<unknown> | UseAiter>(source: S): HIterator<ItemOf<S>>;
 
   /**
-   * Counts from `start`, or 0, up to but not including `stop`, which may be infinite. The step is 1 by default, or -1
-   * if `stop` is below `start`.
+   * Yields the numbers from `start` up to `stop`.
+   * @param start The first number. With one argument, it is 0.
+   * @param stop The end, which is not yielded. It may be infinite.
+   * @param step The default is 1, or -1 if `stop` is less than `start`.
+   * @throws `RangeError` if an argument is `NaN`, if `start` or `step` is infinite, or if `step` is 0.
    * @example
    * iter.range(3).toArray(); // => [0, 1, 2]
    * iter.range(10, 0, -5).toArray(); // => [10, 5]
@@ -38,7 +45,9 @@ type Iter = {
   range(start: number, stop: number, step?: number): HIterator<number>;
 
   /**
-   * Gives one item again and again, without end by default.
+   * Yields the same item again and again.
+   * @param times How many times to yield it. By default, the chain never ends.
+   * @throws `RangeError` if `times` is negative or `NaN`.
    * @example
    * iter.repeat('a', 2).toArray(); // => ['a', 'a']
    * @category Create
@@ -46,7 +55,7 @@ type Iter = {
   repeat<T>(item: T, times?: number): HIterator<T>;
 
   /**
-   * Gives `first`, then `next(first)` and so on, until one is `null` or `undefined`.
+   * Yields `first`, then `next(first)`, and so on, until a value is `null` or `undefined`.
    * @example
    * iter.successors(1, (n) => (n < 8 ? n * 2 : null)).toArray(); // => [1, 2, 4, 8]
    * @category Create
@@ -54,9 +63,13 @@ type Iter = {
   successors<T>(first: T | null | undefined, next: (value: T, index: number) => T | null | undefined): HIterator<T>;
 
   /**
-   * Visits a tree of any depth. `children` is called only when they are needed, and may return nothing for a leaf.
+   * Visits every node of a tree, which may have any depth.
    *
    * Memory: the current node's ancestors and their children, or for `'breadth'` a whole level and its ancestors.
+   * @param children Returns the children of a node, or nothing for a leaf. It is called only when those children are
+   * needed.
+   * @param options `order` is `'pre'` (the default), `'post'` or `'breadth'`.
+   * @returns A chain with a `{ node, parent, depth }` for each node.
    * @example
    * iter.walk(1, (n) => (n < 3 ? [2 * n, 2 * n + 1] : [])).map((visit) => visit.node).toArray(); // => [1, 2, 4, 5, 3]
    * @category Create
@@ -68,7 +81,7 @@ type Iter = {
   ): HIterator<Visit<T>>;
 
   /**
-   * Makes an iterable that calls `factory` for each new pass.
+   * Returns an iterable that can be read many times, because it calls `factory` for each new pass.
    * @example
    * const evens = iter.reusable(() => iter.range(0, 6, 2));
    * [...evens, ...evens]; // => [0, 2, 4, 0, 2, 4]
@@ -77,6 +90,7 @@ type Iter = {
   reusable<T>(factory: () => IteratorOrIterable<T>): Reusable<T>;
 };
 
+/** Call it to create a chain over an iterable or an iterator. Its methods, such as `iter.range`, create other sources. */
 export const iter = function iter(source: unknown): unknown {
   return start(source, 'iter');
 } as Iter;
@@ -91,7 +105,8 @@ iter.reusable = (factory) => {
 };
 
 /**
- * Makes a generator function return chains. It keeps its `this` and its arguments.
+ * Turns a generator function into a function that returns a chain.
+ * @returns A function that calls `fn` with the same `this` and the same arguments.
  * @example
  * const letters = wrap(function* (word: string) {
  *   yield* word;

@@ -33,7 +33,7 @@ import { construct, keepClass, noteSource } from './keepClass';
 // eslint-disable-next-line @typescript-eslint/no-unsafe-declaration-merging -- `keepClass` adds what the interface declares.
 export class HAsyncChain<out T = unknown> extends HAsyncIterator<T> {
   /**
-   * Wraps a source, as `aiter` does. A subclass with a constructor of its own calls `super(source)`.
+   * Creates a chain over `source`, as `aiter` does. A subclass with a constructor of its own calls `super(source)`.
    * @example
    * await new HAsyncChain([1, 2]).toArray(); // => [1, 2]
    * @category Create
@@ -44,7 +44,7 @@ export class HAsyncChain<out T = unknown> extends HAsyncIterator<T> {
   }
 
   /**
-   * Makes an instance of the class that it is called on, by passing its arguments to the constructor.
+   * Returns an instance of the class that it is called on. It passes all its arguments to the constructor.
    * @example
    * class Words extends HAsyncChain<string> {}
    * Words.from(['a']) instanceof Words; // => true
@@ -61,8 +61,8 @@ export class HAsyncChain<out T = unknown> extends HAsyncIterator<T> {
   }
 
   /**
-   * Makes the instance that an adapter returns, by `new this.constructor(source)`. It is protected. Override it if
-   * the constructor takes anything but a source.
+   * Creates the instance that an adapter returns, by calling `new this.constructor(source)`. Override this protected
+   * method if your constructor takes anything other than a source.
    * @param source The plain chain that the adapter has made.
    * @throws `TypeError` if it is not overridden, and the constructor takes more than a source or ignores it.
    * @example
@@ -82,17 +82,28 @@ export class HAsyncChain<out T = unknown> extends HAsyncIterator<T> {
   }
 }
 
-export interface HAsyncChain<T> {
+// Repeating the class's `extends` here makes editors show the inherited doc comments on these methods. They leave out
+// the tags of a method that has overloads, so each of those has a link.
+export interface HAsyncChain<T> extends HAsyncIterator<T> {
+  /** @see {@link HAsyncIterator.filter} for the details and an example. */
   filter<S extends T>(predicate: (value: T, index: number) => value is S): HAsyncChain<S> & this;
+  /** @see {@link HAsyncIterator.filter} for the details and an example. */
   filter<S extends Truthy<T>>(predicate: BooleanConstructor): HAsyncChain<S> & this;
+  /** @see {@link HAsyncIterator.filter} for the details and an example. */
   filter<S extends T>(predicate: SignalGuard<T, S>, options: CallbackOptions<T>): HAsyncChain<S> & this;
+  /** @see {@link HAsyncIterator.filter} for the details and an example. */
   filter(predicate: SignalCallback<T, unknown>, options: CallbackOptions<T>): this;
+  /** @see {@link HAsyncIterator.filter} for the details and an example. */
   filter(predicate: (value: T, index: number) => unknown, options?: CallbackOptions<T>): this;
+  /** @see {@link HAsyncIterator.tap} for the details and an example. */
   tap(fn: SignalCallback<T, unknown>, options: CallbackOptions<T>): this;
+  /** @see {@link HAsyncIterator.tap} for the details and an example. */
   tap(fn: (value: T, index: number) => unknown, options?: CallbackOptions<T>): this;
   take(limit: number): this;
   drop(limit: number): this;
+  /** @see {@link HAsyncIterator.takeWhile} for the details and an example. */
   takeWhile<S extends T>(predicate: (value: T, index: number) => value is S): HAsyncChain<S> & this;
+  /** @see {@link HAsyncIterator.takeWhile} for the details and an example. */
   takeWhile(predicate: (value: T, index: number) => unknown, options?: TakeWhileOptions): this;
   dropWhile(predicate: (value: T, index: number) => unknown): this;
   takeLast(n: number): this;

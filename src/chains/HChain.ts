@@ -26,7 +26,7 @@ import { construct, keepClass, noteSource } from './keepClass';
 // eslint-disable-next-line @typescript-eslint/no-unsafe-declaration-merging -- `keepClass` adds what the interface declares.
 export class HChain<out T = unknown> extends HIterator<T> {
   /**
-   * Wraps a source, as `iter` does. A subclass with a constructor of its own calls `super(source)`.
+   * Creates a chain over `source`, as `iter` does. A subclass with a constructor of its own calls `super(source)`.
    * @example
    * new HChain([1, 2]).toArray(); // => [1, 2]
    * @category Create
@@ -37,7 +37,7 @@ export class HChain<out T = unknown> extends HIterator<T> {
   }
 
   /**
-   * Makes an instance of the class that it is called on, by passing its arguments to the constructor.
+   * Returns an instance of the class that it is called on. It passes all its arguments to the constructor.
    * @example
    * class Words extends HChain<string> {}
    * Words.from(['a']) instanceof Words; // => true
@@ -54,8 +54,8 @@ export class HChain<out T = unknown> extends HIterator<T> {
   }
 
   /**
-   * Makes the instance that an adapter returns, by `new this.constructor(source)`. It is protected. Override it if
-   * the constructor takes anything but a source.
+   * Creates the instance that an adapter returns, by calling `new this.constructor(source)`. Override this protected
+   * method if your constructor takes anything other than a source.
    * @param source The plain chain that the adapter has made.
    * @throws `TypeError` if it is not overridden, and the constructor takes more than a source or ignores it.
    * @example
@@ -75,14 +75,23 @@ export class HChain<out T = unknown> extends HIterator<T> {
   }
 }
 
-export interface HChain<T> {
+// Repeating the class's `extends` here makes editors show the inherited doc comments on these methods. They leave out
+// the tags of a method that has overloads, so each of those has a link.
+export interface HChain<T> extends HIterator<T> {
+  /** @see {@link HIterator.filter} for the details and an example. */
   filter<S extends T>(predicate: (value: T, index: number) => value is S): HChain<S> & this;
+  /** @see {@link HIterator.filter} for the details and an example. */
   filter<S extends Truthy<T>>(predicate: BooleanConstructor): HChain<S> & this;
+  /** @see {@link HIterator.filter} for the details and an example. */
   filter(predicate: SyncCallback<T>): this;
   tap(fn: SyncCallback<T>): this;
+  /** @see {@link HIterator.take} for the details and an example. */
   take(limit: number): this;
+  /** @see {@link HIterator.drop} for the details and an example. */
   drop(limit: number): this;
+  /** @see {@link HIterator.takeWhile} for the details and an example. */
   takeWhile<S extends T>(predicate: (value: T, index: number) => value is S): HChain<S> & this;
+  /** @see {@link HIterator.takeWhile} for the details and an example. */
   takeWhile(predicate: SyncCallback<T>, options?: TakeWhileOptions): this;
   dropWhile(predicate: SyncCallback<T>): this;
   takeLast(n: number): this;

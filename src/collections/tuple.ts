@@ -15,9 +15,11 @@ class TupleMark extends Host {
 }
 
 /**
- * Returns a frozen array that stands for its content: as keys, two tuples with the same parts are the same. It sorts
- * part by part, as any array does.
- * @param parts Each is compared as a key is, so it may be a date, bytes or another tuple.
+ * Creates a key of several parts, for `unique`, `countBy`, `groupToMap`, `serialBy` and the like. Two tuples with the
+ * same parts are the same key, whereas two plain arrays are different keys. A tuple sorts part by part, as any array
+ * does.
+ * @param parts Dates, `Temporal` values, bytes and other tuples are compared by content, and other parts as in a `Map`.
+ * @returns A frozen array of the parts.
  * @example
  * const sales = [{ region: 'north', year: 2025 }, { region: 'north', year: 2025 }];
  * iter(sales).countBy((sale) => tuple(sale.region, sale.year)).get(tuple('north', 2025)); // => 2

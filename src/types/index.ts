@@ -90,7 +90,7 @@ type Less = [0, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
 // These two test `T` before `Depth`, so that they keep their names while `T` is generic. Otherwise a user's declaration
 // file gets every level spelled out, which no compiler finishes checking.
 
-/** What is left of `T` after flattening `Depth` levels. A depth of type `number` is taken for `Infinity`. */
+/** The item type after flattening `Depth` levels of `T`. A depth of type `number` is treated as `Infinity`. */
 export type Flat<T, Depth extends number = 1> = T extends string
   ? T
   : T extends IteratorOrIterable<unknown>
@@ -103,7 +103,7 @@ export type Flat<T, Depth extends number = 1> = T extends string
           : Exclude<Flat<ItemOf<T>, 15>, IteratorOrIterable<unknown> & object>
     : T;
 
-/** `Flat` for async chains, which also look inside async sources. */
+/** `Flat` for async chains, which also flatten async sources. */
 export type AsyncFlat<T, Depth extends number = 1> = T extends string
   ? T
   : T extends IteratorOrIterable<unknown> | AsyncIteratorOrIterable<unknown>
@@ -149,9 +149,9 @@ export type Chunk = string | ArrayBufferView | ArrayBufferLike;
 export interface Positioned<T> {
   /** The item. */
   value: T;
-  /** Whether no item came before it. */
+  /** Whether it is the first item. */
   isFirst: boolean;
-  /** Whether no item comes after it. */
+  /** Whether it is the last item. */
   isLast: boolean;
 }
 
@@ -167,7 +167,7 @@ export interface Joined<K, L, R> {
 
 /** An item of `walk`. */
 export interface Visit<T> {
-  /** The root, or an item that `children` gave. */
+  /** The root, or a node that `children` returned. */
   node: T;
   /** The parent's visit. The root has none. */
   parent: Visit<T> | undefined;
@@ -177,13 +177,13 @@ export interface Visit<T> {
 
 /** A rate limit that several chains can share. */
 export interface Limiter {
-  /** Resolves when it is the caller's turn. It takes `cost` places, or one. If `signal` aborts first, it rejects at once and takes none. */
+  /** Resolves when it is the caller's turn, and uses `cost` of the limit, which is 1 by default. If `signal` aborts first, it rejects at once and uses none. */
   wait(signal?: Signal, cost?: number): Promise<void>;
 }
 
-/** What `aiter.limiter` gives. */
+/** What `aiter.limiter` returns. */
 export type PausableLimiter = Limiter & {
-  /** Admits nobody for `ms`, as a server's `Retry-After` asks. It never shortens a pause. */
+  /** Lets no `wait` resolve for `ms` milliseconds, as a server's `Retry-After` header asks. It never shortens an earlier pause. */
   pause(ms: number): void;
 };
 
@@ -191,15 +191,15 @@ export type PausableLimiter = Limiter & {
 export interface ProgressReport {
   /** How many items have passed. */
   count: number;
-  /** The time since the first pull. */
+  /** The milliseconds since the first item was asked for. */
   elapsedMs: number;
-  /** `count` over the time since the first pull. */
+  /** The average number of items per second over `elapsedMs`. */
   perSecond: number;
-  /** How long this point has waited for items, in all. */
+  /** The total milliseconds that this step has waited for the earlier steps to yield an item. */
   upstreamMs: number;
-  /** How long it has waited to be pulled, in all. */
+  /** The total milliseconds that this step has waited for the later steps to ask for an item. */
   downstreamMs: number;
-  /** Which of the two it is waiting for now. */
+  /** Which side this step is waiting for now. */
   waitingFor: 'upstream' | 'downstream';
   /** Whether the chain has ended, which makes this the last report. */
   isFinal: boolean;
@@ -209,9 +209,9 @@ export interface ProgressReport {
 export interface ChannelWriter<T> {
   /** Adds an item, and resolves to whether it was queued. It never rejects. */
   push(item: T): Promise<boolean>;
-  /** Ends the channel after the items pushed so far. */
+  /** Ends the chain. It first yields the items that were pushed so far. */
   close(): void;
-  /** Fails the channel after the items pushed so far. */
+  /** Fails the chain with `error`. It first yields the items that were pushed so far. */
   fail(error: unknown): void;
   /** False once either side has closed the channel, or it has failed. */
   readonly isOpen: boolean;

@@ -2,7 +2,7 @@
 
 /** The options of `walk`. */
 export type WalkOptions = {
-  /** Parents before their children (`'pre'`, the default), after them (`'post'`), or level by level (`'breadth'`). */
+  /** Whether parents are visited before their children (`'pre'`, the default), after them (`'post'`), or level by level (`'breadth'`). */
   order?: 'pre' | 'post' | 'breadth';
 };
 
@@ -10,21 +10,21 @@ export type WalkOptions = {
 export type SortOptions = {
   /** Yields only this many of the first items, as `take` would, and holds at most twice as many. */
   limit?: number;
-  /** Where `null`, `undefined`, `NaN` and invalid dates go. With it, numbers and dates go before all text. */
+  /** Where `null`, `undefined`, `NaN` and invalid dates sort. If it is set, numbers and dates sort before all text. */
   nulls?: 'first' | 'last';
 };
 
 /** The options of `minBy`, `maxBy` and `joinSorted`, for keys of type `K`. */
 export type KeyOrderOptions<K> = {
-  /** Where `null`, `undefined`, `NaN` and invalid dates go, in either direction and also as parts of a key. In `minBy` and `maxBy`, `'last'` means that they lose. With it, numbers and dates go before all text. */
+  /** Where `null`, `undefined`, `NaN` and invalid dates sort, in either direction and also as parts of a key. In `minBy` and `maxBy`, `'last'` means that they lose. If it is set, numbers and dates sort before all text. */
   nulls?: 'first' | 'last';
-  /** Compares two keys, as `collator.compare` does. It is not called with missing keys, which go last unless `nulls` says otherwise. */
+  /** Compares two keys, as `collator.compare` does. It is not called with missing keys, which sort last unless `nulls` says otherwise. */
   compare?: (a: NonNullable<K>, b: NonNullable<K>) => number;
 };
 
 /** The options of `sortBy`: `nulls` and `compare` as for `minBy`, and these. */
 export type SortByOptions<K> = KeyOrderOptions<K> & {
-  /** Largest key first, or one such flag for each part of an array key. Items with equal keys keep their order either way. */
+  /** Whether the largest key comes first. For an array key, it may be an array with a boolean for each part. Items with equal keys keep their order either way. */
   descending?: boolean | readonly boolean[];
   /** Yields only this many of the first items, as `take` would, and holds at most twice as many. */
   limit?: number;
@@ -32,7 +32,7 @@ export type SortByOptions<K> = KeyOrderOptions<K> & {
 
 /** The options of `intersection`, `difference`, `symmetricDifference` and `union`, in place of `isSame`. */
 export type MatchOptions<T> = {
-  /** Called once for each item of either side. Items are the same if their keys are: by content for tuples, dates and bytes, and otherwise by `Object.is`. */
+  /** Returns an item's key, and is called once for each item of either side. Dates, `Temporal` values, bytes and tuples are compared by content, and other keys by `Object.is`. */
   key: (value: T) => unknown;
 };
 
@@ -40,9 +40,9 @@ export type MatchOptions<T> = {
 export interface LinesOptions {
   /** Any `TextDecoder` label. A byte-order mark overrides it. The default is UTF-8. */
   encoding?: string;
-  /** What invalid bytes become: an error that names the line (the default), or U+FFFD. */
+  /** Whether invalid bytes throw an error that names the line (the default), or are replaced with U+FFFD. */
   invalid?: 'error' | 'replace';
-  /** A longer line, in UTF-16 code units, is a `RangeError`. The default is `2 ** 26`. */
+  /** The length of the longest line, in UTF-16 code units. A longer line throws a `RangeError`. The default is `2 ** 26`. */
   maxLineLength?: number;
   /** A non-empty string that ends each line, in place of LF, CRLF and CR. */
   separator?: string;
@@ -50,14 +50,14 @@ export interface LinesOptions {
 
 /** The options of `takeWhile`. */
 export type TakeWhileOptions = {
-  /** Also gives the item that failed the test. */
+  /** Whether to also yield the item that failed the predicate. The default is `false`. */
   inclusive?: boolean;
 };
 
 /** The options of `chunks` and `batch`. */
 export type WeightOptions<T, Weight = number> = {
-  /** An array ends before its items' weights would add up to more than this. An item that is heavier goes alone. */
+  /** The most that the items of one array may weigh in total. An item that is heavier is yielded in an array of its own. */
   maxWeight: number;
-  /** Gives a number, or on an async chain a promise of one. It is called once for each item. */
+  /** Returns an item's weight, or on an async chain a promise of it. It is called once for each item. */
   weight: (value: T) => Weight;
 };
