@@ -1,11 +1,13 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
-import { classes, members, ROOT } from './support/publicApi';
+import { addOns, classes, members, ROOT } from './support/publicApi';
 
 const built = require(join(ROOT, 'dist/index.cjs'));
 
 test('every function and method has a doc comment with an example that states a result', () => {
-  const lacking = [...classes, ...members].filter(({ summary, example }) => !summary || !example?.includes('// =>'));
+  const lacking = [...classes, ...members, ...addOns].filter(
+    ({ summary, example }) => !summary || !example?.includes('// =>'),
+  );
   expect(lacking).toEqual([]);
 });
 
@@ -16,7 +18,8 @@ test.each(Object.keys(built))('the documented members of %s are those that it ha
   const methods = isClass ? Object.getOwnPropertyNames(value.prototype).filter((name) => name !== 'constructor') : [];
   const actual = [isClass ? `new ${owner}` : owner, ...statics.map((name) => `${owner}.${name}`), ...methods];
   const documented = members.filter((member) => member.owner === owner && !member.name.startsWith('[Symbol.'));
-  expect(documented.map(({ name }) => name).sort()).toEqual(actual.sort());
+  const redeclared = classes.find(({ name }) => name === owner)?.redeclared ?? [];
+  expect([...documented.map(({ name }) => name), ...redeclared].sort()).toEqual(actual.sort());
 });
 
 test('the reference is up to date', () => {

@@ -7,15 +7,30 @@ export interface Documented {
   /** As a user writes it: `map`, `HIterator.from`, `new HIterator`, `iter` or `iter.range`. */
   name: string;
   summary: string;
+  params: { name: string; text: string }[];
+  returns?: string;
+  throws: string[];
   example?: string;
 }
 
 export interface Member extends Documented {
   /** The export that it belongs to. */
   owner: string;
+  /** As the reference shows them, without the member's name. */
+  signatures: string[];
+  /** The parameters of all its overloads. */
+  parameters: { name: string; isOptional: boolean }[];
 }
 
-/** Every public function and method, and the two classes, with their doc comments. */
-export const { members, classes }: { members: Member[]; classes: Documented[] } = JSON.parse(
+interface PublicApi {
+  /** The functions and methods of the main entry. */
+  members: Member[];
+  /** The functions of `hiterator/disk` and `hiterator/operators`. */
+  addOns: Member[];
+  /** `redeclared` names the inherited methods that return the subclass. They keep their parent's comments. */
+  classes: (Documented & { redeclared: string[] })[];
+}
+
+export const { members, addOns, classes }: PublicApi = JSON.parse(
   execFileSync(process.execPath, [join(ROOT, 'scripts/reference.js'), '--json'], { encoding: 'utf8' }),
 );
