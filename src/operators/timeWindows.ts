@@ -44,8 +44,8 @@ export type TimeWindow<R, K = undefined> = {
  * Memory: one value for each key in each open window.
  * @param options `time`, `size`, `initial` and `reduce`, and optionally `lateness`, `key` and `onLate`.
  * @returns An operator that can be used for any number of chains.
- * @throws `TypeError` or `RangeError` for a bad option. The chain fails with one if `time` returns no valid time, or if
- * an item is late and there is no `onLate`.
+ * @throws `TypeError` or `RangeError` for a bad option. The chain fails with one if `time` returns no valid time, if
+ * `size` is below the rounding error of a time, or if an item is late and there is no `onLate`.
  * @example
  * import { timeWindows } from 'hiterator/operators';
  * // 900 comes after 1,100 but is counted, since the first window stays open until 1,500.
@@ -67,11 +67,11 @@ export function timeWindows<T, R, K = undefined>(
   checkNumber('timeWindows', 'lateness to be a time of 0 ms or more', lateness, (ms) => ms >= 0);
 
   return (input) => {
-    const windows = new OpenWindows<R, K>(size, lateness);
+    const windows = new OpenWindows<R, K>(lateness);
 
-    function dropLate(item: T, index: number, at: number): Awaitable<false> {
+    function dropLate(item: T, index: number, at: Moment): Awaitable<false> {
       if (onLate) return andThen(onLate(item), () => false);
-      const delay = windows.latestTime - at;
+      const delay = windows.latestTime - at.time;
       throw new RangeError(
         `timeWindows: item ${index} is ${delay} ms older than an earlier one, and its window has closed; raise lateness or pass onLate`,
       );
@@ -79,7 +79,7 @@ export function timeWindows<T, R, K = undefined>(
 
     // Each callback has a step of its own, so that none is called once the chain is closed.
     return aiter(input)
-      .map((item, index) => andThen(time(item), (at) => ({ item, index, at: toMilliseconds(at, index) })))
+      .map((item, index) => andThen(time(item), (at) => ({ item, index, at: locate(toMilliseconds(at, index), size) })))
       .filter(({ item, index, at }) => windows.isOpen(at) || dropLate(item, index, at))
       .map(({ item, index, at }) => andThen(key(item), (key) => ({ item, index, key, values: windows.enter(at) })))
       .tap(({ key, values }) => values.has(key) || andThen(initial(key), (value) => values.set(key, value)))
@@ -99,6 +99,21 @@ function toMilliseconds(time: unknown, index: number): number {
   return reject(Type, 'timeWindows', `the time of item ${index} to be a finite number or a valid Date`, ms);
 }
 
+/** A time, and the bounds of its window. */
+type Moment = { time: number; start: number; end: number };
+
+function locate(time: number, size: number): Moment {
+  let ordinal = Math.floor(time / size);
+  // The quotient and the bounds are rounded separately, so the quotient can point to a neighbouring window.
+  if (time < ordinal * size) ordinal--;
+  else if (time >= (ordinal + 1) * size) ordinal++;
+  // Adding 0 turns -0 into 0.
+  const start = ordinal * size + 0;
+  const end = (ordinal + 1) * size;
+  if (start <= time && time < end) return { time, start, end };
+  return reject(RangeError, 'timeWindows', `size to be above the rounding error of the time ${time}`, size);
+}
+
 type Window<R, K> = { start: number; end: number; values: Map<K, R> };
 
 class OpenWindows<R, K> {
@@ -106,25 +121,19 @@ class OpenWindows<R, K> {
   /** In order of `start`. */
   readonly #windows: Window<R, K>[] = [];
 
-  constructor(
-    readonly size: number,
-    readonly lateness: number,
-  ) {}
+  constructor(readonly lateness: number) {}
 
   /** Whether the window of this time still takes items. */
-  isOpen(time: number): boolean {
-    return this.latestTime < (Math.floor(time / this.size) + 1) * this.size + this.lateness;
+  isOpen({ end }: Moment): boolean {
+    return this.latestTime < end + this.lateness;
   }
 
   /** Notes an item's time, and returns the values of its window. */
-  enter(time: number): Map<K, R> {
+  enter({ time, start, end }: Moment): Map<K, R> {
     this.latestTime = Math.max(this.latestTime, time);
-    const ordinal = Math.floor(time / this.size);
-    // Adding 0 turns -0 into 0.
-    const start = ordinal * this.size + 0;
     const position = this.#countWhile((window) => window.start < start);
     if (this.#windows[position]?.start !== start) {
-      this.#windows.splice(position, 0, { start, end: (ordinal + 1) * this.size, values: keyedMap() });
+      this.#windows.splice(position, 0, { start, end, values: keyedMap() });
     }
     return this.#windows[position].values;
   }

@@ -44,6 +44,40 @@ test('for any times, each item is in its window or went to onLate', () => {
   });
 });
 
+describe('a fractional size', () => {
+  async function expectEachInItsWindow(times: number[], size: number) {
+    const result = await windows(times, { size }).toArray();
+    expect(result.flatMap(({ value }) => value)).toStrictEqual(times);
+    expect(result.filter(({ start, end, value }) => value.some((t) => t < start || t >= end))).toStrictEqual([]);
+    expect(result.filter(({ start }, at) => start < result[at - 1]?.end)).toStrictEqual([]);
+  }
+
+  test.each([
+    ['rounds down', [4.3, 4.3], 0.1],
+    ['rounds up', [1.7, 1.7], 0.1],
+    ['rounds to zero', [-Number.MIN_VALUE, 0], 2.5],
+  ])('holds a time whose quotient %s', (_, times, size) => expectEachInItsWindow(times, size));
+
+  test('makes no item late that is in order', () => {
+    const sizes = fc.constantFrom(0.1, 0.3, 1 / 3, 1000 / 60, 1000 / 24);
+    const firsts = fc.oneof(fc.integer({ min: -1000, max: 1000 }), fc.integer({ min: 1e11, max: 2e11 }));
+    return forAll(fc.tuple(sizes, firsts), 100, ([size, first]) => {
+      const edges = Array.from({ length: 20 }, (_, n) => (first + n) * size);
+      const times = edges.flatMap((edge) => [edge, edge, Number(edge.toFixed(1)), Number(edge.toFixed(1))]);
+      return expectEachInItsWindow(
+        times.sort((a, b) => a - b),
+        size,
+      );
+    });
+  });
+
+  test('is refused if no window of that size can hold the time', async () => {
+    expect(String(await errorOf(() => windows([1e12], { size: 1e-9 }).toArray()))).toBe(
+      'RangeError: timeWindows: expected size to be above the rounding error of the time 1000000000000, got 1e-9',
+    );
+  });
+});
+
 test('it takes dates, and keys by content, and calls initial and reduce as reduceBy does', async () => {
   const options = {
     time: async (n) => new Date(n),
