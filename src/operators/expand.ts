@@ -1,4 +1,4 @@
-import { aiter, type AsyncOperator, type AsyncSource, type CallbackOptions, type HAsyncIterator } from 'hiterator';
+import { aiter, type AsyncOperator, type AsyncSource, type CallbackOptions } from 'hiterator';
 import { mayReadSignal } from '../concurrent/mayReadSignal';
 import { ASYNC_ITERATOR, hasMethod, isObject, isThenable, noop } from '../core/base/values';
 import { andThen } from '../core/base/andThen';
@@ -6,6 +6,7 @@ import { strictOptions } from '../strict/hook';
 import type { Awaitable, Signal } from '../types/basic';
 import { checkFunction, checkOptions, reject } from './checks';
 import { keyedMap } from './keyedMap';
+import { workList } from './workList';
 
 /** The options of `expand`: those of the async `map` except `ordered`, and `key`. */
 export type ExpandOptions<T, R = unknown, Recovered = never> = Omit<CallbackOptions<T>, 'ordered'> & {
@@ -27,10 +28,13 @@ type Outcome<T, R, Recovered> = { hasFailed: false; item: T; result: R } | { has
  * Returns an operator for the async `pipe` that works through a list which grows as it goes, as a crawler does. It
  * visits each input item and each of their descendants, and yields the results as they finish, until no work is left.
  *
- * Memory: the items that wait for their visit, which have no limit, and with `key` every key so far.
+ * Memory: the items that wait for their visit and the open sources of children, which have no limit, and with `key`
+ * every key so far.
  * @param visit Does the work for one item. `index` counts the items in the order in which they were taken up.
- * @param children Returns the further items that a result leads to, or nothing. It is called for one result at a time,
- * before that result is yielded. The options do not cover it, so slow or unreliable work belongs in `visit`.
+ * @param children Returns the further items that a result leads to, as any source or a promise of one, or nothing. It
+ * is called before that result is yielded, but the result does not wait for the items. All the sources are read at
+ * once, each up to 256 items ahead of the visits, so one may be slow or endless. The options do not cover `children`,
+ * so work that needs a limit or a retry belongs in `visit`.
  * @param options The options of `map` except `ordered`, which apply to `visit`, and `key`.
  * @returns An operator that can be used for any number of chains. Each chain has its own work and keys.
  * @throws `TypeError` or `RangeError` for a bad argument.
@@ -58,43 +62,29 @@ export function expand<T, R, Recovered = never>(
   checkAsMapDoes({ ...mapOptions, onError, recover, onDiscard });
 
   return (input) => {
-    const [queue, queued] = aiter.channel<T>({ capacity: Infinity });
-    const isNew = key ? firstOfEachKey(key) : () => true;
-    // The items that were admitted and are not finished. The input counts as one until it ends.
-    let unfinished = 1;
-    /** The outcome whose children are being queued. */
+    const work = workList<T>(input, key ? firstOfEachKey(key) : () => true);
+    /** The outcome that has left `map` and is not yet yielded. */
     let current: Outcome<T, R, Recovered> | undefined;
 
-    const admit = (items: HAsyncIterator<T>): HAsyncIterator<T> => items.filter(isNew).tap(() => unfinished++);
-
-    function finishOne(): void {
-      if (--unfinished === 0) queue.close();
-    }
-
-    /** A chain that queues the children when it is read, and has no items. Closing it closes the source of children. */
-    function queueChildren(result: R, item: T): HAsyncIterator<never> {
-      const found = aiter(toSource(children(result, item)));
-      return admit(signal ? found.takeUntil(signal) : found).filterMap((child) => void queue.push(child));
-    }
-
-    return admit(aiter(input))
-      .finally(finishOne)
-      .merge(queued)
+    return work.items
       .map<Outcome<T, R, Recovered>, Outcome<T, R, Recovered>>(withItem(visit), {
         ...mapOptions,
         ordered: false,
-        onError: onError && ((...failure) => andThen(onError(...failure), finishOne)),
+        onError: onError && ((...failure) => andThen(onError(...failure), work.finishOne)),
         recover: recover && ((...failure) => andThen(recover(...failure), (result) => ({ hasFailed: true, result }))),
         onDiscard: onDiscard && (({ result }) => onDiscard(result)),
       })
-      .flatMap((outcome) => {
+      .tap((outcome) => {
         current = outcome;
-        return outcome.hasFailed ? [outcome] : queueChildren(outcome.result, outcome.item).chain([outcome]);
+        if (outcome.hasFailed || !work.isOpen) return;
+        const found = children(outcome.result, outcome.item);
+        // Awaiting this lets a generator start, and a settled promise be read, before the reader has the result.
+        return found === undefined || found === null ? undefined : work.add(toSource(found));
       })
       .filter(() => !signal?.aborted)
       .map(({ result }) => {
         current = undefined;
-        finishOne();
+        work.finishOne();
         return result;
       })
       .finally(() => {
@@ -139,5 +129,6 @@ function toSource<T>(found: Children<T>): AsyncSource<T> {
   if (found === undefined || found === null) return [];
   // A string would be read as its characters.
   if (!isObject(found)) reject(TypeError, 'expand', 'children to return an array, another source or nothing', found);
-  return found as AsyncSource<T>;
+  // The collection may be part of the result, which the reader is free to change.
+  return Array.isArray(found) || found instanceof Set ? [...(found as Iterable<T>)] : (found as AsyncSource<T>);
 }

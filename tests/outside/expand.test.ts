@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import fc from 'fast-check';
 import { aiter, iter, tuple } from '../../src';
 import { idle, inFakeTime, timeline, useFakeTime } from '../support/fakeTime';
@@ -121,19 +122,133 @@ describe('children', () => {
     );
   });
 
-  timed('is closed with the chain, even during a read', async () => {
-    const probe = ASYNC.probe([2, 3], { stallsAt: 1 });
-    const chain = from([1], itself, () => probe.iterator);
-    await Promise.all([chain.next(), idle().then(() => chain.return())]);
-    expect(probe.closes).toBe(1);
+  test.each<[string, (links: number[]) => unknown]>([
+    ['an array', (links) => links],
+    ['a promise of an array', async (links) => links],
+    ['a set', (links) => links],
+    [
+      'an async generator that copies it first',
+      async function* (links) {
+        yield* [...links];
+      },
+    ],
+  ])('keeps all of %s, though the reader empties the result', (kind, children) =>
+    inFakeTime(async () => {
+      const isSet = kind === 'a set';
+      const visit = (n: number) => iter.range(1, n === 0 ? 1000 : 1)[isSet ? 'toSet' : 'toArray']();
+      const chain = from([0], visit, children).tap((links) => (isSet ? links.clear() : links.splice(0)));
+      expect(await chain.count()).toBe(1000);
+    }),
+  );
+
+  test('that is slow holds back no result, and no other children', async () => {
+    const children = (n: number) => idle(n === 1 ? 50 : 20).then(() => (n < 4 ? [10 * n] : []));
+    expect((await timeline(from([1, 2, 3], itself, children))).join(' ')).toBe('0,1 0,2 0,3 20,20 20,30 50,10');
   });
+
+  test('that comes in pages has each page visited as it arrives', async () => {
+    const children = (n: number) =>
+      n === 0
+        ? aiter([[1, 2], [3]])
+            .delay(10)
+            .flat()
+        : null;
+    expect((await timeline(from([0], itself, children))).join(' ')).toBe('0,0 10,1 10,2 20,3');
+  });
+
+  timed('may be endless for every result, and each source is closed once', async () => {
+    let [opened, closed] = [0, 0];
+    async function* endless() {
+      opened++;
+      try {
+        for (let n = 1; ; n++) yield n;
+      } finally {
+        closed++;
+      }
+    }
+    expect(await from([0], itself, endless).take(2).toArray()).toStrictEqual([0, 1]);
+    await idle();
+    expect([opened, closed]).toStrictEqual([2, 2]);
+  });
+
+  timed('is read no more than 256 items ahead, and leaves room for other work', async () => {
+    let reads = 0;
+    const endless = iter.range(1, Infinity).tap(() => reads++);
+    const chain = from([0], itself, (n) => (n === 0 ? endless : n === 1 ? [-1] : null));
+    await chain.next();
+    await idle();
+    expect(reads).toBe(256);
+    expect(await chain.byRef().take(1000).toArray()).toContain(-1);
+    await chain.return();
+  });
+
+  timed('has its clean-up awaited by an early exit, if no read is in flight', async () => {
+    let isClosed = false;
+    const endless = aiter(iter.range(1, Infinity)).finally(() => idle(10).then(() => (isClosed = true)));
+    await from(
+      [0],
+      (n) => idle(1).then(() => n),
+      (n) => (n === 0 ? endless : null),
+    )
+      .take(2)
+      .count();
+    expect(isClosed).toBe(true);
+  });
+
+  timed('is closed with the chain, even during a read or before it has arrived', async () => {
+    const probes = [0, 1, 2].map(() => ASYNC.probe([9], { stallsAt: 0 }));
+    const chain = from([0, 1, 2], itself, (n) =>
+      n < 2 ? probes[n].iterator : idle(50).then(() => probes[n].iterator),
+    );
+    expect(await chain.take(3).toArray()).toStrictEqual([0, 1, 2]);
+    await idle();
+    expect(probes.map(({ closes }) => closes)).toStrictEqual([1, 1, 1]);
+  });
+
+  test.each(['before', 'after'])('is closed if the chain stops just %s it is returned', (when) =>
+    inFakeTime(async () => {
+      const [probe, controller, onDiscard] = [ASYNC.probe([2]), new AbortController(), jest.fn()];
+      function children() {
+        if (when === 'before') controller.abort(SOURCE_ERROR);
+        else queueMicrotask(() => controller.abort(SOURCE_ERROR));
+        return probe.iterator;
+      }
+      const chain = from([1], itself, children, { signal: controller.signal, onDiscard });
+      expect(await pullAll(chain)).toStrictEqual({ items: [], error: SOURCE_ERROR });
+      await idle();
+      expect([probe.closes, onDiscard.mock.calls]).toStrictEqual([1, [[1]]]);
+    }),
+  );
 
   timed('is closed by the signal option, and nothing more comes out', async () => {
     const [probe, controller] = [ASYNC.probe([2, 3], { stallsAt: 1 }), new AbortController()];
     void idle().then(() => controller.abort(SOURCE_ERROR));
-    const chain = from([1], itself, () => probe.iterator, { signal: controller.signal });
-    expect(await pullAll(chain)).toStrictEqual({ items: [], error: SOURCE_ERROR });
+    const chain = from([1], itself, (n) => (n === 1 ? probe.iterator : null), { signal: controller.signal });
+    expect(await pullAll(chain)).toStrictEqual({ items: [1, 2], error: SOURCE_ERROR });
     expectReleased(probe);
+  });
+
+  timed('that fails as the last piece of work fails the chain, and does not go to onError', async () => {
+    const chain = from([1], itself, () => idle(10).then(() => raise(SOURCE_ERROR)), { onError: none });
+    expect(await pullAll(chain)).toStrictEqual({ items: [1], error: SOURCE_ERROR });
+  });
+
+  timed('that fails closes the other sources, and drops the waiting work', async () => {
+    const probe = ASYNC.probe([], { stallsAt: 0 });
+    const sources = [() => probe.iterator, () => iter.range(3, 100), () => idle(5).then(() => raise(SOURCE_ERROR))];
+    const visit = (n: number) => idle(10).then(() => n);
+    const { items, error } = await pullAll(from([0, 1, 2], visit, (n) => sources[n]?.()));
+    expect([error, probe.closes]).toStrictEqual([SOURCE_ERROR, 1]);
+    expect(items.length).toBeLessThan(8);
+  });
+
+  timed('is read in the context of the reader', async () => {
+    const [storage, stores] = [new AsyncLocalStorage(), new Set()];
+    const children = (n: number) =>
+      n === 0 ? aiter(iter.range(1, 600)).tap(() => stores.add(storage.getStore())) : null;
+    const chain = storage.run('maker', () => from([0], itself, children));
+    expect(await storage.run('reader', () => chain.count())).toBe(600);
+    expect([...stores]).toStrictEqual(['reader']);
   });
 });
 
