@@ -37,23 +37,17 @@ export function checkedArguments(method: string, given: unknown[], isAsync: bool
 
 export function checkedOptions(method: string, options: Options, isAsync = true): Options {
   checkOptionNames(method, options, isAsync);
-  const withOption = (others: Options, name: string, value: unknown): Options => ({
-    ...knownOptions(method, others),
-    [name]: value,
-  });
+  const checked = knownOptions(method, options);
   if (method === 'sortOnDisk') {
-    if (!takesNullForZero(options)) return options;
-    return withOption(
-      options,
-      'key',
-      watch(options.key ?? ((item: unknown) => item), true, noNullAmongNumbers(method)),
-    );
+    const key = options.key ?? ((item: unknown) => item);
+    if (takesNullForZero(options)) checked.key = watch(key, true, noNullAmongNumbers(method));
+    return checked;
   }
-  const names = ['key', 'serialBy'].filter((name) => options[name] !== undefined);
-  return names.reduce((checked, name) => {
-    const key = isAsync ? options[name] : watch(options[name], false, noPromise(method));
-    return withOption(checked, name, watch(key, isAsync, noPlainArray(method)));
-  }, options);
+  for (const name of ['key', 'serialBy'].filter((name) => name in checked)) {
+    const key = isAsync ? checked[name] : watch(checked[name], false, noPromise(method));
+    checked[name] = watch(key, isAsync, noPlainArray(method));
+  }
+  return checked;
 }
 
 export function takesNullForZero(options: unknown): boolean {
