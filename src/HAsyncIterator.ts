@@ -20,6 +20,7 @@ import type {
   ErrorHandler,
   FetchBody,
   HostReadableStream,
+  Inferred,
   Joined,
   KeyOrderOptions,
   LinesOptions,
@@ -150,8 +151,8 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
 
   /** @internal */
   [INSPECT](): string | this {
-    // The prototype is inspected too, and has no stage.
-    return #stage in this ? show(this, this[TRAIL], this[STAGE](true)) : this;
+    // A subclass that makes its own items keeps its state in its fields, which are then shown as usual.
+    return #stage in this && this.#stage ? show(this, this[TRAIL], this[STAGE](true)) : this;
   }
 
   #drive(): AsyncDriver<T, TReturn> {
@@ -260,11 +261,11 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   map<R, Recovered = never>(
     fn: (value: T, index: number, signal: Signal) => Awaitable<R>,
     options: MapOptions<T, R, Recovered>,
-  ): HAsyncIterator<R | NoInfer<Recovered>>;
+  ): HAsyncIterator<R | Inferred<Recovered>>;
   map<R, Recovered = never>(
     fn: (value: T, index: number) => R | PromiseLike<NoInfer<R>>,
     options?: MapOptions<T, Awaited<R>, Recovered>,
-  ): HAsyncIterator<Awaited<R> | NoInfer<Recovered>>;
+  ): HAsyncIterator<Awaited<R> | Inferred<Recovered>>;
   map(fn: Callback, options?: object): unknown {
     return after(this, 'map', op.mapWith(this[STAGE](), fn, options));
   }
@@ -1787,6 +1788,8 @@ export class HAsyncIterator<out T = unknown, TReturn = AnyReturn, TNext = unknow
   sum<B extends bigint>(this: AsyncIterable<B>): Promise<B | bigint | 0>;
   sum(fn: (value: T, index: number) => Awaitable<number>): Promise<number>;
   sum<B extends bigint>(fn: (value: T, index: number) => Awaitable<B>): Promise<B | bigint | 0>;
+  // The last signature is the one that `ReturnType` and `bind` see.
+  sum(this: AsyncIterable<number>): Promise<number>;
   sum(fn?: Callback): unknown {
     return drainAsync(() => op.sum(this[STAGE](), fn));
   }

@@ -138,8 +138,8 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
 
   /** @internal */
   [INSPECT](): string | this {
-    // The prototype is inspected too, and has no stage.
-    return #stage in this ? show(this, this[TRAIL], this[STAGE](true)) : this;
+    // A subclass that makes its own items keeps its state in its fields, which are then shown as usual.
+    return #stage in this && this.#stage ? show(this, this[TRAIL], this[STAGE](true)) : this;
   }
 
   // Iterator protocol
@@ -1344,6 +1344,8 @@ export class HIterator<out T = unknown, TReturn = AnyReturn, TNext = unknown> im
   sum<B extends bigint>(this: Iterable<B>): B | bigint | 0;
   sum(fn: (value: T, index: number) => number): number;
   sum<B extends bigint>(fn: (value: T, index: number) => B): B | bigint | 0;
+  // The last signature is the one that `ReturnType` and `bind` see.
+  sum(this: Iterable<number>): number;
   sum(fn?: Callback): unknown {
     return drain(op.sum(this[STAGE](), fn));
   }

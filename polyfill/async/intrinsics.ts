@@ -8,7 +8,7 @@ declare const ReadableStream: new () => AsyncIterable<unknown>;
 /** Hermes lacks the symbol. Babel's async generators and `for await` then use this name. */
 export const ASYNC_ITERATOR: typeof Symbol.asyncIterator = Symbol.asyncIterator ?? '@@asyncIterator';
 
-/** The root of the iterator that `open` gives, unless it fails, or a compiler or a polyfill made that root. */
+/** The root of the iterator that `open` returns, unless it fails, or a compiler or a polyfill made that root. */
 function enginePrototypeOf(open: () => object): object | undefined {
   try {
     let root = open();

@@ -64,7 +64,7 @@ class IteratorHelper {
 shapeAsBuiltIn(IteratorHelper.prototype, IteratorPrototype, 'Iterator Helper');
 
 /**
- * Makes a helper object. `pull` gives the next item or `DONE`, and is not called again once it ends or throws.
+ * Makes a helper object. `pull` returns the next item or `DONE`, and is not called again once it ends or throws.
  * `close` runs at most once, on an early `return()`.
  */
 export function createHelper(pull: () => unknown, close: () => void): object {

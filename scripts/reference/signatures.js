@@ -69,6 +69,8 @@ const PLAIN_TYPES = {
   HostReadableStream: withItemType('ReadableStream'),
   Copies: arrayOf,
   NoInfer: (type) => type,
+  Inferred: (type) => type,
+  Compared: (type) => type,
   Arrived: (type) => type,
   Awaitable: (type) => (type === 'unknown' ? type : `${type} | Promise<${type}>`),
   Signal: () => 'AbortSignal',

@@ -3,7 +3,7 @@ import { SHUT, type Stage } from '../core/chain/stage';
 import { KeyTable } from './keyTable';
 import { LargeSet } from './largeSet';
 
-/** Items to search. With an async `isSame`, `has` gives a promise. */
+/** Items to search. With an async `isSame`, `has` returns a promise. */
 export interface Bag {
   add(value: unknown): void;
   has(value: unknown): unknown;

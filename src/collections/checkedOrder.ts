@@ -59,7 +59,9 @@ export class CheckedOrder extends Order {
       for (const earlier of witnesses.values()) {
         if (Math.sign(this.compare(earlier.key, key)) === Math.sign(earlier.rank - rank)) continue;
         const kinds = new Set([...witnesses.keys(), this.nameOf(key)].join().match(/\w[\w ]+/g));
-        throw new TypeError(`${this.method}: ${[...kinds].join(', ')} have no one order: convert them, or set nulls`);
+        throw new TypeError(
+          `${this.method}: ${[...kinds].join(', ')} have no one order: convert them, or sort with nulls`,
+        );
       }
       this.keepFurthest(witnesses, (previous = { key, rank }), 1);
     };

@@ -61,7 +61,7 @@ export function comparable(key: unknown, method: string): unknown {
     typeof convert === 'function' ? convert.call(key, 'number') : key.valueOf ? key.valueOf() : key;
   if (!isObject(primitive)) return primitive;
   if (hasOwnText(key)) return `${key}`;
-  throw mismatch(TypeError, method, 'keys that can be compared (pick a field with sortBy, or give compare)', key);
+  throw mismatch(TypeError, method, 'keys that can be compared (pick a field with sortBy, or pass compare)', key);
 }
 
 function ownOrder(decimal: unknown, other: unknown): unknown {

@@ -1,12 +1,13 @@
 import { inspect } from 'node:util';
 import { hasMethods, takesOneParameter } from '../core/base/values';
+import type { Compared } from '../types/options';
 
 /** The options of `sortOnDisk`. */
 export type SortOnDiskOptions<T, Stored = unknown, Key = unknown> = {
   /** Sorts by this key, as `sortBy` does. It is called once for each item, and again for a key that cannot be stored, such as a decimal. */
   key?: (value: T) => Key | PromiseLike<Key>;
   /** Compares two keys, as for `sortBy`. Without `key` it compares two items, as for `sort`. */
-  compare?: (a: Compared<T, Key>, b: Compared<T, Key>) => number;
+  compare?: (a: ComparedOnDisk<T, Key>, b: ComparedOnDisk<T, Key>) => number;
   /** Largest first, or one such flag for each part of an array key. Equal items keep their order either way. */
   descending?: boolean | readonly boolean[];
   /** Where `null`, `undefined`, `NaN` and invalid dates go, as for `sortBy`. */
@@ -19,7 +20,7 @@ export type SortOnDiskOptions<T, Stored = unknown, Key = unknown> = {
   codec?: Codec<T, Stored>;
 };
 
-type Compared<T, Key> = unknown extends Key ? T : NonNullable<Key>;
+type ComparedOnDisk<T, Key> = unknown extends Key ? T : Compared<Key>;
 
 export interface Codec<T, Stored = unknown> {
   encode(item: T): Stored | PromiseLike<Stored>;

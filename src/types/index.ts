@@ -26,6 +26,9 @@ export type SignalGuard<T, S extends T> = {
   readonly length?: number;
 };
 
+/** As `NoInfer`, but it leaves no trace in the type that a user sees. */
+export type Inferred<T> = [T][T extends unknown ? 0 : never];
+
 /** The handler of `catch`. It is a method's type, so that its parameter may be annotated, as a promise's may. */
 export type ErrorHandler<R> = { handle(error: unknown): R }['handle'];
 

@@ -18,8 +18,8 @@ export type SortOptions = {
 export type KeyOrderOptions<K> = {
   /** Where `null`, `undefined`, `NaN` and invalid dates sort, in either direction and also as parts of a key. In `minBy` and `maxBy`, `'last'` means that they lose. If it is set, numbers and dates sort before all text. */
   nulls?: 'first' | 'last';
-  /** Compares two keys, as `collator.compare` does. It is not called with missing keys, which sort last unless `nulls` says otherwise. */
-  compare?: (a: NonNullable<K>, b: NonNullable<K>) => number;
+  /** Compares two keys, as `collator.compare` does. It is not called with missing keys, which sort last unless `nulls` says otherwise. A collator, or any comparator if `descending` is an array, receives the parts of an array key. */
+  compare?: (a: Compared<K>, b: Compared<K>) => number;
 };
 
 /** The options of `sortBy`: `nulls` and `compare` as for `minBy`, and these. */
@@ -61,3 +61,6 @@ export type WeightOptions<T, Weight = number> = {
   /** Returns an item's weight, or on an async chain a promise of it. It is called once for each item. */
   weight: (value: T) => Weight;
 };
+
+/** What `compare` is called with. An array key passes for its parts too, since that is what a collator receives. */
+export type Compared<K> = K extends readonly (infer Part)[] ? K & NonNullable<Part> : NonNullable<K>;

@@ -11,7 +11,7 @@ useFakeTime();
 
 class Users extends HChain<string> {}
 class Countdown extends HIterator<number> {
-  secret = 1;
+  left = 1;
   next() {
     return DONE as IteratorResult<number>;
   }
@@ -30,7 +30,7 @@ test.each([
   ['HAsyncIterator <unread> channel', aiter.channel()[1]],
   ['HAsyncIterator <unread> Array > map > prefetch', iter([1]).map(String).toAsyncIterator().prefetch(1)],
   ['Users <unread> Array > unique > take', Users.from(['secret']).unique().take(1)],
-  ['Countdown <unread> Countdown', new Countdown()],
+  ['Countdown [HIterator] { left: 1 }', new Countdown()],
   ['HIterator <unread> Countdown > map', new Countdown().map(String)],
 ])('a chain shows itself as %s', (text, chain) => {
   expect(inspect(chain)).toBe(text);

@@ -161,6 +161,7 @@ export class AsyncTotals extends HAsyncIterator<number> {
 }
 either.sortBy((item) => item.toString()).count();
 either.maxBy(String);
+valueOf<ReturnType<HIterator<number>['sum']>>() satisfies number;
 valueOf<HIterator<1> | HIterator<2>>().sum();
 
 // Or one that has gained a parameter.

@@ -40,6 +40,8 @@ rows.first((row: Row) => row.id);
 // A comparator is typed by the key, without its gaps.
 rows.sortBy((row) => row.name, { compare, nulls: 'first' }) satisfies HIterator<Row>;
 rows.sortBy((row) => [row.name, row.total], { descending: [false, true] });
+rows.sortBy((row) => [row.name, `${row.id}`], { compare });
+rows.sortBy((row) => [row.total], { compare: (a, b) => a.length - b.length });
 rows.sort(undefined, { nulls: 'last' });
 rows.minBy((row) => row.name, { compare: (a, b) => a.length - b.length }) satisfies Row | undefined;
 asyncRows.sortBy(async (row) => row.name, { compare }) satisfies HAsyncIterator<Row>;
