@@ -3,7 +3,7 @@ import { mayReadSignal } from '../concurrent/mayReadSignal';
 import { ASYNC_ITERATOR, hasMethod, isObject, isThenable, noop } from '../core/base/values';
 import { andThen } from '../core/base/andThen';
 import { strictOptions } from '../strict/hook';
-import type { Awaitable, Signal } from '../types/basic';
+import type { Awaitable, Inferred, Signal } from '../types';
 import { checkFunction, checkOptions, reject } from './checks';
 import { keyedMap } from './keyedMap';
 import { workList } from './workList';
@@ -50,7 +50,7 @@ export function expand<T, R, Recovered = never>(
   visit: (item: T, index: number, signal: Signal) => Awaitable<R>,
   children: (result: NoInfer<R>, item: NoInfer<T>) => Awaitable<AsyncSource<NoInfer<T>> | null | undefined>,
   options: ExpandOptions<T, R, Recovered> = {},
-): AsyncOperator<T, R | NoInfer<Recovered>> {
+): AsyncOperator<T, R | Inferred<Recovered>> {
   checkFunction('expand', 'visit', visit);
   checkFunction('expand', 'children', children);
   checkOptions('expand', options);
