@@ -1,5 +1,5 @@
 // What `HChain` and `HAsyncChain` share: adapters that pass their result through `rewrap`.
-import { noop, type Callback } from '../core/base/values';
+import { hasSecondParameter, noop, type Callback } from '../core/base/values';
 
 type Methods = Record<string, Callback>;
 
@@ -30,11 +30,27 @@ export function noteSource(source: unknown): void {
   if (source === awaited) awaited = undefined;
 }
 
+const takingMore = new WeakMap<object, boolean>();
+
+/** `length` alone would miss a parameter that has a default, and a constructor that is inherited. */
+function takesMore(Class: { length: number }): boolean {
+  if (!takingMore.has(Class)) {
+    const text = String(Class);
+    const own = /[{};\n]\s*constructor\s*\(([^]*)/.exec(text);
+    const isInherited = !own && /^class\b/.test(text);
+    takingMore.set(
+      Class,
+      Class.length > 1 || (isInherited ? takesMore(Object.getPrototypeOf(Class)) : !!own && hasSecondParameter(own[1])),
+    );
+  }
+  return takingMore.get(Class)!;
+}
+
 /** The default `rewrap`. It refuses a constructor that would lose an argument, or that would ignore the source. */
 export function construct<Chain extends object>(chain: Chain, source: { return(): unknown }): Chain {
   const Class = chain.constructor as new (source: unknown) => Chain;
   awaited = source;
-  const made = Class.length > 1 ? undefined : new Class(source);
+  const made = takesMore(Class) ? undefined : new Class(source);
   const isIgnored = awaited === source && Class.length === 0;
   awaited = undefined;
   if (made && !isIgnored) return made;

@@ -117,6 +117,28 @@ describe.each(BOTH)('a subclass, $name', (flavour) => {
       },
     ],
     [
+      'takes more, with a default',
+      class Readings extends Base {
+        constructor(
+          source,
+          readonly unit = 'lb',
+        ) {
+          super(source);
+        }
+      },
+    ],
+    [
+      'is inherited, and takes more',
+      class Readings extends class extends Base {
+        constructor(
+          source,
+          readonly unit,
+        ) {
+          super(source);
+        }
+      } {},
+    ],
+    [
       'ignores the source',
       class Readings extends Base {
         constructor() {

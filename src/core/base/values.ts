@@ -19,13 +19,16 @@ export function hasMethods(value: unknown, names: PropertyKey[]): boolean {
 /** A second parameter that has a default, is a rest or is read from `arguments` does not count towards `length`. */
 export function takesOneParameter(fn: Callback): boolean {
   if (fn.length !== 1) return false;
-  let text = String(fn);
+  const text = String(fn);
   if (/^[\w$\s]*=>/.test(text)) return true;
-  if (/\barguments\[/.test(text)) return false;
+  return !/\barguments\[/.test(text) && !hasSecondParameter(text.slice(text.indexOf('(') + 1));
+}
+
+/** `text` is source text that starts just inside a parameter list. */
+export function hasSecondParameter(text: string): boolean {
   // Removing the innermost brackets again and again leaves the parameter list with only its own commas.
-  text = text.slice(text.indexOf('(') + 1);
   for (let before; before !== text;) text = (before = text).replace(/[([{][^()[\]{}]*[)\]}]/g, '_');
-  return !/^[^)]*,\s*[^\s)]/.test(text);
+  return /^[^)]*,\s*[^\s)]/.test(text);
 }
 
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
