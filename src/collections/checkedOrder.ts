@@ -2,7 +2,17 @@
 // mixes kinds is sorted like any other, and then refused if the result shows such a cycle.
 import { comparable, isNumeral, kindOf, NULL, Order, toNumber } from './order';
 
-const KIND_NAMES = ['numbers', 'decimals', 'Temporal values', 'words', 'bytes', 'arrays', 'null', 'missing keys'];
+const KIND_NAMES = [
+  'numbers',
+  'decimals',
+  'Temporal values',
+  'words',
+  'bytes',
+  'arrays',
+  'objects',
+  'null',
+  'missing keys',
+];
 /** Only this many parts of an array key count towards its kind, which bounds the number of kinds. */
 const NAMED_PARTS = 4;
 
@@ -80,13 +90,8 @@ export class CheckedOrder extends Order {
 
   private nameOf(key: unknown): string {
     if (Array.isArray(key)) return `[${key.slice(0, NAMED_PARTS).map((part) => this.nameOf(part))}]`;
-    try {
-      const compared = comparable(key, this.method);
-      return isNumeral(compared) ? 'numerals' : KIND_NAMES[kindOf(compared)];
-    } catch {
-      // A part that cannot be compared is an error only if it has to decide.
-      return 'objects';
-    }
+    const compared = comparable(key);
+    return isNumeral(compared) ? 'numerals' : KIND_NAMES[kindOf(compared)];
   }
 }
 

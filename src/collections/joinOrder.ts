@@ -1,5 +1,5 @@
 // The order of a join. Keys that only look alike, or that the two sides have sorted differently, would match wrongly.
-import { mismatch } from '../core/base/messages';
+import { refuse } from '../core/base/messages';
 import { DECIMAL, isNumeral, kindOf, NULL, NUMBER, Order, TEXT, toNumber } from './order';
 
 export const TEXT_WITH_NUMBERS = 'text was joined with numbers, so convert one side';
@@ -37,14 +37,14 @@ export class JoinOrder extends Order {
     const isNumeric = kindB === TEXT && isNumeral(b);
     this.hasNumeralMetNumber ||= isNumeric;
     const passesForZero = kindB === NULL ? kindA === NUMBER : isNumeric && !b.trim();
-    if (passesForZero ? a == 0 : kindB === TEXT && !isNumeric) this.refuse('set nulls', b);
+    if (passesForZero ? a == 0 : kindB === TEXT && !isNumeric) this.refuseKey('set nulls', b);
   }
 
   /** Checks each key as it is read. */
   note(key: unknown, side: number): void {
     const compared = this.prepare(key);
     // With `nulls`, all numbers go before all text, so no id would find its match.
-    if (!this.custom && this.column.note(compared, side) && this.nulls) this.refuse(TEXT_WITH_NUMBERS, key);
+    if (!this.custom && this.column.note(compared, side) && this.nulls) this.refuseKey(TEXT_WITH_NUMBERS, key);
   }
 
   /** Whether `key` follows `previous` as text, but not as the numbers that such text has been matched with. */
@@ -54,7 +54,7 @@ export class JoinOrder extends Order {
     return this.compare(column.asNumbers(previous), column.asNumbers(key)) >= 0;
   }
 
-  private refuse(remedy: string, key: unknown): never {
-    throw mismatch(TypeError, this.method, `keys that can be compared with each other (${remedy})`, key);
+  private refuseKey(remedy: string, key: unknown): never {
+    refuse(TypeError, this.method, `keys that can be compared with each other (${remedy})`, key);
   }
 }

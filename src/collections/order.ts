@@ -1,5 +1,5 @@
 // The default order and its options. `hiterator/disk` has a copy of this file, so it imports nothing that belongs to a chain.
-import { mismatch } from '../core/base/messages';
+import { refuse } from '../core/base/messages';
 import { isObject, type Callback } from '../core/base/values';
 import { hasOwnText, isBytes, isDate, temporalKind } from './kinds';
 
@@ -19,8 +19,10 @@ export const TEMPORAL = 2;
 export const TEXT = 3;
 export const BYTES = 4;
 export const ARRAY = 5;
-export const NULL = 6;
-export const MISSING = 7;
+/** An object with no value or text of its own, which is an error to compare. */
+export const RECORD = 6;
+export const NULL = 7;
+export const MISSING = 8;
 
 type Comparable = Record<string, Callback | undefined>;
 
@@ -29,7 +31,15 @@ export function kindOf(key: unknown): number {
   if (key === undefined || key !== key) return MISSING;
   if (key === null) return NULL;
   if (typeof key !== 'object') return typeof key === 'string' ? TEXT : NUMBER;
-  return Array.isArray(key) ? ARRAY : isBytes(key) ? BYTES : temporalKind(key) ? TEMPORAL : DECIMAL;
+  return Array.isArray(key)
+    ? ARRAY
+    : isBytes(key)
+      ? BYTES
+      : temporalKind(key)
+        ? TEMPORAL
+        : hasOwnOrder(key)
+          ? DECIMAL
+          : RECORD;
 }
 
 export function isNumeral(key: unknown): key is string {
@@ -47,9 +57,9 @@ export function toNumber(key: unknown): unknown {
 }
 
 /** What the order looks at in a key: the time of a date, and the text of most other objects, as `<` does. */
-export function comparable(key: unknown, method: string): unknown {
+export function comparable(key: unknown): unknown {
   if (!isObject(key) || Array.isArray(key) || isBytes(key)) return key;
-  if (typeof (key.cmp ?? key.comparedTo) === 'function') {
+  if (hasOwnOrder(key)) {
     const self = ownOrder(key, key);
     // A decimal that is not a number returns `NaN` or `null`. Any other result shows that the method is no comparator.
     if (self === null || self !== self) return NaN;
@@ -60,8 +70,11 @@ export function comparable(key: unknown, method: string): unknown {
   const primitive: unknown =
     typeof convert === 'function' ? convert.call(key, 'number') : key.valueOf ? key.valueOf() : key;
   if (!isObject(primitive)) return primitive;
-  if (hasOwnText(key)) return `${key}`;
-  throw mismatch(TypeError, method, 'keys that can be compared (pick a field with sortBy, or pass compare)', key);
+  return hasOwnText(key) ? `${key}` : key;
+}
+
+function hasOwnOrder(key: object): boolean {
+  return typeof ((key as Comparable).cmp ?? (key as Comparable).comparedTo) === 'function';
 }
 
 function ownOrder(decimal: unknown, other: unknown): unknown {
@@ -74,7 +87,7 @@ function toCompare(method: string, compare: Callback): Compare {
   return (a, b) => {
     const order = compare(a, b);
     if (typeof order === 'number') return order;
-    if (isObject(order) && order.then) throw mismatch(TypeError, method, 'the comparator to return a number', order);
+    if (isObject(order) && order.then) refuse(TypeError, method, 'the comparator to return a number', order);
     return order === false ? -Number(compare(b, a)) : Number(order);
   };
 }
@@ -107,7 +120,7 @@ export abstract class Order {
 
   /** Converts a key once, so that comparisons need not. */
   prepare(key: unknown): unknown {
-    return isObject(key) && this.custom === undefined ? comparable(key, this.method) : key;
+    return isObject(key) && this.custom === undefined ? comparable(key) : key;
   }
 
   compare(a: unknown, b: unknown): number {
@@ -131,7 +144,7 @@ export abstract class Order {
     if (Array.isArray(a) && Array.isArray(b) && this.isByParts) {
       return this.compareParts(direction, a, b, descendingParts);
     }
-    if (!custom) return this.compareKinds(direction, comparable(a, this.method), comparable(b, this.method));
+    if (!custom) return this.compareKinds(direction, comparable(a), comparable(b));
     const isGapA = this.nulls ? isGap(a) : a === undefined;
     const isGapB = this.nulls ? isGap(b) : b === undefined;
     return isGapA || isGapB ? this.compareGaps(isGapA, isGapB) : custom(a, b) * direction;
@@ -159,6 +172,8 @@ export abstract class Order {
     const kindA = kindOf(a);
     const kindB = kindOf(b);
     if (kindA > kindB) return -this.compareKinds(direction, b, a);
+    if (kindB === RECORD)
+      refuse(TypeError, this.method, 'keys that can be compared (pick a field with sortBy, or pass compare)', b);
     if (kindA !== kindB) this.onMixedPair(a, b, kindA, kindB);
     if (kindB >= NULL && this.nulls) return this.compareGaps(kindA >= NULL, true);
     if (kindA === MISSING && this.isOfItems) return this.compareGaps(a === undefined, b === undefined);
@@ -174,7 +189,7 @@ export abstract class Order {
     if (kindB === DECIMAL)
       return (a === Infinity || a === -Infinity ? Math.sign(a) : -Number(ownOrder(b, a))) * direction;
     if (kindB === TEMPORAL) {
-      if (temporalKind(Object(a)) !== temporalKind(b!)) throw mismatch(TypeError, this.method, 'keys of one type', b);
+      if (temporalKind(Object(a)) !== temporalKind(b!)) refuse(TypeError, this.method, 'keys of one type', b);
       return (((b as object).constructor as unknown as Comparable).compare!(a, b) as number) * direction;
     }
     if (kindA === DECIMAL && isNumeral(b)) return Number(ownOrder(a, b.trim() || 0)) * direction;

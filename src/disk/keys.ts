@@ -7,14 +7,9 @@ import { isObject } from '../core/base/values';
 const KEY_OVERHEAD = 32;
 const UNKNOWN_OBJECT = 256;
 
-/** Converts the parts of an array key to what the default order looks at. One that it would refuse may never be compared. */
+/** Converts the parts of an array key to what the default order looks at. */
 export function withComparedParts(key: unknown): unknown {
-  if (Array.isArray(key)) return Array.from(key, withComparedParts);
-  try {
-    return comparable(key, 'sortOnDisk');
-  } catch {
-    return key;
-  }
+  return Array.isArray(key) ? Array.from(key, withComparedParts) : comparable(key);
 }
 
 export function isStorable(key: unknown): boolean {

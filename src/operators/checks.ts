@@ -1,8 +1,8 @@
 // Argument checks, with messages of the same form as the main entry's.
-import { mismatch } from '../core/base/messages';
+import { refuse } from '../core/base/messages';
 
 export function reject(Type: ErrorConstructor, operator: string, expected: string, got: unknown): never {
-  throw mismatch(Type, operator, expected, got);
+  refuse(Type, operator, expected, got);
 }
 
 export function checkOptions(operator: string, value: unknown): void {

@@ -183,6 +183,8 @@ describe.each([1, 1e6])('with a memory of %d', (memory) => {
   });
 
   test('it refuses to order records', async () => {
-    await expect(onDisk([{ id: 1 }], { memory })).rejects.toThrow(/^sortOnDisk: .*compare.*got a plain object/);
+    await expect(onDisk([{ id: 2 }, { id: 1 }], { memory })).rejects.toThrow(
+      /^sortOnDisk: .*compare.*got a plain object/,
+    );
   });
 });

@@ -21,8 +21,8 @@ examples(
   ...Object.entries({ first: 'find', last: 'findLast', isEmpty: 'some', min: 'minBy', max: 'maxBy' }).map(([method, remedy]): any =>
     [`a function for ${method}`, (from) => from([1])[method](idOf), names(`use ${remedy}\\)`)]),
   ['sort on records', (from) => from(rows).sort(), names('sortBy.*compare')],
-  ['on records with no prototype', (from) => from([Object.create(null)]).sort(), names('sortBy.*compare')],
-  ['on maps', (from) => from([new Map()]).maxBy(itself), fails(/got an instance of Map$/)],
+  ['on records with no prototype', (from) => from([Object.create(null), 1]).sort(), names('sortBy.*compare')],
+  ['on maps', (from) => from([new Map(), new Map()]).maxBy(itself), fails(/got an instance of Map$/)],
   ['on parts that are records, where those must decide', (from) => from(rows).sortBy((row) => [1, row]), names('sortBy.*compare')],
   ['but not where they need not', (from) => from(Object.entries({ b: {}, a: {} })).sort(), [['a', {}], ['b', {}]]],
   ['a record as a key of groupBy', (from) => from(rows).groupBy(itself), names('groupToMap')],

@@ -1,14 +1,14 @@
 import { isObject } from './values';
 
-/** The error for a bad argument or item. */
-export function mismatch(
+/** Throws the error for a bad argument or item. */
+export function refuse(
   Type: ErrorConstructor,
   method: string,
   expected: string,
   got: unknown,
   options?: ErrorOptions,
-): Error {
-  return new Type(`${method}: expected ${expected}, got ${describe(got)}`, options);
+): never {
+  throw new Type(`${method}: expected ${expected}, got ${describe(got)}`, options);
 }
 
 export function describe(value: unknown): string {

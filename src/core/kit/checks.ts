@@ -1,4 +1,4 @@
-import { describe, mismatch } from '../base/messages';
+import { describe, refuse } from '../base/messages';
 import { isObject, takesOneParameter, type Callback } from '../base/values';
 import type { Stage } from '../chain/stage';
 import { abandon } from '../closing/close';
@@ -15,7 +15,7 @@ export function reject(
   options?: ErrorOptions,
 ): never {
   if (input) abandon([input]);
-  throw mismatch(Type, method, expected, got, options);
+  refuse(Type, method, expected, got, options);
 }
 
 /** Puts the option's name, if there is one, in front of the expectation. */
