@@ -55,23 +55,22 @@ function firstInOrder(
   const { nulls, compare } = orderOptions(input, method, options);
   const order = new CheckedOrder(method, { descending, nulls, compare });
   let best: unknown;
+  /** The best key while it is a number, so that most other numbers lose in one comparison. Otherwise `NaN`. */
+  let bound = NaN;
 
-  function wins(candidate: unknown): boolean {
-    // Most keys are numbers, which do not need the order's handling of mixed kinds.
-    if (typeof candidate === 'number' && typeof best === 'number' && best === best && !nulls && !compare) {
-      return descending ? candidate > best : candidate < best;
+  function consider(value: unknown, candidate: unknown, stage: Stage): void {
+    if (stage.count > 1) {
+      if (order.loses(candidate, best)) return;
+      order.drop(best);
     }
-    if (order.loses(candidate, best)) return false;
-    order.drop(best);
-    return true;
+    best = candidate;
+    bound = typeof best === 'number' && !compare ? best : NaN;
+    stage.answer = value;
   }
 
   return addKey(input, method, key, (value, result, stage) => {
-    const candidate = typeof result === 'number' ? result : order.prepare(result);
-    if (stage.count === 1 || wins(candidate)) {
-      best = candidate;
-      stage.answer = value;
-    }
+    const loses = typeof result === 'number' && (descending ? result <= bound : result >= bound);
+    if (!loses) consider(value, order.prepare(result), stage);
     return SKIP;
   }).withFlush(() => (order.isMixed ? order.check([best]) : undefined));
 }
