@@ -17,7 +17,7 @@ import { take } from './slice';
 export function sort(input: Stage, compare: Callback | undefined, options: SortOptions = {}): Stage {
   const limit = limitOf(input, 'sort', options);
   const order = new CheckedOrder('sort', orderOptions(input, 'sort', { nulls: options.nulls, compare }), true);
-  return addSort(order, limit, (step) => addStep(input, (value, _, stage) => step(value, value, stage)));
+  return addSort(order, limit, (step) => addStep(input, step));
 }
 
 export function sortBy(input: Stage, key: Callback, options: SortByOptions<never> = {}): Stage {
@@ -38,16 +38,17 @@ function limitOf(input: Stage, method: string, options: SortOptions): number {
   return limit;
 }
 
-/** `add` makes the stage, whose step gets each item and its key. */
+/** `add` makes the stage, whose step gets each item, and for `sortBy` its key. */
 function addSort(order: CheckedOrder, limit: number, add: (step: Step) => Stage): Stage {
   if (limit < Infinity) return addTop(order, limit, add);
   // With no keys to prepare or set aside, the engine can sort the items themselves.
   const compareItems = order.nulls ? undefined : order.custom;
-  const [gatheredItems, gatheredKeys] = [new Blocks(), new Blocks()];
+  const gatheredItems = new Blocks();
+  const gatheredKeys = new Blocks();
 
   const stage = add((value, key) => {
     gatheredItems.push(value);
-    if (compareItems === undefined) gatheredKeys.push(order.prepare(key));
+    if (compareItems === undefined) gatheredKeys.push(order.prepare(order.isOfItems ? value : key));
     return SKIP;
   });
   return stage.withFlush(() => {
@@ -79,7 +80,7 @@ function addTop(order: CheckedOrder, limit: number, add: (step: Step) => Stage):
   }
 
   const stage = add((value, result) => {
-    const key = order.prepare(result);
+    const key = order.prepare(order.isOfItems ? value : result);
     if (hasCut && order.loses(key, keys[limit - 1])) return SKIP;
     keys.push(key);
     if (items.push(value) === 2 * limit) cut();
@@ -108,10 +109,12 @@ function smallestFirst(items: unknown[][], keys: unknown[][], order: CheckedOrde
   let rest: Source | undefined;
 
   function smallestOf(block: unknown[], number: number): unknown {
-    let smallest = 0;
-    for (let at = 1; at < block.length; at++) if (order.compare(block[at], block[smallest]) < 0) smallest = at;
-    places[number] = smallest;
-    return block.length > 0 ? block[smallest] : DONE;
+    let smallest = block.length > 0 ? block[0] : DONE;
+    let place = 0;
+    for (let at = 1; at < block.length; at++)
+      if (order.compare(block[at], smallest) < 0) smallest = block[(place = at)];
+    places[number] = place;
+    return smallest;
   }
 
   const tournament = new Tournament(keys.map(smallestOf), order);

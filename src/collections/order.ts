@@ -106,7 +106,7 @@ export abstract class Order {
   constructor(
     readonly method: string,
     { descending, nulls, compare }: OrderOptions,
-    private readonly isOfItems = false,
+    readonly isOfItems = false,
   ) {
     this.descendingParts = typeof descending === 'object' ? descending : undefined;
     this.direction = (this.descendingParts ?? [descending])[0] ? -1 : 1;
@@ -134,6 +134,9 @@ export abstract class Order {
       if (typeof a === 'number' && typeof b === 'number' && a === a && b === b) {
         return a < b ? -direction : a > b ? direction : 0;
       }
+    } else if (this.nulls === undefined && a !== undefined && b !== undefined) {
+      // The comparator of `sort`, which has no direction and sees whole items.
+      return this.custom(a, b);
     }
     return this.compareOthers(direction, a, b, descendingParts);
   }
