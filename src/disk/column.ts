@@ -3,6 +3,7 @@
 import { deserialize } from 'node:v8';
 import type { CheckedOrder } from '../collections/checkedOrder';
 import { andThen } from '../core/base/andThen';
+import { isThenable } from '../core/base/values';
 import { Census, isStorable, weighKey, withComparedParts } from './keys';
 import type { Codec } from './options';
 import { serialise, withOwnBuffers } from './serialise';
@@ -44,12 +45,18 @@ export class Column<T> {
   }
 
   readonly toEntry = (item: T): Entry | PromiseLike<Entry> => {
-    const { codec } = this;
-    return andThen(this.#keyOf(item), (key) => {
-      this.#census.note(key);
-      return codec ? andThen(codec.encode(item), (stored) => this.entry(key, stored)) : this.entry(key, item);
-    }) as Entry | PromiseLike<Entry>;
+    const { key } = this;
+    const result = key ? key(item) : item;
+    return isThenable(result)
+      ? Promise.resolve(result).then((it) => this.#withKey(item, it))
+      : this.#withKey(item, result);
   };
+
+  #withKey(item: T, result: unknown): Entry | PromiseLike<Entry> {
+    const key = this.#prepare(result);
+    this.#census.note(key);
+    return this.codec ? andThen(this.codec.encode(item), (stored) => this.entry(key, stored)) : this.entry(key, item);
+  }
 
   entry(key: unknown, stored: unknown): Entry {
     return { key, stored, weight: this.#scale.weigh(stored) + (key === stored ? 0 : weighKey(key)) };
@@ -74,15 +81,14 @@ export class Column<T> {
     const [stored, keys] = deserialize(bytes) as [unknown[], unknown[] | undefined];
     if (keys) return { keys, stored };
     if (!this.key && !this.codec) return { keys: stored, stored };
-    const keyOf = (value: unknown): unknown => andThen(this.toItem(value), (item) => this.#keyOf(item));
+    const { key = (item: T) => item } = this;
+    const keyOf = (value: unknown): unknown =>
+      andThen(andThen(this.toItem(value), key), (result) => this.#prepare(result));
     // A codec or a key function may change what it is given, so they get copies of their own.
     return { keys: yield* mapStep(deserialize(bytes)[0] as unknown[], keyOf), stored };
   }
 
-  #keyOf(item: T): unknown {
-    const { key, order } = this;
-    const prepare = (result: unknown): unknown =>
-      Array.isArray(result) && !order.custom ? withComparedParts(result) : order.prepare(result);
-    return key ? andThen(key(item), prepare) : prepare(item);
+  #prepare(key: unknown): unknown {
+    return Array.isArray(key) && !this.order.custom ? withComparedParts(key) : this.order.prepare(key);
   }
 }

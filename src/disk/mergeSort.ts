@@ -8,9 +8,9 @@ import { RunStore, type Run } from './runStore';
 import { awaitStep, type Steps } from './steps';
 
 /** Short runs are quicker: their items stay in the processor's cache, and die young. */
-const RUNS_IN_MEMORY = 16;
+const RUNS_IN_MEMORY = 32;
 /** A merge holds a block of each run, so the smaller they are, the more runs it takes. */
-const BLOCKS_IN_MEMORY = 1024;
+const BLOCKS_IN_MEMORY = 2048;
 const MIN_BLOCK = 4 * 1024;
 const MAX_BLOCK = 256 * 1024;
 /** With less for a run or a merge, a sort would take many more passes to save next to nothing. */
