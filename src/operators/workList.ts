@@ -66,7 +66,7 @@ export function workList<T>(input: AsyncSource<T>, isNew: (item: T) => Awaitable
       const chain = aiter(source);
       unfinished++;
       // A refusal means that the work has stopped already, for a reason that an error of closing must not replace.
-      return sources.push(chain).then((isQueued) => isQueued || chain.return().catch(noop));
+      return sources.push(chain).then<unknown>((isQueued) => isQueued || chain.return().catch(noop));
     },
     finishOne,
   };
