@@ -1,5 +1,5 @@
 // What `HChain` and `HAsyncChain` share: adapters that pass their result through `rewrap`.
-import { hasSecondParameter, noop, type Callback } from '../core/base/values';
+import { defineHidden, hasSecondParameter, noop, type Callback } from '../core/base/values';
 
 type Methods = Record<string, Callback>;
 
@@ -19,7 +19,7 @@ export function keepClass(prototype: object): void {
         return Array.isArray(result) ? result.map(rewrap) : rewrap(result);
       },
     };
-    Object.defineProperty(prototype, name, { value, writable: true, configurable: true });
+    defineHidden(prototype, name, value);
   }
 }
 

@@ -1,5 +1,5 @@
 // The `Map` that a keyed consumer returns. It is a plain `Map` to `deepStrictEqual`, so its methods are hidden properties.
-import type { Callback } from '../core/base/values';
+import { defineHidden, type Callback } from '../core/base/values';
 import { hasContent, KeyTable } from './keyTable';
 import { isBytes, isDate } from './kinds';
 import { isTuple, tuple } from './tuple';
@@ -65,11 +65,11 @@ function goByContent(map: AnyMap, table: KeyTable, shownKeys: AnyMap): void {
   }
 
   for (const method of ['get', 'has', 'delete', ...ADDERS]) {
-    hide(map, method, (key, value) =>
+    defineHidden(map, method, (key: unknown, value: unknown) =>
       nativeMethods[method].call(map, hasContent(key) ? shownKey(key, method) : key, value),
     );
   }
-  hide(map, 'clear', () => {
+  defineHidden(map, 'clear', () => {
     nativeMethods.clear.call(map);
     goByContent(map, new KeyTable(), new Map());
   });
@@ -77,7 +77,7 @@ function goByContent(map: AnyMap, table: KeyTable, shownKeys: AnyMap): void {
 
 /** Hidden properties are slow to add, and until a key with content is added the engine's other methods are right. */
 function awaitContentKeys(map: AnyMap): AnyMap {
-  for (const [method, value] of FIRST_ADDERS) hide(map, method, value);
+  for (const [method, value] of FIRST_ADDERS) defineHidden(map, method, value);
   return map;
 }
 
@@ -89,7 +89,3 @@ const FIRST_ADDERS = ADDERS.map((method): [string, Callback] => [
     return this[method](key, value);
   },
 ]);
-
-function hide(map: AnyMap, method: string, value: Callback): void {
-  Object.defineProperty(map, method, { value, writable: true, configurable: true });
-}

@@ -31,15 +31,10 @@ export function kindOf(key: unknown): number {
   if (key === undefined || key !== key) return MISSING;
   if (key === null) return NULL;
   if (typeof key !== 'object') return typeof key === 'string' ? TEXT : NUMBER;
-  return Array.isArray(key)
-    ? ARRAY
-    : isBytes(key)
-      ? BYTES
-      : temporalKind(key)
-        ? TEMPORAL
-        : hasOwnOrder(key)
-          ? DECIMAL
-          : RECORD;
+  if (Array.isArray(key)) return ARRAY;
+  if (isBytes(key)) return BYTES;
+  if (temporalKind(key)) return TEMPORAL;
+  return hasOwnOrder(key) ? DECIMAL : RECORD;
 }
 
 export function isNumeral(key: unknown): key is string {

@@ -1,16 +1,12 @@
 // Argument checks, with messages of the same form as the main entry's.
 import { refuse } from '../core/base/messages';
 
-export function reject(Type: ErrorConstructor, operator: string, expected: string, got: unknown): never {
-  refuse(Type, operator, expected, got);
-}
-
 export function checkOptions(operator: string, value: unknown): void {
-  if (typeof value !== 'object' || value === null) reject(TypeError, operator, 'an options object', value);
+  if (typeof value !== 'object' || value === null) refuse(TypeError, operator, 'an options object', value);
 }
 
 export function checkFunction(operator: string, name: string, value: unknown): void {
-  if (typeof value !== 'function') reject(TypeError, operator, `${name} to be a function`, value);
+  if (typeof value !== 'function') refuse(TypeError, operator, `${name} to be a function`, value);
 }
 
 export function checkNumber(
@@ -19,8 +15,8 @@ export function checkNumber(
   value: unknown,
   isInRange: (value: number) => boolean,
 ): void {
-  if (typeof value !== 'number') reject(TypeError, operator, expected, value);
-  if (!isInRange(value)) reject(RangeError, operator, expected, value);
+  if (typeof value !== 'number') refuse(TypeError, operator, expected, value);
+  if (!isInRange(value)) refuse(RangeError, operator, expected, value);
 }
 
 /** A whole number of at least `min`, or `Infinity`. */

@@ -1,10 +1,11 @@
 import { aiter, type AsyncOperator, type AsyncSource, type CallbackOptions } from 'hiterator';
+import { refuse } from '../core/base/messages';
 import { mayReadSignal } from '../concurrent/mayReadSignal';
 import { ASYNC_ITERATOR, hasMethod, isObject, isThenable, noop } from '../core/base/values';
 import { andThen } from '../core/base/andThen';
 import { strictOptions } from '../strict/hook';
 import type { Awaitable, Inferred, Signal } from '../types';
-import { checkFunction, checkOptions, reject } from './checks';
+import { checkFunction, checkOptions } from './checks';
 import { keyedMap } from './keyedMap';
 import { workList } from './workList';
 
@@ -128,7 +129,7 @@ function toSource<T>(found: Children<T>): AsyncSource<T> {
   }
   if (found === undefined || found === null) return [];
   // A string would be read as its characters.
-  if (!isObject(found)) reject(TypeError, 'expand', 'children to return an array, another source or nothing', found);
+  if (!isObject(found)) refuse(TypeError, 'expand', 'children to return an array, another source or nothing', found);
   // The collection may be part of the result, which the reader is free to change.
   return Array.isArray(found) || found instanceof Set ? [...(found as Iterable<T>)] : (found as AsyncSource<T>);
 }

@@ -1,9 +1,10 @@
 import { aiter, type AsyncItemOf, type AsyncReusable, type AsyncSource } from 'hiterator';
+import { refuse } from '../core/base/messages';
 import { strictOptions } from '../strict/hook';
 import type { FetchBody } from '../types';
 import type { Awaitable, Signal } from '../types/basic';
 import { Broadcast } from './broadcast';
-import { checkFunction, checkLimit, checkOptions, reject } from './checks';
+import { checkFunction, checkLimit, checkOptions } from './checks';
 
 /** The options of `share`. */
 export type ShareOptions = {
@@ -60,7 +61,7 @@ export function share(factory: (signal: Signal) => unknown, options: ShareOption
   checkLimit('share', 'replay', replay, 0);
   checkLimit('share', 'capacity', capacity, 1);
   if (!OVERFLOWS.includes(overflow)) {
-    reject(TypeError, 'share', `overflow to be ${OVERFLOWS.map((name) => `"${name}"`).join(' or ')}`, overflow);
+    refuse(TypeError, 'share', `overflow to be ${OVERFLOWS.map((name) => `"${name}"`).join(' or ')}`, overflow);
   }
 
   let broadcast: Broadcast<unknown> | undefined;

@@ -1,10 +1,11 @@
 import { aiter, iter, type AsyncOperator } from 'hiterator';
 import { isDate } from '../collections/kinds';
+import { refuse } from '../core/base/messages';
 import { isObject } from '../core/base/values';
 import { andThen } from '../core/base/andThen';
 import { strictOptions } from '../strict/hook';
 import type { Awaitable } from '../types/basic';
-import { checkFunction, checkNumber, checkOptions, reject } from './checks';
+import { checkFunction, checkNumber, checkOptions } from './checks';
 import { keyedMap } from './keyedMap';
 
 /** The options of `timeWindows`. */
@@ -96,7 +97,7 @@ function toMilliseconds(time: unknown, index: number): number {
   const ms = isObject(time) && isDate(time) ? time.getTime() : time;
   if (Number.isFinite(ms)) return ms as number;
   const Type = typeof ms === 'number' ? RangeError : TypeError;
-  return reject(Type, 'timeWindows', `the time of item ${index} to be a finite number or a valid Date`, ms);
+  return refuse(Type, 'timeWindows', `the time of item ${index} to be a finite number or a valid Date`, ms);
 }
 
 /** A time, and the bounds of its window. */
@@ -111,7 +112,7 @@ function locate(time: number, size: number): Moment {
   const start = ordinal * size + 0;
   const end = (ordinal + 1) * size;
   if (start <= time && time < end) return { time, start, end };
-  return reject(RangeError, 'timeWindows', `size to be above the rounding error of the time ${time}`, size);
+  return refuse(RangeError, 'timeWindows', `size to be above the rounding error of the time ${time}`, size);
 }
 
 type Window<R, K> = { start: number; end: number; values: Map<K, R> };

@@ -1,5 +1,5 @@
 // Puts the checks in front of each public method.
-import { ASYNC_ITERATOR, hasMethod, noop, type Callback } from '../core/base/values';
+import { ASYNC_ITERATOR, defineHidden, hasMethod, noop, type Callback } from '../core/base/values';
 import type { Stage } from '../core/chain/stage';
 import { isDone } from '../core/chain/status';
 import { checkedArguments, takesNullForZero } from './arguments';
@@ -99,5 +99,5 @@ function replace(methods: Methods, name: PropertyKey, call: (chain: Methods, arg
       return call(this, args);
     },
   };
-  Object.defineProperty(methods, name, { value, writable: true, configurable: true });
+  defineHidden(methods, name, value);
 }

@@ -2,11 +2,11 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { appendFileSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
-import { type AddressInfo, createServer } from 'node:net';
 import { join } from 'node:path';
 import { createClient } from 'redis';
 import { serviceRecipe } from '../examples/recipe';
 import { inTime, until } from './clients/waiting';
+import { freePort } from './clients/servers';
 import { checkout, projectWith, tarball, tool } from './support';
 
 const MESSAGES = 1500;
@@ -30,14 +30,6 @@ let url: string;
 let server: ChildProcess;
 let redis: ReturnType<typeof createClient>;
 const consumers: ChildProcess[] = [];
-
-async function freePort() {
-  const probe = createServer();
-  await once(probe.listen(0, '127.0.0.1'), 'listening');
-  const { port } = probe.address() as AddressInfo;
-  await once(probe.close(), 'close');
-  return port;
-}
 
 beforeAll(async () => {
   project = projectWith(tarball);

@@ -40,6 +40,11 @@ export function toPromise(value: unknown): Promise<unknown> {
   return (value as object | undefined)?.constructor === Promise ? (value as Promise<unknown>) : Promise.resolve(value);
 }
 
+/** Adds a property as a class adds a method: it is not enumerable. */
+export function defineHidden(object: object, key: PropertyKey, value: unknown): void {
+  Object.defineProperty(object, key, { value, writable: true, configurable: true });
+}
+
 export function isPresent(value: unknown): boolean {
   return value !== null && value !== undefined;
 }

@@ -1,5 +1,5 @@
 // Makes the two classes real iterators, by putting them under the engine's own prototypes.
-import { ASYNC_ITERATOR } from '../base/values';
+import { ASYNC_ITERATOR, defineHidden } from '../base/values';
 
 const { getPrototypeOf } = Object;
 
@@ -15,7 +15,7 @@ export function inheritFromAsyncIterator(prototype: object): void {
     (globalThis as { AsyncIterator?: { prototype: object } }).AsyncIterator?.prototype;
   adopt(prototype, parent ?? Object.prototype, 'HAsyncIterator');
 
-  if (!Symbol.asyncIterator) define(prototype, ASYNC_ITERATOR, itself);
+  if (!Symbol.asyncIterator) defineHidden(prototype, ASYNC_ITERATOR, itself);
 }
 
 function itself(this: object): object {
@@ -36,9 +36,5 @@ function enginePrototypeOf(open: () => object): object | undefined {
 function adopt(prototype: object, parent: object, tag: string): void {
   Object.setPrototypeOf(prototype, parent);
   // Vue wraps an object with no tag in a proxy, through which private fields cannot be read.
-  define(prototype, Symbol.toStringTag, tag);
-}
-
-function define(prototype: object, key: PropertyKey, value: unknown): void {
-  Object.defineProperty(prototype, key, { value, writable: true, configurable: true });
+  defineHidden(prototype, Symbol.toStringTag, tag);
 }

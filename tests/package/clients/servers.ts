@@ -56,7 +56,7 @@ export async function startPostgres() {
   return { address: { host: folder, port: 5432, user: 'test', database: 'postgres' }, stop };
 }
 
-async function freePort() {
+export async function freePort() {
   const server = createServer();
   await once(server.listen(0, '127.0.0.1'), 'listening');
   const { port } = server.address() as AddressInfo;
